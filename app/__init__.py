@@ -1,0 +1,1 @@
+"""Chargeslot books a bus depot's idle chargers for cars."""

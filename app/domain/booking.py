@@ -1,0 +1,175 @@
+"""What a driver asks for."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from app.domain import limits
+from app.domain.errors import Flaw, InvalidInput, field_error, field_path, refuse
+from app.domain.model import (
+    Instant,
+    KilowattHours,
+    Kilowatts,
+    Model,
+    Name,
+    Number,
+    Percent,
+    Risk,
+    SpreadMinutes,
+    WaitMinutes,
+)
+from app.domain.station import Charger, DistributionName, Station
+from app.domain.time import localize
+
+CurvePoint = tuple[Percent, Annotated[Number, Field(ge=0, le=limits.POWER_KW)]]
+Curve = Annotated[list[CurvePoint], Field(min_length=1, max_length=limits.CURVE_POINTS)]
+
+NEEDS = (
+    ("initial_soc", "target_soc", "battery_kwh", "curve"),
+    ("energy_kwh",),
+    ("duration_minutes",),
+)
+"""The fields of each way to state a need."""
+
+_DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_risk", "late_risk")
+_FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
+
+
+class Booking(Model):
+    """An arrival, a need stated in one of three ways, and terms. The station fills the rest."""
+
+    reference: Name | None = None
+    """The caller's own name for it, unique per station and client."""
+
+    expected_arrival: Instant
+    arrival_std_minutes: SpreadMinutes | None = None
+    """0 for a known arrival."""
+    distribution: DistributionName | None = None
+    earliest_arrival: Instant | None = None
+    latest_arrival: Instant | None = None
+    early_probability: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """For `markov`: the chance of coming early."""
+    early_mean_minutes: SpreadMinutes | None = None
+    """For `markov`: how early an early car is, on average."""
+
+    initial_soc: Percent | None = None
+    target_soc: Percent | None = None
+    battery_kwh: KilowattHours | None = None
+    curve: Curve | None = None
+    """[state of charge, kW] points, joined by straight lines."""
+    energy_kwh: KilowattHours | None = None
+    duration_minutes: Annotated[Number, Field(gt=0, le=limits.CHARGE_MINUTES)] | None = None
+
+    max_wait_minutes: WaitMinutes | None = None
+    wait_risk: Risk | None = None
+    """The chance of waiting longer than `max_wait_minutes` that the driver accepts."""
+    late_risk: Risk | None = None
+    """The chance of coming too late for the hold that the driver accepts."""
+    depart_by: Instant | None = None
+    connector: Name | None = None
+    min_power_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW)] | None = None
+    """Of the charger."""
+    max_power_kw: Kilowatts | None = None
+    """Of the car."""
+
+    @field_validator("curve")
+    @classmethod
+    def _rising_soc(cls, curve: list[CurvePoint] | None) -> list[CurvePoint] | None:
+        if any(later[0] <= earlier[0] for earlier, later in pairwise(curve or [])):
+            raise ValueError("list the points by rising state of charge, each state once")
+        return curve
+
+    @model_validator(mode="after")
+    def _states_one_need(self) -> Self:
+        by_soc = self.initial_soc is not None or self.target_soc is not None
+        ways = by_soc + (self.energy_kwh is not None) + (self.duration_minutes is not None)
+        if ways != 1:
+            raise field_error(
+                "duration_minutes" if self.duration_minutes else "energy_kwh",
+                "state the need in exactly one way: initial_soc with target_soc, "
+                "or energy_kwh, or duration_minutes",
+            )
+        if by_soc:
+            self._check_soc()
+        elif self.curve:
+            raise field_error("curve", "applies only with initial_soc and target_soc")
+        if (self.early_probability is None) != (self.early_mean_minutes is None):
+            raise field_error("early_probability", "give it with early_mean_minutes, or neither")
+        return self
+
+    def _check_soc(self) -> None:
+        if self.initial_soc is None or self.target_soc is None:
+            missing = "initial_soc" if self.initial_soc is None else "target_soc"
+            raise field_error(missing, "give initial_soc and target_soc together")
+        if self.target_soc <= self.initial_soc:
+            raise field_error("target_soc", f"must be above initial_soc ({self.initial_soc:g})")
+        curve = self.curve or []
+        for index, (soc, power) in enumerate(curve):
+            # The first and last points hold for all states beyond them.
+            low, high = soc if index else 0, soc if index < len(curve) - 1 else 100
+            if power == 0 and low <= self.target_soc and high >= self.initial_soc:
+                raise field_error(
+                    "curve",
+                    f"gives 0 kW at {soc:g} %, so the charge would never end; "
+                    "change that point or the states of charge",
+                )
+
+    def resolve(self, station: Station, *path: str | int) -> "Terms":
+        """Localized, checked, and with the station's defaults filled in."""
+        values = dict(vars(localize(self, station.zone, *path)))
+        for name in (*_DEFAULTED, *(["battery_kwh"] if self.target_soc is not None else [])):
+            if values[name] is None:
+                values[name] = getattr(station.policy, name)
+        terms = Terms.model_construct(**values)
+        refuse([Flaw(message, field_path(*path, name)) for name, message in terms.flaws()])
+        return terms
+
+
+class Terms(Booking):
+    """A booking with nothing left to a default, and every time with its offset."""
+
+    arrival_std_minutes: SpreadMinutes
+    distribution: DistributionName
+    max_wait_minutes: WaitMinutes
+    wait_risk: Risk
+    late_risk: Risk
+
+    def suits(self, charger: Charger) -> bool:
+        plugs = charger.connectors
+        return charger.power_kw >= (self.min_power_kw or 0) and (
+            self.connector is None or plugs is None or self.connector in plugs
+        )
+
+    def flaws(self) -> Iterator[tuple[str, str]]:
+        """(field, message) for each time that contradicts the expected arrival."""
+        expected, earliest, latest = (
+            self.expected_arrival,
+            self.earliest_arrival,
+            self.latest_arrival,
+        )
+        if earliest and earliest > expected:
+            yield "earliest_arrival", "must not be after expected_arrival"
+        if latest and not expected <= latest <= expected + _FURTHEST_BOUND:
+            yield "latest_arrival", "must be from expected_arrival to 7 days after it"
+        if self.depart_by and self.depart_by <= expected:
+            yield "depart_by", "must be after expected_arrival"
+        if self.distribution == "lognormal" and (
+            earliest is None or (earliest == expected and self.arrival_std_minutes > 0)
+        ):
+            yield "earliest_arrival", "lognormal arrivals need one, before expected_arrival"
+
+
+def resolve_bookings(bookings: list[Booking], station: Station) -> list[Terms]:
+    """The terms of each booking, or all of their flaws at once."""
+    terms = []
+    flaws: list[Flaw] = []
+    for index, booking in enumerate(bookings):
+        try:
+            terms.append(booking.resolve(station, "bookings", index))
+        except InvalidInput as error:
+            flaws += error.flaws
+    refuse(flaws)
+    return terms

@@ -1,0 +1,101 @@
+"""When a charger belongs to the buses, and when it is out of order."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Annotated, NamedTuple, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import Field
+
+from app.domain import limits
+from app.domain.errors import Flaw, field_path, refuse
+from app.domain.model import Identifier, Instant, Model, Note, Number
+from app.domain.period import Period, backward_periods
+from app.domain.station import Station
+from app.domain.time import Span, gaps_between, localize, minutes, overlap
+from app.domain.weekly import WeeklyRule
+
+Load = Annotated[Number, Field(ge=0, le=limits.POWER_KW)]
+
+
+class Block(Period):
+    load_kw: Load | None = None
+    """What the bus draws; the charger's full power if absent."""
+
+
+class WeeklyBlock(WeeklyRule):
+    load_kw: Load | None = None
+    """What the bus draws; the charger's full power if absent."""
+
+
+class BusTime(NamedTuple):
+    """One occurrence of a block of any kind."""
+
+    span: Span
+    load_kw: float | None
+
+
+class Calendar(Model):
+    """A charger is idle inside an `idle` window and outside every block."""
+
+    idle: Annotated[list[Period], Field(max_length=limits.BLOCKS)] | None = None
+    """Always, if absent."""
+    busy: list[Block] = Field(default=[], max_length=limits.BLOCKS)
+    weekly_busy: list[WeeklyBlock] = Field(default=[], max_length=limits.WEEKLY_BLOCKS)
+
+    def resolve(self, zone: ZoneInfo, *path: str) -> Self:
+        """Localized and checked."""
+        calendar = localize(self, zone, *path)
+        refuse(
+            [
+                *backward_periods(calendar.idle or [], *path, "idle"),
+                *backward_periods(calendar.busy, *path, "busy"),
+            ]
+        )
+        return calendar
+
+    def bus_times(self, zone: ZoneInfo, within: Span) -> list[BusTime]:
+        """The blocks that overlap `within`, in no order."""
+        times = [BusTime(block.span, block.load_kw) for block in self.busy]
+        for rule in self.weekly_busy:
+            times += [BusTime(span, rule.load_kw) for span in rule.spans(zone, within)]
+        return [time for time in times if overlap(time.span, within)]
+
+    def idle_spans(self, zone: ZoneInfo, within: Span, lost: Iterable[Span] = ()) -> list[Span]:
+        """The idle time inside `within`, less any that is `lost`."""
+        taken = [*lost, *(time.span for time in self.bus_times(zone, within))]
+        if self.idle is not None:
+            taken += gaps_between((window.span for window in self.idle), within)
+        return gaps_between(taken, within)
+
+
+class Outage(Model):
+    """A charger is out of order. It draws nothing and holds no car."""
+
+    charger_id: Identifier
+    start: Instant | None = None
+    """Now, if absent."""
+    end: Instant | None = None
+    """Until the outage is deleted, if absent."""
+    note: Note | None = None
+
+    @property
+    def span(self) -> Span:
+        return (
+            minutes(self.start) if self.start else -math.inf,
+            minutes(self.end) if self.end else math.inf,
+        )
+
+
+def resolve_calendars(
+    calendars: Mapping[str, Calendar], station: Station, *path: str
+) -> dict[str, Calendar]:
+    """Localized and checked, each for a charger that the station has."""
+    refuse(
+        [
+            Flaw(station.unknown_charger(charger_id), field_path(*path, charger_id))
+            for charger_id in calendars
+            if station.charger(charger_id) is None
+        ]
+    )
+    return {key: calendar.resolve(station.zone, *path, key) for key, calendar in calendars.items()}

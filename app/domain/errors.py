@@ -1,0 +1,82 @@
+"""Every refusal that a user can meet. The API and the command line each translate them once."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pydantic_core import PydanticCustomError
+
+_FLAWS_IN_SUMMARY = 5
+
+
+class ChargeslotError(Exception):
+    """A refusal whose message names the cause and the cure."""
+
+    def __init__(self, detail: str, **members: object) -> None:
+        super().__init__(detail)
+        self.members = members
+
+
+class NotFound(ChargeslotError):
+    """The thing does not exist, or is not the caller's to see."""
+
+
+class Conflict(ChargeslotError):
+    """The request is well formed, but what is stored stands against it."""
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """One thing wrong with the input: at a JSON field or parameter, or at a file's cell."""
+
+    message: str
+    field: str | None = None
+    row: int | None = None
+    column: str | None = None
+
+    def __str__(self) -> str:
+        cell = (self.row and f"row {self.row}", self.column and f"column {self.column}")
+        place = ", ".join(part for part in cell if part) or self.field
+        return f"{place}: {self.message}" if place else self.message
+
+
+class InvalidInput(ChargeslotError):
+    """The input cannot be used. Holds all of its flaws, so that one round mends them."""
+
+    def __init__(self, *flaws: Flaw) -> None:
+        summary = "; ".join(str(flaw) for flaw in flaws[:_FLAWS_IN_SUMMARY])
+        more = len(flaws) - _FLAWS_IN_SUMMARY
+        super().__init__(f"{summary}; and {more} more" if more > 0 else summary)
+        self.flaws = flaws
+
+    @classmethod
+    def at(cls, field: str, message: str) -> Self:
+        return cls(Flaw(message, field))
+
+    @classmethod
+    def from_pydantic(cls, errors: Iterable[Mapping[str, Any]]) -> Self:
+        """From the `errors()` of a failed validation."""
+        return cls(*(_flaw(error) for error in errors))
+
+
+def refuse(flaws: Sequence[Flaw]) -> None:
+    """Raise if there is any flaw."""
+    if flaws:
+        raise InvalidInput(*flaws)
+
+
+def field_error(field: str, message: str) -> PydanticCustomError:
+    """For a rule over a whole model that should still point at one of its fields."""
+    return PydanticCustomError("field", "{message}", {"message": message, "field": field})
+
+
+def field_path(*parts: str | int) -> str:
+    """("bookings", 2, "curve") is written bookings[2].curve."""
+    steps = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in parts if part != "")
+    return "".join(steps).removeprefix(".")
+
+
+def _flaw(error: Mapping[str, Any]) -> Flaw:
+    inner = error["ctx"]["field"] if error["type"] == "field" else ""
+    message = error["msg"].removeprefix("Value error, ")
+    return Flaw(message, field_path(*error["loc"], inner) or None)

@@ -1,0 +1,27 @@
+"""Bounds on input. Each is above real use, and low enough that one request cannot exhaust us."""
+
+BOOKINGS = 20_000
+CHARGERS = 500
+BANDS = 500
+BLOCKS = 20_000
+WEEKLY_BLOCKS = 200
+PRICES = 400_000
+CURVE_POINTS = 201
+SCENARIOS = 2_000
+TIME_LIMIT_SECONDS = 600
+
+WAIT_MINUTES = 7 * 24 * 60
+CHARGE_MINUTES = 7 * 24 * 60
+SPREAD_MINUTES = 24 * 60
+POWER_KW = 100_000
+ENERGY_KWH = 100_000
+PRICE = 1_000_000
+
+FIRST_YEAR = 1980
+LAST_YEAR = 2199
+
+OPTIONS = 10_000_000
+"""Options in one problem."""
+
+CHARGER_SLOTS = 50_000_000
+"""Chargers times the slots within reach of some booking, in one problem."""

@@ -1,0 +1,97 @@
+"""The answer to a problem: who charges where and when, and why the others do not."""
+
+from datetime import datetime
+from typing import Literal
+
+from app.domain.model import Model
+from app.domain.station import Method
+from app.domain.time import Span, minutes
+
+Reason = Literal[
+    "in_the_past",
+    "no_compatible_charger",
+    "deadline",
+    "no_idle_window",
+    "site_limit",
+    "full",
+    "not_planned",
+]
+
+
+class Session(Model):
+    """A booking's hold, and its charge if the car comes when expected."""
+
+    reference: str | None
+    booking_id: str | None
+    charger_id: str
+    hold_from: datetime
+    hold_until: datetime
+    last_start: datetime
+    """A car that comes later than this cannot finish inside the hold."""
+    start: datetime
+    end: datetime
+    energy_kwh: float
+    peak_kw: float
+    cost: float
+    expected_cost: float
+    wait_risk: float
+    """The chance of waiting past the limit, as the method certifies it for this hold."""
+    late_risk: float
+    """The chance of coming after the last start, as the method certifies it."""
+    provisional: bool = False
+    """It runs past the station's last dated price, and is priced again when more arrive."""
+
+    @property
+    def hold(self) -> Span:
+        return minutes(self.hold_from), minutes(self.hold_until)
+
+    @property
+    def place(self) -> tuple[str, datetime, datetime]:
+        """What must change for the hold to count as moved."""
+        return self.charger_id, self.hold_from, self.hold_until
+
+
+class Rejection(Model):
+    reference: str | None
+    booking_id: str | None
+    reason: Reason
+    detail: str
+    alternatives: list[datetime] = []
+    """Nearby expected arrivals that would be accepted, the nearest first."""
+
+
+class ScenarioModel(Model):
+    """The cost with every arrival known in advance: a yardstick, not a plan."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    cost: float | None
+    bound: float | None
+    scenarios: int
+
+
+class Progress(Model):
+    """The best plan so far, and its bounds."""
+
+    served: int
+    served_bound: int
+    cost: float
+    cost_bound: float
+
+
+class Plan(Model):
+    status: Literal["optimal", "feasible"]
+    """`optimal`: the count is proved, and the cost to 0.01 %."""
+    method: Method
+    currency: str
+    served: int
+    served_bound: int
+    """No plan serves more."""
+    cost: float
+    expected_cost: float
+    cost_bound: float
+    """No plan that serves as many has a lower expected cost."""
+    solve_seconds: float
+    sessions: list[Session]
+    rejected: list[Rejection]
+    warnings: list[str] = []
+    scenario_model: ScenarioModel | None = None

@@ -1,0 +1,63 @@
+"""The price in force at every instant, in a form that prices many charges at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+from zoneinfo import ZoneInfo
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.domain.charging import Profile
+from app.domain.tariff import Price, Tariff
+from app.domain.time import Span
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class PriceCurve:
+    """`prices[i]` holds from `edges[i]` to `edges[i + 1]`."""
+
+    edges: Floats
+    prices: Floats
+    integral: Floats
+    """The cost of drawing 1 kW from the first edge until each edge."""
+
+    @classmethod
+    def of(
+        cls, tariff: Tariff, dated: Sequence[Price], zone: ZoneInfo, spans: Sequence[Span]
+    ) -> Self:
+        """A curve that is right inside the given spans."""
+        # From the weakest claim to the strongest, since each is painted over the last.
+        layers = [
+            (*piece, band.price)
+            for band in reversed(tariff.bands)
+            for span in spans
+            for piece in band.spans(zone, span)
+        ]
+        layers += [(*row.span, row.price) for row in dated]
+        table = np.array(layers, dtype=float).reshape(-1, 3)
+        edges = np.unique(np.concatenate([table[:, :2].ravel(), np.ravel(spans)]))
+        prices = np.full(len(edges) - 1, float(tariff.default_price))
+        bounds = np.searchsorted(edges, table[:, :2]).tolist()
+        for (first, last), price in zip(bounds, table[:, 2].tolist(), strict=True):
+            prices[first:last] = price
+        return cls(edges, prices, np.append(0.0, np.cumsum(prices * np.diff(edges) / 60)))
+
+    def cost(self, draw: Profile, starts: Floats) -> Floats:
+        """The integral of power times price, for each start."""
+        reached = np.interp(starts[:, None] + draw.minutes, self.edges, self.integral)
+        return (reached[:, 1:] - reached[:, :-1]) @ draw.power_kw
+
+    def rows(self, within: Span) -> list[tuple[Span, float]]:
+        """Each stretch of one price."""
+        edges = np.clip(self.edges, *within).tolist()
+        rows: list[tuple[Span, float]] = []
+        for start, end, price in zip(edges[:-1], edges[1:], self.prices.tolist(), strict=True):
+            if start == end:
+                continue
+            if rows and rows[-1][1] == price:
+                start = rows.pop()[0][0]
+            rows.append(((start, end), price))
+        return rows

@@ -1,0 +1,138 @@
+"""A depot: its chargers, its tariff, and the rules that it books by."""
+
+import difflib
+from collections import Counter
+from datetime import UTC, datetime
+from functools import cache
+from typing import Annotated, Literal, Self, get_args
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import Field, field_validator, model_validator
+
+from app.domain import limits
+from app.domain.errors import field_error
+from app.domain.model import (
+    Identifier,
+    KilowattHours,
+    Kilowatts,
+    Model,
+    Name,
+    Number,
+    Percent,
+    Risk,
+    SpreadMinutes,
+    WaitMinutes,
+    Whole,
+)
+from app.domain.tariff import Tariff
+from app.domain.time import DAY, Grid, minutes, offset_at
+
+Method = Literal["deterministic", "cantelli", "markov", "bp", "adaptive", "saa", "ksaa"]
+METHODS: tuple[Method, ...] = get_args(Method)
+FLEXIBLE_METHODS: frozenset[Method] = frozenset({"adaptive", "saa", "ksaa"})
+DistributionName = Literal["normal", "lognormal", "history"]
+
+_UpToADay = Annotated[Number, Field(ge=0, le=DAY)]
+_SOLSTICES = [minutes(datetime(2026, month, 21, tzinfo=UTC)) for month in (6, 12)]
+
+
+class Charger(Model):
+    id: Identifier
+    power_kw: Kilowatts
+    connectors: Annotated[list[Name], Field(min_length=1, max_length=20)] | None = None
+    """Any car fits if absent."""
+
+    @field_validator("id")
+    @classmethod
+    def _not_reserved(cls, value: str) -> str:
+        if value == "job":
+            raise ValueError("'job' is reserved, since replies list it beside charger ids")
+        return value
+
+
+class Policy(Model):
+    """How the station plans, and the terms of a booking that states none."""
+
+    method: Method = "adaptive"
+    billing: Literal["metered", "nameplate"] = "metered"
+    turnover_minutes: _UpToADay = 0
+    """Added to each charge, for one car to leave and the next to plug in."""
+    taper_soc: Percent = 80
+    taper_ratio: Annotated[Number, Field(gt=0, le=1)] = 0.5
+    freeze_minutes: WaitMinutes = 30
+    """A hold that begins this soon keeps its charger and its beginning."""
+    no_show_minutes: _UpToADay | None = None
+    """How long past its last start a car is waited for. Null: arrivals are not reported."""
+    max_wait_minutes: WaitMinutes = 30
+    wait_risk: Risk = 0.1
+    late_risk: Risk = 0.05
+    arrival_std_minutes: SpreadMinutes = 10
+    distribution: DistributionName = "normal"
+    battery_kwh: KilowattHours = 100
+
+
+class Station(Model):
+    timezone: Name
+    """An IANA name, such as Europe/Berlin."""
+    slot_minutes: Annotated[Whole, Field(ge=1, le=60)] = 10
+    """A divisor of 60."""
+    site_limit_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW * limits.CHARGERS)] | None = (
+        None
+    )
+    """The most that buses and cars may draw together."""
+    chargers: list[Charger] = Field(min_length=1, max_length=limits.CHARGERS)
+    tariff: Tariff
+    policy: Policy = Policy()
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        if name not in _zone_names():
+            nearest = difflib.get_close_matches(name, _zone_names(), n=1) or ["Europe/Berlin"]
+            raise ValueError(f"unknown time zone '{name}'; use an IANA name, such as {nearest[0]}")
+        return name
+
+    @field_validator("slot_minutes")
+    @classmethod
+    def _divides_an_hour(cls, step: int) -> int:
+        if 60 % step:
+            raise ValueError("must be a divisor of 60, such as 5, 10, 15 or 30")
+        return step
+
+    @field_validator("chargers")
+    @classmethod
+    def _distinct_ids(cls, chargers: list[Charger]) -> list[Charger]:
+        name, uses = Counter(charger.id for charger in chargers).most_common(1)[0]
+        if uses > 1:
+            raise ValueError(f"{uses} chargers have the id '{name}'; give each its own")
+        return chargers
+
+    @model_validator(mode="after")
+    def _slots_survive_clock_changes(self) -> Self:
+        june, december = (offset_at(minute, self.zone) for minute in _SOLSTICES)
+        if (june - december) % self.slot_minutes:
+            shift = f"{abs(june - december):.0f}"
+            raise field_error(
+                "slot_minutes", f"must divide {shift}, the minutes by which these clocks change"
+            )
+        return self
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    def grid(self, near: float) -> Grid:
+        return Grid.of(self.slot_minutes, self.zone, near)
+
+    def charger(self, charger_id: str) -> Charger | None:
+        return next((charger for charger in self.chargers if charger.id == charger_id), None)
+
+    def unknown_charger(self, charger_id: str) -> str:
+        """The sentence for an id that `charger` does not find."""
+        known = ", ".join(charger.id for charger in self.chargers[:20])
+        return f"the station has no charger '{charger_id}'; its chargers include {known}"
+
+
+@cache
+def _zone_names() -> frozenset[str]:
+    return frozenset(available_timezones() - {"localtime"})

@@ -1,0 +1,110 @@
+"""What the solver is given and what it gives back. Everything is an index into an array."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+NONE = -1
+"""No option for a booking, or no particular charger for an option."""
+
+COST_GAP = 5e-5
+"""The relative gap at which a cost counts as proved. Planning spends the rest of 0.01 %."""
+
+POWER_NOISE = 1e-6
+"""A load in kW may pass the headroom by this much, so that rounding refuses nothing."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """One entry per option, sorted by booking. An option takes the slots [begin, end)."""
+
+    booking: Ints
+    kind: Ints
+    charger: Ints
+    """The one charger that it must use, or NONE for any of its kind."""
+    begin: Ints
+    end: Ints
+    power: Floats
+    cost: Floats
+
+    def __len__(self) -> int:
+        return len(self.booking)
+
+    def take(self, chosen: Ints | Bools) -> Self:
+        """The options at the given indices, or under the given mask."""
+        return type(self)(**{name: column[chosen] for name, column in vars(self).items()})
+
+
+@dataclass(frozen=True)
+class Placement:
+    """One entry per booking: its option and its charger, or NONE in both."""
+
+    option: Ints
+    charger: Ints
+
+    @classmethod
+    def empty(cls, bookings: int) -> Self:
+        return cls(np.full(bookings, NONE), np.full(bookings, NONE))
+
+    @property
+    def served(self) -> Bools:
+        return np.greater(self.option, NONE)
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Choose at most one option per booking: the most bookings, then the least cost.
+
+    Ties go, as far as is cheap, to more `present` places, earlier begins, then shorter holds.
+    """
+
+    options: Options
+    charger_kind: Ints
+    idle: Bools
+    """Chargers by slots."""
+    headroom: Floats | None
+    """The kW left for cars in each slot, never below 0, or None without a site limit."""
+    initial: Placement
+    """A valid placement. Every booking that it serves must stay served."""
+    present: Placement
+    """Where bookings were before this plan, for breaking ties."""
+
+    @property
+    def bookings(self) -> int:
+        return len(self.initial.option)
+
+
+@dataclass(frozen=True)
+class Score:
+    """How good a placement is, beside what is proved about the best one."""
+
+    served: int
+    served_bound: int
+    """No placement serves more."""
+    cost: float
+    cost_bound: float
+    """No placement that serves as many as this one costs less."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    placement: Placement
+    score: Score
+
+
+@dataclass(frozen=True)
+class Control:
+    """The caller's hold on a search. Both callables may be called from any thread."""
+
+    deadline: float
+    """On the clock of time.monotonic(). A deadline that has passed still gives a greedy plan."""
+    seed: int = 0
+    should_stop: Callable[[], bool] = lambda: False
+    on_progress: Callable[[Score], None] = lambda _: None
