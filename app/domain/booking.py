@@ -110,10 +110,10 @@ class Booking(Model):
         for index, (soc, power) in enumerate(curve):
             # The first and last points hold for all states beyond them.
             low, high = soc if index else 0, soc if index < len(curve) - 1 else 100
-            if power == 0 and low <= self.target_soc and high >= self.initial_soc:
+            if power < 0.001 and low <= self.target_soc and high >= self.initial_soc:
                 raise field_error(
                     "curve",
-                    f"gives 0 kW at {soc:g} %, so the charge would never end; "
+                    f"gives {power:g} kW at {soc:g} %, so the charge would never end; "
                     "change that point or the states of charge",
                 )
 

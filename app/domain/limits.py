@@ -25,3 +25,6 @@ OPTIONS = 10_000_000
 
 CHARGER_SLOTS = 50_000_000
 """Chargers times the slots within reach of some booking, in one problem."""
+
+HOLD_MINUTES = 31 * 24 * 60
+"""The longest hold. Only extreme margins or a trickle of power ask for more."""

@@ -76,7 +76,7 @@ Identifier = Annotated[str, Field(min_length=1, max_length=64, pattern=r"^[^\x00
 
 Number = Annotated[float, Field(strict=True)]
 Whole = Annotated[int, Field(strict=True)]
-Kilowatts = Annotated[Number, Field(gt=0, le=limits.POWER_KW)]
+Kilowatts = Annotated[Number, Field(ge=0.001, le=limits.POWER_KW)]
 KilowattHours = Annotated[Number, Field(gt=0, le=limits.ENERGY_KWH)]
 Percent = Annotated[Number, Field(ge=0, le=100)]
 Risk = Annotated[Number, Field(gt=0, le=0.5)]

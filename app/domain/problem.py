@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from app.domain import limits
-from app.domain.booking import Booking, resolve_bookings
+from app.domain.booking import Booking
 from app.domain.calendar import Calendar, resolve_calendars
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Identifier, Instant, Model, Name, Seed, TimeLimit, Whole
@@ -40,12 +40,11 @@ class Problem(Sampling):
     time_limit_seconds: TimeLimit = 10
 
     def resolve(self) -> Self:
-        """Localized and checked, with `Terms` for its bookings."""
+        """Localized and checked, all but its bookings: see `resolve_bookings`."""
         refuse([*self._repeated_references(), *self._scenario_flaws()])
         return self.replace(
             calendars=resolve_calendars(self.calendars, self.station, "calendars"),
             prices=resolve_prices(self.prices, self.station.zone),
-            bookings=resolve_bookings(self.bookings, self.station),
             scenarios=localize(self.scenarios, self.station.zone, "scenarios"),
         )
 

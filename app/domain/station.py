@@ -58,7 +58,7 @@ class Policy(Model):
     turnover_minutes: _UpToADay = 0
     """Added to each charge, for one car to leave and the next to plug in."""
     taper_soc: Percent = 80
-    taper_ratio: Annotated[Number, Field(gt=0, le=1)] = 0.5
+    taper_ratio: Annotated[Number, Field(ge=0.001, le=1)] = 0.5
     freeze_minutes: WaitMinutes = 30
     """A hold that begins this soon keeps its charger and its beginning."""
     no_show_minutes: _UpToADay | None = None

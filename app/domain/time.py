@@ -11,6 +11,8 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import Any, Self, TypeVar
 from zoneinfo import ZoneInfo
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from app.domain.errors import Flaw, field_path, refuse
@@ -136,6 +138,9 @@ class Grid:
 
     def minute(self, slot: int) -> float:
         return self.phase + slot * self.step
+
+    def minutes(self, slots: NDArray[np.int64]) -> NDArray[np.float64]:
+        return slots * np.float64(self.step) + self.phase
 
     def floor(self, minute: float) -> int:
         return math.floor((minute - self.phase + NOISE) / self.step)

@@ -1,0 +1,43 @@
+"""The checker that every plan must pass before it is published.
+
+It works from the published sessions and the domain's rules, in real time and not in slots, and
+shares no logic with the solver or with the code that feeds it.
+"""
+
+from collections.abc import Sequence
+
+from app.domain.plan import Rejection, Session
+from app.planning.check.promises import broken_promises
+from app.planning.check.room import Site
+from app.planning.check.sums import wrong_sums
+from app.planning.situation import Occupancy, Situation
+
+
+class PlanRefused(RuntimeError):
+    """A fault of ours: the plan breaks a rule, and is not published."""
+
+
+def check_plan(situation: Situation, answers: Sequence[Session | Rejection]) -> None:
+    """`answers` has one entry for each request, in order."""
+    if len(answers) != len(situation.requests):
+        raise PlanRefused(f"{len(answers)} answers for {len(situation.requests)} bookings")
+    _refuse(_physical_faults(situation, answers) or list(broken_promises(situation, answers)))
+
+
+def check_arrival(situation: Situation, session: Session) -> None:
+    """For a car that has come, whose promises about an uncertain arrival are spent."""
+    _refuse(_physical_faults(situation, [session]))
+
+
+def _physical_faults(situation: Situation, answers: Sequence[Session | Rejection]) -> list[str]:
+    pairs = zip(situation.requests, answers, strict=True)
+    served = [(request, answer) for request, answer in pairs if isinstance(answer, Session)]
+    holds = [Occupancy.of(session) for _, session in served]
+    clashes = Site(situation.depot, situation.occupied).clashes(holds)
+    faults = [f"{served[index][0].name}: {clash}" for index, clash in clashes.items()]
+    return faults or list(wrong_sums(situation.depot, served))
+
+
+def _refuse(faults: list[str]) -> None:
+    if faults:
+        raise PlanRefused("the plan failed its check: " + "; ".join(faults[:5]))
