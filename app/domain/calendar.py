@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 from pydantic import Field
 
 from app.domain import limits
-from app.domain.errors import Flaw, field_path, refuse
+from app.domain.errors import Flaw, InvalidInput, field_path, refuse
+from app.domain.icalendar import CHARACTERS, read_icalendar
 from app.domain.model import Identifier, Instant, Model, Note, Number
 from app.domain.period import Period, backward_periods
 from app.domain.station import Station
@@ -42,6 +43,8 @@ class Calendar(Model):
     """Always, if absent."""
     busy: list[Block] = Field(default=[], max_length=limits.BLOCKS)
     weekly_busy: list[WeeklyBlock] = Field(default=[], max_length=limits.WEEKLY_BLOCKS)
+    icalendar: Annotated[str, Field(max_length=CHARACTERS)] | None = None
+    """An iCalendar file's text. Its events are blocks too, unless they are marked free."""
 
     def resolve(self, zone: ZoneInfo, *path: str) -> Self:
         """Localized and checked."""
@@ -50,15 +53,27 @@ class Calendar(Model):
             [
                 *backward_periods(calendar.idle or [], *path, "idle"),
                 *backward_periods(calendar.busy, *path, "busy"),
+                *self._unreadable_events(zone, field_path(*path, "icalendar")),
             ]
         )
         return calendar
+
+    def _unreadable_events(self, zone: ZoneInfo, field: str) -> list[Flaw]:
+        try:
+            if self.icalendar is not None:
+                read_icalendar(self.icalendar, zone)
+        except InvalidInput as error:
+            return [Flaw(str(flaw), field) for flaw in error.flaws]
+        return []
 
     def bus_times(self, zone: ZoneInfo, within: Span) -> list[BusTime]:
         """The blocks that overlap `within`, in no order."""
         times = [BusTime(block.span, block.load_kw) for block in self.busy]
         for rule in self.weekly_busy:
             times += [BusTime(span, rule.load_kw) for span in rule.spans(zone, within)]
+        if self.icalendar is not None:
+            spans = read_icalendar(self.icalendar, zone).spans_near(within)
+            times += [BusTime(span, None) for span in spans]
         return [time for time in times if overlap(time.span, within)]
 
     def idle_spans(self, zone: ZoneInfo, within: Span, lost: Iterable[Span] = ()) -> list[Span]:

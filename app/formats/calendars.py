@@ -1,0 +1,133 @@
+"""Bus blocks from a table or an iCalendar file."""
+
+import re
+from collections.abc import Iterator
+
+from app.domain import icalendar, limits
+from app.domain.calendar import Block, Calendar
+from app.domain.errors import InvalidInput
+from app.domain.station import Station
+from app.formats.header import Field, Layout
+from app.formats.numbers import POWER
+from app.formats.reading import FileReport, Reading, ReadOptions, rows_named, unreadable
+from app.formats.table import Table
+from app.formats.text import decode, opening, unpack
+from app.formats.values import TimeColumns, numbers
+
+LAYOUT = Layout(
+    "bus blocks",
+    [
+        Field("charger_id", "charger"),
+        Field("start", "from, begin, busy from, time", is_time=True),
+        Field("end", "to, until, busy until", is_time=True),
+        Field("load_kw", "load", POWER),
+        Field("period", is_time=True),
+    ],
+    needs=[("start", "period"), ("end", "period")],
+)
+
+_FOLD_IN_A_CHARACTER = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t](?=[\x80-\xbf])")
+
+Changes = dict[str, dict[str, object]]
+"""By charger, the fields of its `Calendar` that a file replaces."""
+
+
+def read_calendars(
+    data: bytes, station: Station, options: ReadOptions, charger_id: str | None = None
+) -> Reading[Changes]:
+    """For one charger, or else for those that the table's charger column names."""
+    if charger_id is None and len(station.chargers) == 1:
+        only = station.chargers[0].id
+    else:
+        only = charger_id or ""
+    if not opening(unpack(data)).upper().startswith("BEGIN:V"):
+        table = Table.open(data, LAYOUT, options, station.zone)
+        return _read_blocks(table, station, only)
+    if not only:
+        raise unreadable("an iCalendar file is the calendar of one charger; name that charger")
+    return _read_icalendar(unpack(data), station, options, only)
+
+
+def changed(calendar: Calendar | None, changes: dict[str, object]) -> Calendar:
+    return (calendar or Calendar()).replace(**changes)
+
+
+def _read_icalendar(
+    data: bytes, station: Station, options: ReadOptions, charger_id: str
+) -> Reading[Changes]:
+    text = decode(_FOLD_IN_A_CHARACTER.sub(b"", data), options.charset, station.zone)
+    if len(text.content) > icalendar.CHARACTERS:
+        most = f"{icalendar.CHARACTERS:,} characters"
+        raise unreadable(f"the iCalendar file is over {most}; export a shorter time")
+    timetable = icalendar.read_icalendar(text.content, station.zone)
+    warnings = list(text.warnings)
+    if timetable.free:
+        warnings.append(f"Events that are marked free or cancelled do not block: {timetable.free}.")
+    if timetable.instantaneous:
+        warnings.append(f"Events that take no time do not block: {timetable.instantaneous}.")
+    if not timetable.blocking:
+        warnings.append("No event in the file blocks the charger.")
+    report = FileReport(
+        format="icalendar", rows=len(timetable.blocking), charset=text.charset, warnings=warnings
+    )
+    return Reading({charger_id: {"icalendar": text.content}}, report)
+
+
+def _blocks(table: Table, station: Station) -> Iterator[tuple[int, Block]]:
+    times = TimeColumns(table, station.zone)
+    written = times.readings("start")
+    starts = times.instants("start", written)
+    ends = times.instants("end", times.readings("end", written, "after"))
+    table.require("start", starts)
+    table.require("end", ends)
+    rows = zip(starts, ends, numbers(table, "load_kw"), strict=True)
+    for index, (start, end, load_kw) in enumerate(rows):
+        if start and end and end <= start:
+            table.flaw(index, "end", "must be after start")
+        try:
+            yield index, Block.parse({"start": start, "end": end, "load_kw": load_kw})
+        except InvalidInput as error:
+            for flaw in error.flaws:
+                table.flaw(index, flaw.field or "", flaw.message)
+
+
+def _read_blocks(table: Table, station: Station, only: str) -> Reading[Changes]:
+    chargers = _chargers(table, station, only)
+    busy: dict[str, list[Block]] = {only: []} if only else {}
+    others = []
+    for index, block in _blocks(table, station):
+        if only and chargers[index] != only:
+            others.append(table.rows[index])
+        elif charger_id := chargers[index]:
+            busy.setdefault(charger_id, []).append(block)
+    table.refuse_flaws()
+    blocks = [block for each in busy.values() for block in each]
+    if not blocks and (others or not only):
+        raise unreadable(f"no row holds a block for {only or 'any charger'}")
+    if max(map(len, busy.values())) > limits.BLOCKS:
+        raise unreadable(f"a charger has over {limits.BLOCKS:,} blocks; send a shorter time")
+    if others:
+        table.warn(f"Skipped as blocks of other chargers: {rows_named(others)}.")
+    if not blocks:
+        table.warn("The table has no rows, so the charger has no dated blocks now.")
+    report = table.report(
+        rows=len(blocks),
+        start=min((block.start for block in blocks), default=None),
+        end=max((block.end for block in blocks), default=None),
+    )
+    return Reading({charger_id: {"busy": each} for charger_id, each in busy.items()}, report)
+
+
+def _chargers(table: Table, station: Station, only: str) -> list[str | None]:
+    if "charger_id" not in table.columns:
+        if not only:
+            cure = "add a column charger_id, map one with columns=charger_id:HEADER, or name one"
+            raise InvalidInput.at("columns", f"the table does not say which charger; {cure}")
+        return [only] * len(table.rows)
+    known = {charger.id for charger in station.chargers}
+    chargers = table.texts("charger_id")
+    table.require("charger_id", chargers)
+    for index, charger_id in enumerate(chargers):
+        if charger_id and charger_id not in known:
+            table.flaw(index, "charger_id", station.unknown_charger(charger_id[:80]))
+    return chargers

@@ -1,0 +1,148 @@
+"""What every price format comes down to: choosing one series, and checking it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import lru_cache, partial
+from operator import attrgetter
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from app.domain import limits
+from app.domain.errors import Flaw, InvalidInput
+from app.domain.period import Period
+from app.domain.tariff import Price
+from app.domain.time import gaps_between, instant_at
+from app.formats.header import key
+from app.formats.reading import (
+    FileReport,
+    Reading,
+    ReadOptions,
+    listed,
+    refuse_by_row,
+    rows_named,
+    unreadable,
+)
+
+_LISTED_GAPS = 1_000
+_YEARS = [
+    datetime(year, 1, 2, tzinfo=UTC).timestamp() / 60
+    for year in (limits.FIRST_YEAR, limits.LAST_YEAR)
+]
+
+
+class Point(NamedTuple):
+    """Its times are in minutes."""
+
+    start: float
+    end: float
+    price: float | None
+    """None for a gap."""
+    row: int
+    """In JSON and XML, the entry's number."""
+    area: str = ""
+    series: str = ""
+
+
+@dataclass
+class Found:
+    points: list[Point]
+    report: FileReport
+    flaws: list[Flaw] = field(default_factory=list)
+    titles: dict[str, str] = field(default_factory=dict)
+    """The column of each field, in a table."""
+
+    def flaw(self, point: Point, name: str, message: str) -> Flaw:
+        return Flaw(message, name, point.row, self.titles.get(name, name))
+
+
+def as_prices(found: Found, zone: ZoneInfo, options: ReadOptions) -> Reading[list[Price]]:
+    sound = list(_sound(found))
+    if not sound:
+        refuse_by_row(found.flaws)
+    points = _one_series(_chosen(sound, "area", options.area), options.series)
+    priced, repeats = _without_repeats(found, [each for each in points if each.price is not None])
+    refuse_by_row(found.flaws)
+    if not 1 <= len(priced) <= limits.PRICES:
+        raise unreadable(f"the file has {len(priced):,} prices; send from 1 to {limits.PRICES:,}")
+    at = lru_cache(maxsize=2)(partial(instant_at, zone=zone))
+    span = points[0].start, max(point.end for point in points)
+    gaps = gaps_between((point[:2] for point in priced), span)
+    warnings = list(found.report.warnings)
+    if repeats:
+        warnings.append(f"Skipped as repeats of earlier prices: {rows_named(repeats)}.")
+    if gaps:
+        warnings.append(
+            f"Gaps with no price: {len(gaps):,}, the first from {at(gaps[0][0]).isoformat()}. "
+            "Prices that were sent before, or else the tariff, apply there."
+        )
+    series = {point.series for point in points}
+    report = found.report.replace(
+        rows=len(priced),
+        start=at(span[0]),
+        end=at(span[1]),
+        gaps=[Period(start=at(start), end=at(end)) for start, end in gaps[:_LISTED_GAPS]],
+        area=points[0].area or None,
+        series=listed(sorted(series)) or None,
+        warnings=warnings,
+    )
+    prices = [Price(start=at(each.start), end=at(each.end), price=each.price) for each in priced]
+    return Reading(prices, report, [point.row for point in priced])
+
+
+def _sound(found: Found) -> Iterator[Point]:
+    for point in sorted(found.points, key=attrgetter("start")):
+        if point.end <= point.start:
+            found.flaws.append(found.flaw(point, "end", "must be after start"))
+        elif point.start < _YEARS[0] or point.end > _YEARS[1]:
+            message = f"the year must be between {limits.FIRST_YEAR} and {limits.LAST_YEAR}"
+            found.flaws.append(found.flaw(point, "start", message))
+        elif not abs(point.price or 0) <= limits.PRICE:
+            message = f"must be a number of at most {limits.PRICE:,} per kWh"
+            found.flaws.append(found.flaw(point, "price", message))
+        else:
+            yield point
+
+
+def _chosen(points: list[Point], option: str, choice: str | None) -> list[Point]:
+    """The points of one area, or of one series."""
+    names = sorted({getattr(point, option) for point in points})
+    if len(names) <= 1 and (choice is None or not any(names)):
+        return points
+    # One part is enough to name BZN|FI, Sequence 1 or PT15M/2.
+    fitting = [name for name in names if name == choice] or [
+        name
+        for name in names
+        if choice and key(choice) in map(key, (name, *re.split("[|/ ]", name)))
+    ]
+    if len(fitting) != 1:
+        cause = f"has no {option} '{choice}'" if choice else f"holds more than one {option}"
+        cure = f"choose one of {listed(names, 60)}, as in {option}={names[-1]}"
+        raise InvalidInput.at(option, f"the file {cause}; {cure}")
+    return [point for point in points if getattr(point, option) == fitting[0]]
+
+
+def _one_series(points: list[Point], choice: str | None) -> list[Point]:
+    """Series that follow each other, as when the resolution changes, need no choice."""
+    latest = None
+    for point in points:
+        if choice or (latest and point.start < latest.end and point.series != latest.series):
+            return _chosen(points, "series", choice)
+        if latest is None or point.end > latest.end:
+            latest = point
+    return points
+
+
+def _without_repeats(found: Found, points: list[Point]) -> tuple[list[Point], list[int]]:
+    kept: list[Point] = []
+    repeats = []
+    for point in points:
+        if not kept or point.start >= kept[-1].end:
+            kept.append(point)
+        elif point[:3] == kept[-1][:3]:
+            repeats.append(point.row)
+        else:
+            message = f"overlaps row {kept[-1].row}; give one price for each instant"
+            found.flaws.append(found.flaw(point, "start", message))
+    return kept, repeats

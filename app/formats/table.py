@@ -1,0 +1,238 @@
+"""A CSV, TSV or XLSX file as columns of known fields, with every flaw kept by row and column."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Self, TypeVar
+from zoneinfo import ZoneInfo
+
+from app.domain.errors import Flaw, InvalidInput
+from app.formats.grid import FORMULA_START, Cell, Grid, Row, Unsaved, as_text, text_grids
+from app.formats.header import Header, Layout
+from app.formats.numbers import UnclearDecimal
+from app.formats.reading import (
+    FileReport,
+    ReadOptions,
+    listed,
+    refuse_by_row,
+    rows_named,
+    unreadable,
+)
+from app.formats.text import Text, decode, opening, unpack
+from app.formats.times import UnclearDateOrder
+from app.formats.workbook import is_workbook, workbook_grids
+
+T = TypeVar("T")
+
+NO_VALUE = frozenset({"", "-", "–", "—", "n/a", "na", "n/e", "null", "none"})
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|合计|总计):?", re.IGNORECASE)
+_NOT_TABLES = {"{": "JSON", "[{": "JSON", "<": "XML or HTML", "BEGIN:VCALENDAR": "iCalendar"}
+
+
+class Source:
+    """A file's grids, one of which holds the table."""
+
+    def __init__(self, data: bytes, options: ReadOptions, zone: ZoneInfo) -> None:
+        data = unpack(data)
+        self.text: Text | None = None
+        if is_workbook(data):
+            self.grids = workbook_grids(data, options.sheet)
+            return
+        self.text = decode(data, options.charset, zone)
+        for start, kind in _NOT_TABLES.items():
+            if opening(data).startswith(start):
+                raise unreadable(f"the file is {kind}, where a CSV, TSV or XLSX table is needed")
+        self.grids = text_grids(self.text)
+
+    def find(self, layout: Layout, mapping: dict[str, str]) -> tuple[Grid, Header]:
+        found = [
+            (grid, max((Header(row, layout, mapping) for row in head), key=lambda h: h.rank))
+            for grid in self.grids
+            if (head := grid.head())
+        ]
+        if not found:
+            raise unreadable("the file is empty")
+        sheets = [grid.sheet for grid, header in found if grid.sheet and not header.unmet_needs]
+        if len(sheets) > 1:
+            message = f"several sheets hold {layout.name}; choose one of {listed(sheets)}"
+            raise InvalidInput.at("sheet", f"{message}, as in sheet={sheets[0]}")
+        return max(found, key=lambda pair: pair[1].rank)
+
+
+class Table:
+    def __init__(
+        self, source: Source, grid: Grid, header: Header, layout: Layout, options: ReadOptions
+    ) -> None:
+        refuse_by_row(header.flaws())
+        self.layout, self.options, self.grid = layout, options, grid
+        self.columns = dict(header.columns)
+        self._warnings = list(source.text.warnings) if source.text else []
+        self.failed: dict[int, set[str]] = {}
+        """The fields that have a flaw, by the index of their row."""
+        self._charset = source.text.charset if source.text else None
+        self.titles = header.titles
+        self._header = header.row
+        self.flaws: list[Flaw] = []
+        self._unclear: set[str] = set()
+        self._body = self._rows_of_data(grid.rows())
+        self.rows = [row.number for row in self._body]
+        self._check_widths()
+
+    @classmethod
+    def open(cls, data: bytes, layout: Layout, options: ReadOptions, zone: ZoneInfo) -> Self:
+        source = Source(data, options, zone)
+        grid, header = source.find(layout, layout.column_map(options.columns))
+        return cls(source, grid, header, layout, options)
+
+    def cells(self, name: str) -> list[Cell]:
+        """Empty ones, if the table lacks the field."""
+        if name not in self.columns:
+            return [""] * len(self._body)
+        at = self.columns[name].position
+        return [cells[at] if at < len(cells) else "" for _, cells in self._body]
+
+    def convert(
+        self,
+        name: str,
+        cells: Sequence[Cell],
+        read: Callable[[int, Cell], T],
+        blank: frozenset[str],
+    ) -> list[T | None]:
+        """Each cell's value, or None for one that is blank or has a flaw."""
+        values: list[T | None] = [None] * len(cells)
+        for index, cell in enumerate(cells):
+            try:
+                if isinstance(cell, Unsaved):
+                    raise ValueError("is a formula with no saved result; open and save the file")
+                if not isinstance(cell, str) or cell.lower() not in blank:
+                    values[index] = read(index, cell)
+            except (UnclearDateOrder, UnclearDecimal) as error:
+                option = "decimal" if isinstance(error, UnclearDecimal) else "date_order"
+                if option not in self._unclear:
+                    self._unclear.add(option)
+                    self.flaws.append(Flaw(str(error), option, self.rows[index], self.title(name)))
+                self.failed.setdefault(index, set()).add(name)
+            except ValueError as error:
+                self.flaw(index, name, str(error))
+        return values
+
+    def texts(self, name: str, blank: frozenset[str] = frozenset({""})) -> list[str | None]:
+        return self.convert(name, self.cells(name), lambda _, cell: self._unguarded(cell), blank)
+
+    def _unguarded(self, cell: Cell) -> str:
+        text = as_text(cell)
+        guarded = self.grid.delimiter and text[0] == "'" and FORMULA_START.match(text)
+        return text[1:] if guarded else text
+
+    def title(self, name: str) -> str:
+        """The header of the column that gives a field."""
+        stand_ins = (f"{name}_date", "period", "date") if self._is_time(name) else ()
+        found = (self.columns[each].title for each in (name, *stand_ins) if each in self.columns)
+        return next(found, name)
+
+    def _is_time(self, name: str) -> bool:
+        first = next(field.name for field in self.layout.own_fields if field.is_time)
+        return name in (first, "end") or f"{name}_date" in self.columns
+
+    def flaw(self, index: int, name: str, message: str) -> None:
+        """Only the first of a cell is kept, since the others follow from it."""
+        failed = self.failed.setdefault(index, set())
+        if name not in failed and "" not in failed:
+            column = self.title(name) if name else None
+            self.flaws.append(Flaw(message, name or None, self.rows[index], column))
+        failed.add(name)
+
+    def require(self, name: str, values: Sequence[object]) -> None:
+        for index, value in enumerate(values):
+            if value is None:
+                self.flaw(index, name, "is empty; fill it in, or delete the row")
+
+    def warn(self, warning: str) -> None:
+        if warning not in self._warnings:
+            self._warnings.append(warning)
+
+    def refuse_flaws(self) -> None:
+        refuse_by_row(self.flaws)
+
+    def report(self, **facts: Any) -> FileReport:
+        """Refuses the file instead, if it has flaws."""
+        self.refuse_flaws()
+        return self.summary(**facts)
+
+    def summary(self, **facts: Any) -> FileReport:
+        facts = {"format": self.grid.format, "rows": len(self.rows), **facts}
+        return FileReport(
+            charset=self._charset,
+            sheet=self.grid.sheet,
+            columns={name: column.title for name, column in self.columns.items()},
+            warnings=[*self._warnings, *self._unused_columns()],
+            **facts,
+        )
+
+    def _unused_columns(self) -> Iterator[str]:
+        used = {column.position for column in self.columns.values()}
+        titles = self.titles
+        filled = {n for _, cells in self._body for n, cell in enumerate(cells) if cell != ""}
+        unused = [
+            f"'{titles[n]}'" if n < len(titles) and titles[n] else f"number {n + 1} (no header)"
+            for n in sorted(filled - used)
+        ]
+        if unused:
+            cure = "To use one, map it with columns=FIELD:HEADER."
+            yield f"Columns that are not used: {listed(unused, 50)}. {cure}"
+
+    def _rows_of_data(self, rows: list[Row]) -> list[Row]:
+        header = self._header
+        body = [row for row in rows if row.number > header.number and row.cells != header.cells]
+        if above := [row.number for row in rows if row.number < header.number]:
+            self.warn(f"Skipped above the header: {rows_named(above)}.")
+        if body and self._take_units(body[0]):
+            del body[0]
+        if body and self._is_total(body[-1]):
+            self.warn(f"Skipped as a total: row {body.pop().number}.")
+        return body
+
+    def _take_units(self, row: Row) -> bool:
+        """Whether the row gives the columns' units, as some exports do below the header."""
+        notes = [as_text(cell).strip("()[]") for cell in row.cells]
+        stated = {
+            name: column._replace(note=notes[column.position])
+            for name, column in self.columns.items()
+            if column.position < len(notes) and notes[column.position].lower() not in NO_VALUE
+        }
+        fields = self.layout.fields
+        known = {name for name, column in stated.items() if fields[name].understands(column.note)}
+        if not known or any(map(str.isdigit, "".join(notes))):
+            return False
+        self.columns |= {
+            name: stated[name] for name in stated if name in known or fields[name].units
+        }
+        return True
+
+    def _is_total(self, row: Row) -> bool:
+        times = [each for name, each in self.columns.items() if self.layout.fields[name].is_time]
+        texts = [as_text(cell) for cell in row.cells]
+        dated = "".join(texts[each.position] for each in times if each.position < len(texts))
+        return any(map(_TOTAL.fullmatch, texts)) and not any(map(str.isdigit, dated))
+
+    def _check_widths(self) -> None:
+        """A stray delimiter or quotation mark moves values into other columns or rows."""
+        delimiter, width = self.grid.delimiter, len(self.titles)
+        if delimiter is None:
+            return
+        ragged = delimiter == "," and len({len(cells) for _, cells in self._body}) > 1
+        needed = max(column.position for column in self.columns.values()) + 1
+        for index, (_, cells) in enumerate(self._body):
+            if len(cells) > width and (ragged or any(cells[width:])):
+                cure = f"put a value that holds {delimiter!r} in quotation marks"
+                self.flaw(index, "", f"has {len(cells)} cells under {width} headers; {cure}")
+            elif any(_holds_rows(as_text(cell), delimiter, needed) for cell in cells):
+                self.flaw(index, "", "a quotation mark is not closed, so a cell holds later rows")
+        if short := [number for number, cells in self._body if len(cells) < needed]:
+            self.warn(f"Cells missing at the end were taken as empty: {rows_named(short)}.")
+
+
+def _holds_rows(text: str, delimiter: str, width: int) -> bool:
+    if "\n" not in text and "\r" not in text:
+        return False
+    lines = text.splitlines()[1:]
+    return any(line.count(delimiter) >= width - 1 and re.search(r"\d:\d\d", line) for line in lines)
