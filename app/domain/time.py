@@ -25,6 +25,8 @@ DAY = 24 * 60
 NOISE = 1e-6
 """Minutes. Floating-point error below this must not move a time across a slot boundary."""
 
+_YEAR_2400 = 226_157_760
+
 T = TypeVar("T")
 
 
@@ -34,6 +36,11 @@ def system_clock() -> datetime:
 
 def minutes(instant: datetime) -> float:
     return instant.timestamp() / 60
+
+
+def utc(minute: float) -> datetime:
+    """The instant in UTC. An endless span's ends become dates beyond all that we accept."""
+    return datetime.fromtimestamp(min(max(minute, 0), _YEAR_2400) * 60, UTC)
 
 
 def instant_at(minute: float, zone: ZoneInfo) -> datetime:

@@ -86,6 +86,13 @@ class Board:
         powered = self.headroom[columns] >= peak_kw - POWER_NOISE
         return room if powered.all() else np.minimum(room, _runs(powered))
 
+    def free_rows(self, rows: Ints, columns: slice, peak_kw: float) -> list[int]:
+        """Those of the chargers that could take a hold over the columns."""
+        if self.headroom is not None and self.headroom[columns].min() < peak_kw - POWER_NOISE:
+            return []
+        free: list[int] = rows[self.idle[rows, columns].all(axis=1)].tolist()
+        return free
+
     def room_anywhere(self, kind: int, peak_kw: float, within: Slots) -> Ints:
         """As `room`, for slots that may be off the board. Those have none."""
         first, last = self.column(within[0]), self.column(within[1])

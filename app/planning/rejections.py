@@ -115,7 +115,7 @@ class _Explainer:
     def _site_limit(self, demand: Demand) -> str:
         windows = [window for window in demand.windows if has_room([window], self.unlimited)]
         window = min(windows, key=lambda each: each.charge.profile.peak_kw)
-        first, last = (self.empty.column(slot) for slot in _extent(window))
+        first, last = (self.empty.column(slot) for slot in extent(window))
         spare = self.empty.spare_kw
         least = 0.0 if spare is None else float(spare[first:last].min())
         return (
@@ -138,7 +138,7 @@ class _Explainer:
         """The window that lacks the least, the minutes it needs, and the most it has on end."""
         misses = []
         for window in demand.windows:
-            first, last = _extent(window)
+            first, last = extent(window)
             room = board.room_anywhere(window.kind, window.charge.profile.peak_kw, (first, last))
             longest = max(min(run, last - first - at) for at, run in enumerate(room.tolist()))
             misses.append((window.shortest - longest, longest, window))
@@ -153,7 +153,7 @@ class _Explainer:
         return f"{instant_at(minute, self.situation.depot.station.zone):%Y-%m-%d %H:%M}"
 
 
-def _extent(window: Window) -> Slots:
+def extent(window: Window) -> Slots:
     """The slots that the window's shortest holds cover between them."""
     ends = window.latest_begin, window.earliest_last
     return min(ends), max(ends) + window.charge.slots

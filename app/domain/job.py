@@ -1,0 +1,26 @@
+"""Work that is done after the request that asked for it."""
+
+from datetime import datetime
+from typing import Literal
+
+from app.domain.model import Model
+from app.domain.plan import Plan, Progress
+
+JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNFINISHED: tuple[JobStatus, ...] = ("queued", "running")
+
+JobKind = Literal["fit", "plan", "solve"]
+"""`fit` finds room for some bookings, `plan` plans a whole station, `solve` a lone problem."""
+
+
+class Job(Model):
+    id: str
+    kind: JobKind
+    station_id: str | None
+    status: JobStatus
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    progress: Progress | None
+    result: Plan | None
+    error: str | None
