@@ -29,6 +29,14 @@ class Sampling(Model):
     scenarios: Scenarios | None = None
     """The caller's own: for each scenario, the arrival of each booking by its reference."""
 
+    @property
+    def count(self) -> int:
+        return len(self.scenarios) if self.scenarios else self.scenario_count
+
+    @property
+    def centres(self) -> int:
+        return self.cluster_count or max(1, self.count // 5)
+
 
 class Problem(Sampling):
     station: Station
@@ -58,9 +66,8 @@ class Problem(Sampling):
                 )
 
     def _scenario_flaws(self) -> Iterator[Flaw]:
-        count = len(self.scenarios) if self.scenarios else self.scenario_count
-        if (self.cluster_count or 0) > count:
-            yield Flaw(f"must not exceed the {count} scenarios", "cluster_count")
+        if self.centres > self.count:
+            yield Flaw(f"must not exceed the {self.count} scenarios", "cluster_count")
         references = {booking.reference for booking in self.bookings}
         for index, scenario in enumerate(self.scenarios or []):
             path = field_path("scenarios", index)

@@ -9,6 +9,7 @@ from app.domain.charging import Charge
 from app.domain.plan import Reason
 from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import NOISE, Grid, Span, merge_spans, minutes
+from app.planning.sampled import joint_centres, lone_arrivals
 from app.planning.situation import Request, Situation
 from app.uncertainty.arrivals import Arrivals, integration_points
 from app.uncertainty.outlook import Outlook
@@ -84,7 +85,10 @@ class Demand:
     """Why there is no window."""
 
     @classmethod
-    def of(cls, request: Request, situation: Situation, frame: Frame) -> Self:
+    def of(
+        cls, request: Request, situation: Situation, frame: Frame, arrivals: Arrivals | None = None
+    ) -> Self:
+        """`arrivals` replaces those that the request's method would price it over alone."""
         terms, grid, policy = request.terms, frame.grid, situation.depot.station.policy
         outlook = Outlook.of(terms, request.method, situation.depot.history)
         expected = minutes(terms.expected_arrival)
@@ -93,10 +97,11 @@ class Demand:
             for kind, charger in enumerate(frame.kinds)
             if terms.suits(charger)
         }
-        arrivals = None
-        if request.method in FLEXIBLE_METHODS:
+        if arrivals is None and request.method == "adaptive":
             wait = terms.max_wait_minutes
             arrivals = integration_points(outlook.distribution, expected, wait, grid)
+        elif arrivals is None and request.method in FLEXIBLE_METHODS:
+            arrivals = lone_arrivals(request, situation)
         windows, obstacle = windows_for(request, outlook, charges, frame)
         return cls(request, outlook, expected, arrivals, charges, windows, obstacle)
 
@@ -115,6 +120,19 @@ class Demand:
             first, last = self.arrivals.minutes[[0, -1]].tolist()
             starts += [grid.floor(first), grid.ceil(last + self.request.terms.max_wait_minutes)]
         return min(starts), max(starts) + max(lengths) + 1
+
+
+def demands_of(situation: Situation, frame: Frame) -> list[Demand]:
+    centres = joint_centres(situation)
+    return [
+        Demand.of(
+            request,
+            situation,
+            frame,
+            centres.of_booking(index) if centres and request.method == "ksaa" else None,
+        )
+        for index, request in enumerate(situation.requests)
+    ]
 
 
 def windows_for(

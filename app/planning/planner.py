@@ -9,7 +9,7 @@ from app.domain.plan import Plan, Rejection, Session
 from app.domain.station import Method
 from app.planning.board import Board
 from app.planning.check import check_plan
-from app.planning.demand import Demand, Frame, merge_ranges
+from app.planning.demand import Demand, Frame, demands_of, merge_ranges
 from app.planning.options import Offer, OptionBuilder
 from app.planning.present import kept_holds
 from app.planning.rejections import explain
@@ -61,8 +61,10 @@ class Outcome:
 
 def make_plan(situation: Situation, control: Control, priced: bool = True) -> Outcome:
     """Serve the most requests at the least cost. Unless `priced`, only make room."""
+    if not situation.requests:
+        return Outcome([], Score(0, 0, 0.0, 0.0), [])
     frame = Frame.of(situation)
-    demands = [Demand.of(request, situation, frame) for request in situation.requests]
+    demands = demands_of(situation, frame)
     ranges = merge_ranges(demand.reach(frame) for demand in demands)
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges])

@@ -2,14 +2,19 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from datetime import timedelta
 
-from app.domain.booking import resolve_bookings
+from app.domain import limits
+from app.domain.booking import Terms, resolve_bookings
+from app.domain.errors import Flaw, field_path, refuse
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.planning.planner import make_plan
+from app.planning.scenario_model import scenario_model
 from app.planning.situation import Depot, Request, Situation
 from app.solver.instance import Control, Score
+from app.uncertainty.net_store import require_method
 
 
 def situation_of(problem: Problem) -> Situation:
@@ -18,11 +23,22 @@ def situation_of(problem: Problem) -> Situation:
     station = problem.station
     method = problem.method or station.policy.method
     priced_until = problem.prices[-1].span[1] if problem.prices else math.inf
+    bookings = resolve_bookings(problem.bookings, station)
+    refuse(list(_distant_scenarios(problem, bookings)))
     return Situation(
         Depot(station, problem.calendars, problem.prices, priced_until=priced_until),
-        [Request(terms, method) for terms in resolve_bookings(problem.bookings, station)],
+        [Request(terms, method) for terms in bookings],
         sampling=problem,
     )
+
+
+def _distant_scenarios(problem: Problem, bookings: list[Terms]) -> Iterator[Flaw]:
+    expected = {terms.reference: terms.expected_arrival for terms in bookings}
+    for index, scenario in enumerate(problem.scenarios or []):
+        for reference, arrival in scenario.items():
+            if abs(arrival - expected[reference]) > timedelta(minutes=limits.WAIT_MINUTES):
+                path = field_path("scenarios", index, reference)
+                yield Flaw("must be within 7 days of the booking's expected_arrival", path)
 
 
 def solve_problem(
@@ -33,6 +49,9 @@ def solve_problem(
     began = time.monotonic()
     situation = situation_of(problem)
     control = Control(began + problem.time_limit_seconds, problem.seed, should_stop, on_progress)
-    outcome = make_plan(situation, control)
     method = problem.method or problem.station.policy.method
-    return outcome.plan(situation, method, time.monotonic() - began)
+    require_method(method)
+    outcome = make_plan(situation, control)
+    yardstick = scenario_model(situation, outcome, control, method)
+    plan = outcome.plan(situation, method, time.monotonic() - began)
+    return plan.replace(scenario_model=yardstick)

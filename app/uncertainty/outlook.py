@@ -8,6 +8,8 @@ from app.domain.booking import Terms
 from app.domain.station import FLEXIBLE_METHODS, Method
 from app.domain.time import NOISE, minutes
 from app.uncertainty.distributions import KNOWN, Distribution, Lognormal, Normal, Recorded
+from app.uncertainty.gap_net import RISKS, SPREADS, NetTail, Shape
+from app.uncertainty.net_store import NetsUnusable, trained_nets
 from app.uncertainty.tails import (
     CantelliTail,
     MarkovTail,
@@ -102,6 +104,8 @@ def _tails(
         return tail, tail, None
     if distribution is KNOWN:
         return NoTail(), NoTail(), None
+    if method == "bp":
+        return _net_tails(terms, distribution)
     if method not in FLEXIBLE_METHODS:
         return CantelliTail(std), CantelliTail(std), None
     if isinstance(distribution, Recorded):
@@ -114,3 +118,33 @@ def _tails(
         )
         return CantelliTail(std), CantelliTail(std), warning
     return QuantileTail(distribution, "early"), QuantileTail(distribution, "late"), None
+
+
+def _net_tails(terms: Terms, distribution: Distribution) -> tuple[Tail, Tail, str | None]:
+    std = terms.arrival_std_minutes
+
+    def cantelli(why: str) -> tuple[Tail, Tail, str]:
+        return CantelliTail(std), CantelliTail(std), f"{why}, so the margins are Cantelli's"
+
+    if terms.distribution == "history":
+        return cantelli("bp has no net for the history distribution")
+    shape: Shape = terms.distribution
+    spread = std / distribution.lead if isinstance(distribution, Lognormal) else 0.0
+    if spread and not SPREADS[0] <= spread <= SPREADS[1]:
+        return cantelli(
+            "arrival_std_minutes is outside bp's trained range of "
+            f"{SPREADS[0]} to {SPREADS[1]} times the minutes from earliest_arrival"
+        )
+    try:
+        nets = trained_nets()
+    except NetsUnusable:
+        # New requests for bp are refused earlier. One already stored must not fail its station.
+        return cantelli("the file of bp's nets is missing or damaged")
+    used = ["wait_risk"] if terms.latest_arrival else ["wait_risk", "late_risk"]
+    outside = [name for name in used if not RISKS[0] <= getattr(terms, name) <= RISKS[1]]
+    warning = (
+        f"bp's trained range of {RISKS[0]} to {RISKS[1]} does not cover {' or '.join(outside)}, "
+        "so the margin there is Cantelli's"
+    )
+    early, late = nets.net(shape, "early"), nets.net(shape, "late")
+    return NetTail(early, std, spread), NetTail(late, std, spread), warning if outside else None

@@ -1,0 +1,1 @@
+"""The paper's scenario models, P2 and P3, solved exactly."""
