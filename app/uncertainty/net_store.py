@@ -9,6 +9,7 @@ from typing import get_args
 import numpy as np
 from pydantic import ValidationError
 
+from app.bundled_files import bundled
 from app.domain.errors import ChargeslotError, InvalidInput
 from app.domain.model import Model
 from app.domain.station import Method
@@ -70,7 +71,7 @@ def require_method(method: Method) -> None:
 
 @cache
 def _read(folder: str) -> NetStore:
-    path = (Path(folder) if folder else Path(__file__).parents[2] / "models_store") / FILE_NAME
+    path = (Path(folder) if folder else bundled("models_store")) / FILE_NAME
     try:
         store = NetStore.model_validate_json(path.read_bytes())
     except OSError as error:

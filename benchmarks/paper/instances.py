@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
-from itertools import count
 
 import numpy as np
 
@@ -56,10 +55,12 @@ def is_feasible(plan: Plan) -> bool:
 def draw_instance(table: str, distribution: str, size: tuple[int, int], seed: int) -> Instance:
     keys = [seed, list(INITIAL_SOC).index(table), DISTRIBUTIONS.index(distribution), *size]
     random = np.random.default_rng(keys)
-    for attempt in count(1):
+    attempts = 0
+    while True:
+        attempts += 1
         problem, draws = _draw(INITIAL_SOC[table], distribution, *size, random)
         if is_feasible(solve_problem(problem.replace(method="cantelli", scenarios=None))):
-            return Instance(problem, draws, attempt)
+            return Instance(problem, draws, attempts)
 
 
 def _draw(initial_soc, distribution, chargers, cars, random) -> tuple[Problem, np.ndarray]:
