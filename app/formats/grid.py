@@ -21,6 +21,7 @@ FORMULA_START = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 """Text that a spreadsheet would run, and which a CSV file therefore holds behind an apostrophe."""
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t]*(?=[\r\n])', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"```\w*")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\u200e\u200f\ufeff"))
 
 
@@ -101,7 +102,8 @@ def _split(content: str, delimiter: str) -> Iterator[Row]:
     number = 0
     try:
         for number, cells in enumerate(reader, 1):
-            yield Row(number, [tidy(cell) for cell in cells])
+            if len(cells) != 1 or not _CODE_FENCE.fullmatch(cells[0]):
+                yield Row(number, [tidy(cell) for cell in cells])
     except csv.Error:
         message = "a cell is overlong, as when a quotation mark is never closed"
         raise unreadable(message, number + 1) from None

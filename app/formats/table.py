@@ -24,6 +24,7 @@ from app.formats.workbook import is_workbook, workbook_grids
 T = TypeVar("T")
 
 NO_VALUE = frozenset({"", "-", "–", "—", "n/a", "na", "n/e", "null", "none"})
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|合计|总计):?", re.IGNORECASE)
 _NOT_TABLES = {"{": "JSON", "[{": "JSON", "<": "XML or HTML", "BEGIN:VCALENDAR": "iCalendar"}
 
@@ -120,6 +121,8 @@ class Table:
 
     def _unguarded(self, cell: Cell) -> str:
         text = as_text(cell)
+        if control := _CONTROL.search(text):
+            raise ValueError(f"holds the control character {control[0]!a}; type the text again")
         guarded = self.grid.delimiter and text[0] == "'" and FORMULA_START.match(text)
         return text[1:] if guarded else text
 
@@ -194,18 +197,20 @@ class Table:
     def _take_units(self, row: Row) -> bool:
         """Whether the row gives the columns' units, as some exports do below the header."""
         notes = [as_text(cell).strip("()[]") for cell in row.cells]
+        if any(map(str.isdigit, "".join(notes))):
+            return False
+        fields = self.layout.fields
         stated = {
             name: column._replace(note=notes[column.position])
             for name, column in self.columns.items()
             if column.position < len(notes) and notes[column.position].lower() not in NO_VALUE
         }
-        fields = self.layout.fields
+        of_numbers = {name for name in stated if fields[name].units}
         known = {name for name, column in stated.items() if fields[name].understands(column.note)}
-        if not known or any(map(str.isdigit, "".join(notes))):
+        if not known and not (of_numbers and of_numbers == stated.keys() != self.columns.keys()):
             return False
-        self.columns |= {
-            name: stated[name] for name in stated if name in known or fields[name].units
-        }
+        self.columns |= {name: stated[name] for name in known | of_numbers}
+        self.warn(f"Read as the columns' units: row {row.number}.")
         return True
 
     def _is_total(self, row: Row) -> bool:

@@ -67,13 +67,17 @@ def test_another_currency_needs_a_rate(header, cells):
     assert read(*rows, exchange_rate=0.09).value[0].price == 0.18
 
 
-@pytest.mark.parametrize("gap", ["", "-", "n/e", "N/A"])
+@pytest.mark.parametrize("gap", ["", "-", "n/e", "N/A", "NaN"])
 def test_a_missing_price_is_a_gap_and_zero_is_a_price(gap):
     result = read(
         "time,price", "2027-01-13 9:00,0", f"2027-01-13 10:00,{gap}", "2027-01-13 11:00,-0.1"
     )
     assert hours(result) == [(8, 9, 0), (10, 11, -0.1)]
     assert [each.start for each in result.report.gaps] == [at("2027-01-13T09:00Z")]
+
+
+def test_a_word_in_the_first_row_is_not_taken_for_a_currency():
+    assert places(refusal(read, "start,end,price", "2027-01-13 9:00,10:00,inf")) == [(2, "price")]
 
 
 def test_without_ends_a_missing_row_is_a_gap_and_the_step_may_change():

@@ -147,6 +147,13 @@ def test_a_urdb_tariff_gives_the_files_price_in_every_hour_of_a_year(name):
     assert warned(result, "demand charges")
 
 
+_LAST_DAYS = {
+    "exchange_until_utc": ["2020-09-17", "2020-09-24"],
+    "exchange_whole_day_moved": ["2026-08-18"],
+}
+"""Exchange's UNTIL is the local midnight at which these begin. The other library drops them."""
+
+
 @pytest.mark.parametrize("all_busy", [False, True])
 @pytest.mark.parametrize("path", sorted(DATA.glob("calendars/*.ics")), ids=lambda path: path.stem)
 def test_calendars_agree_with_another_library(path, all_busy):
@@ -164,9 +171,8 @@ def test_calendars_agree_with_another_library(path, all_busy):
 
     events = recurring_ical_events.of(icalendar.Calendar.from_ical(data)).between(2020, 2027)
     spans = [(minute(e.start), minute(e.end)) for e in events if e.get("TRANSP") != "TRANSPARENT"]
-    if all_busy and path.stem == "exchange_until_utc":
-        # Each series ends at London's midnight before a Thursday, which the other library drops.
-        spans += [(minute(at(f"2020-09-{d}")), minute(at(f"2020-09-{d + 1}"))) for d in (17, 24)]
+    for day in map(at, _LAST_DAYS.get(path.stem, []) if all_busy else []):
+        spans.append((minute(day), minute(day + timedelta(days=1))))
     calendar = Calendar(**read_calendars(data, london, PLAIN, "A").value["A"])
     times = calendar.bus_times(london.zone, (minute(at("2020-01-01")), minute(at("2027-01-01"))))
     assert events

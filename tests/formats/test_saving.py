@@ -48,6 +48,7 @@ SAVED = {
         "expected_arrival,energy_kwh", "ARRIVAL TIME,Energy (kWh)"
     ).encode(),
     "row of units": CLEAN.replace("kwh\n", "kwh\n,,kWh\n").encode(),
+    "code fence": f"```csv\n{CLEAN}```\n".encode(),
     "total": (CLEAN + "Total,,50.5\n").encode(),
     "date apart": CLEAN.replace("expected_arrival", "Date,Time").replace("3 ", "3,").encode(),
     "workbook": workbook(
@@ -179,6 +180,11 @@ def test_a_mark_that_may_group_thousands_needs_evidence_or_the_parameter():
 def test_a_stray_comma_or_quote_never_moves_values_in_silence(row):
     error = refusal(read, lines("arrival,energy,note", row, "2027-01-13 10:30,20,"))
     assert places(error) == [(2, None)]
+
+
+def test_a_control_character_and_an_unknown_unit_below_the_header_are_named():
+    assert "control character" in str(refusal(read, CLEAN.replace("B,", "\x1b[0mB,").encode()))
+    assert "'kg' is not a unit" in str(refusal(read, CLEAN.replace("kwh", "kwh\n,,kg").encode()))
 
 
 def test_a_workbooks_percentages_and_unsaved_formulas_are_seen():
