@@ -1,6 +1,6 @@
 """What a driver asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from itertools import pairwise
 from typing import Annotated, Self
@@ -38,13 +38,11 @@ _DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_r
 _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
 
 
-class Booking(Model):
-    """An arrival, a need stated in one of three ways, and terms. The station fills the rest."""
-
+class _Fields(Model):
     reference: Name | None = None
     """The caller's own name for it, unique per station and client."""
 
-    expected_arrival: Instant
+    expected_arrival: Instant | None = None
     arrival_std_minutes: SpreadMinutes | None = None
     """0 for a known arrival."""
     distribution: DistributionName | None = None
@@ -74,6 +72,12 @@ class Booking(Model):
     """Of the charger."""
     max_power_kw: Kilowatts | None = None
     """Of the car."""
+
+
+class Booking(_Fields):
+    """An arrival, a need stated in one of three ways, and terms. The station fills the rest."""
+
+    expected_arrival: Instant
 
     @field_validator("curve")
     @classmethod
@@ -126,6 +130,18 @@ class Booking(Model):
         terms = Terms.model_construct(**values)
         refuse([Flaw(message, field_path(*path, name)) for name, message in terms.flaws()])
         return terms
+
+
+class BookingChange(_Fields):
+    """Some of a booking's fields. Null takes one away, or returns it to the station's default."""
+
+    def applied_to(self, booking: Mapping[str, object]) -> Booking:
+        """A need that is stated in another way replaces the old one."""
+        given = {name: getattr(self, name) for name in self.model_fields_set}
+        ways = [way for way in NEEDS if any(given.get(name) is not None for name in way[:2])]
+        outdated = {name for way in NEEDS if ways and way not in ways for name in way}
+        kept = {name: value for name, value in booking.items() if name not in outdated}
+        return Booking.parse({name: v for name, v in (kept | given).items() if v is not None})
 
 
 class Terms(Booking):

@@ -71,7 +71,8 @@ Instant = Annotated[datetime, BeforeValidator(_written_in_full), AfterValidator(
 _PRINTABLE = r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$"
 Name = Annotated[str, Field(min_length=1, max_length=200, pattern=_PRINTABLE)]
 Note = Annotated[str, Field(max_length=2000, pattern=_PRINTABLE)]
-Identifier = Annotated[str, Field(min_length=1, max_length=64, pattern=r"^[^\x00-\x1f/]+$")]
+IDENTIFIER = r"^[^\x00-\x1f/]+$"
+Identifier = Annotated[str, Field(min_length=1, max_length=64, pattern=IDENTIFIER)]
 """A name that stands in a URL's path."""
 
 Number = Annotated[float, Field(strict=True)]

@@ -9,7 +9,7 @@ from app.domain import limits
 from app.domain.charging import Charge
 from app.domain.plan import Reason, Rejection, Session
 from app.domain.price_curve import PriceCurve
-from app.domain.station import FLEXIBLE_METHODS, Charger
+from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import NOISE, Span, instant_at, minutes
 from app.planning.board import Board
 from app.planning.check import check_arrival
@@ -36,6 +36,16 @@ class _Start(NamedTuple):
     elsewhere: bool
     """On another charger than its hold's."""
     row: int
+
+
+def horizon_for_arrival(request: Request, station: Station, now: float) -> Span:
+    """The time whose occupants and prices `place_arrival` needs."""
+    terms, grid = request.terms, station.grid(now)
+    powers = {charger.power_kw for charger in station.chargers}
+    slots = max(Charge.of(terms, power, station.policy, grid).slots for power in powers) + 2
+    last = now + max(terms.max_wait_minutes, LAST_RESORT_MINUTES)
+    last = max(last, request.present.hold[1]) if request.present else last
+    return grid.minute(grid.floor(now)), last + min(slots * grid.step, limits.HOLD_MINUTES)
 
 
 def place_arrival(situation: Situation, arrived: float, now: float) -> Session | Rejection:

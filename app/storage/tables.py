@@ -1,0 +1,189 @@
+"""The tables. A change here needs a migration."""
+
+from datetime import date, datetime
+
+from sqlalchemy import BigInteger, Double, ForeignKey, Index, MetaData, Text, UniqueConstraint
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+from app.domain.booking import Booking, Terms
+from app.domain.calendar import Calendar, Outage
+from app.domain.job import JobKind, JobStatus
+from app.domain.plan import Progress, Rejection, Session
+from app.domain.records import Alert, Change, Status
+from app.domain.station import Method, Station
+from app.storage.columns import Document, Serial, UtcTime
+
+
+class Row(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        }
+    )
+    type_annotation_map = {str: Text, float: Double, datetime: UtcTime}
+
+
+class StationRow(Row):
+    __tablename__ = "stations"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    station: Mapped[Station] = mapped_column(Document(Station))
+    revision: Mapped[int] = mapped_column(BigInteger)
+    """Rises with every change that makes a plan in progress out of date."""
+    improve_at: Mapped[datetime | None] = mapped_column(index=True)
+    """When the whole plan should next be improved in the background."""
+    proof: Mapped[Progress | None] = mapped_column(Document(Progress))
+    """The figures and bounds of the last plan of the whole station, until a booking is fitted."""
+
+
+class CalendarRow(Row):
+    """Outlives its charger, so that one which is put back still has its buses."""
+
+    __tablename__ = "calendars"
+
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"), primary_key=True)
+    charger_id: Mapped[str] = mapped_column(primary_key=True)
+    calendar: Mapped[Calendar] = mapped_column(Document(Calendar))
+
+
+class OutageRow(Row):
+    __tablename__ = "outages"
+    __table_args__ = (Index(None, "station_id", "ends_at"),)
+
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    id: Mapped[str] = mapped_column(unique=True)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    outage: Mapped[Outage] = mapped_column(Document(Outage))
+    ends_at: Mapped[datetime | None]
+
+
+class PriceRow(Row):
+    """A station's rows never overlap."""
+
+    __tablename__ = "prices"
+
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"), primary_key=True)
+    ends_at: Mapped[datetime] = mapped_column(primary_key=True)
+    starts_at: Mapped[datetime]
+    price: Mapped[float]
+
+
+class BookingRow(Row):
+    """Changed through `Ledger` only, which keeps the derived columns and the feed in step."""
+
+    __tablename__ = "bookings"
+    __table_args__ = (
+        UniqueConstraint("station_id", "client", "reference"),
+        Index(None, "station_id", "serial"),
+        Index(None, "station_id", "status", "serial"),
+        Index(None, "station_id", "day"),
+        Index(None, "station_id", "busy_until"),
+        Index(None, "station_id", "due_at"),
+    )
+
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    id: Mapped[str] = mapped_column(unique=True)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    client: Mapped[str]
+    reference: Mapped[str | None]
+    sent: Mapped[Booking] = mapped_column(Document(Booking), deferred=True)
+    """As the client gave it, to tell a repeat from a different booking."""
+    terms: Mapped[Terms] = mapped_column(Document(Terms))
+    method: Mapped[Method] = mapped_column(Text)
+    status: Mapped[Status] = mapped_column(Text)
+    session: Mapped[Session | None] = mapped_column(Document(Session))
+    rejection: Mapped[Rejection | None] = mapped_column(Document(Rejection))
+    alert: Mapped[Alert | None] = mapped_column(Document(Alert))
+    job_id: Mapped[str | None]
+    """The job that is to plan it, while it is pending."""
+    arrived_at: Mapped[datetime | None]
+    started_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+    promised_until: Mapped[datetime | None]
+    """The last start of its latest confirmed hold."""
+
+    day: Mapped[date]
+    charger_id: Mapped[str | None]
+    busy_from: Mapped[datetime | None]
+    busy_until: Mapped[datetime | None]
+    """The end of its hold, or later for a car that overstays."""
+    peak_kw: Mapped[float | None]
+    provisional: Mapped[bool]
+    due_at: Mapped[datetime | None] = mapped_column(index=True)
+    """When the clock alone next changes it."""
+
+
+class ScheduleRow(Row):
+    """The version of a day. Its contents are read from the bookings."""
+
+    __tablename__ = "schedules"
+    __table_args__ = (UniqueConstraint("station_id", "day"),)
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    day: Mapped[date] = mapped_column(index=True)
+    version: Mapped[int]
+    currency: Mapped[str]
+
+
+class ArrivalRow(Row):
+    """One arrival that was seen or uploaded. Only one that was seen has a promise to compare."""
+
+    __tablename__ = "arrivals"
+    __table_args__ = (Index(None, "station_id", "serial"), Index(None, "station_id", "upload"))
+
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    deviation_minutes: Mapped[float]
+    upload: Mapped[str | None]
+    """A digest of the upload that brought it, so that a repeat counts once."""
+    wait_risk: Mapped[float | None]
+    late_risk: Mapped[float | None]
+    waited_too_long: Mapped[bool | None]
+    came_too_late: Mapped[bool | None]
+
+
+class JobRow(Row):
+    __tablename__ = "jobs"
+    __table_args__ = (Index(None, "station_id", "serial"), Index(None, "status", "station_id"))
+
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    id: Mapped[str] = mapped_column(unique=True)
+    kind: Mapped[JobKind] = mapped_column(Text)
+    station_id: Mapped[str | None] = mapped_column(ForeignKey("stations.id"))
+    client: Mapped[str]
+    request: Mapped[str] = mapped_column(deferred=True)
+    """JSON, of a shape that depends on the kind."""
+    status: Mapped[JobStatus] = mapped_column(Text)
+    attempts: Mapped[int]
+    created_at: Mapped[datetime]
+    started_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+    progress: Mapped[Progress | None] = mapped_column(Document(Progress))
+    result: Mapped[str | None]
+    """JSON, of a shape that depends on the kind."""
+    error: Mapped[str | None]
+
+
+class EventRow(Row):
+    __tablename__ = "events"
+    __table_args__ = (Index(None, "station_id", "id"), Index(None, "booking_id", "id"))
+
+    id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    booking_id: Mapped[str]
+    client: Mapped[str]
+    created_at: Mapped[datetime]
+    change: Mapped[Change] = mapped_column(Document(Change))
+
+
+class FeedRow(Row):
+    """The one row that numbers events. Its lock makes their order that of the commits."""
+
+    __tablename__ = "feed"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    last_event: Mapped[int] = mapped_column(BigInteger)
