@@ -1,0 +1,135 @@
+"""A made-up depot, with bookings for today and tomorrow."""
+
+import random
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from app.domain.booking import Booking
+from app.domain.calendar import Calendar
+from app.domain.station import Station
+from app.domain.tariff import Price
+from app.domain.time import day_span, in_zone, instant_at
+from app.services import bookings, calendars, prices, stations
+from app.services.context import ANYONE, ManualQueue, Service
+from app.services.running import run_job
+from app.services.schedules import list_schedules
+from app.storage.pages import PageRequest
+
+STATION_ID = "demo"
+
+_STATION = Station.parse(
+    {
+        "timezone": "Europe/Berlin",
+        "site_limit_kw": 720,
+        "chargers": [
+            *({"id": f"A{n}", "power_kw": 150, "connectors": ["CCS2"]} for n in (1, 2, 3, 4)),
+            *({"id": f"B{n}", "power_kw": 60, "connectors": ["CCS2", "CHAdeMO"]} for n in (1, 2)),
+        ],
+        "tariff": {
+            "currency": "EUR",
+            "default_price": 0.26,
+            "bands": [{"start": "17:00", "end": "20:00", "price": 0.38}],
+        },
+        "policy": {"turnover_minutes": 5, "arrival_std_minutes": 7},
+    }
+)
+
+# Every bus charges overnight, and some come back for a top-up between the peaks.
+_BUS_BLOCKS = {
+    "A1": [("22:00", "04:30"), ("10:00", "11:00")],
+    "A2": [("22:30", "05:00"), ("13:00", "14:00")],
+    "A3": [("23:00", "05:00"), ("11:30", "12:20")],
+    "A4": [("23:30", "05:30"), ("19:00", "20:00")],
+    "B1": [("21:00", "05:30")],
+    "B2": [("21:30", "06:00"), ("14:30", "16:00")],
+}
+
+# Cents per kWh for each hour: two peaks, and a dip at noon when the sun is up.
+_HOURLY = (
+    21,
+    20,
+    19,
+    19,
+    20,
+    23,
+    29,
+    36,
+    38,
+    32,
+    25,
+    19,
+    15,
+    14,
+    17,
+    23,
+    30,
+    39,
+    43,
+    39,
+    32,
+    27,
+    24,
+    22,
+)
+_BOOKINGS_A_DAY = 40
+
+
+def seed_demo(service: Service) -> None:
+    """Adds what is missing, so a demo that is started again keeps what its user did."""
+    known = stations.list_stations(service, ANYONE, PageRequest(limit=1)).items
+    today = in_zone(service.clock(), _STATION.zone).date()
+    past = replace(service, queue=ManualQueue())
+    if not known:
+        run_job(past, stations.put_station(past, ANYONE, STATION_ID, _STATION))
+        run_job(past, calendars.put_calendars(past, ANYONE, STATION_ID, _calendars()))
+    # Booked as if at midnight, so that today has a morning at whatever hour the demo is opened.
+    midnight = datetime.combine(today, time(), _STATION.zone)
+    past = replace(past, clock=lambda: midnight)
+    for day in (today, today + timedelta(days=1)):
+        if not list_schedules(service, ANYONE, STATION_ID, day, PageRequest()).items:
+            run_job(past, prices.add_prices(past, ANYONE, STATION_ID, _prices(day))[1])
+            run_job(past, bookings.book(past, ANYONE, STATION_ID, _bookings(day))[0])
+
+
+def _calendars() -> dict[str, Calendar]:
+    return {
+        charger_id: Calendar.parse({"weekly_busy": [{"start": a, "end": b} for a, b in blocks]})
+        for charger_id, blocks in _BUS_BLOCKS.items()
+    }
+
+
+def _prices(day: date) -> list[Price]:
+    draw, zone = random.Random(day.toordinal()), _STATION.zone
+    first, last = day_span(day, zone)
+    hours = [
+        (instant_at(m, zone), instant_at(m + 60, zone)) for m in range(int(first), int(last), 60)
+    ]
+    return [
+        Price(
+            start=start, end=end, price=round((_HOURLY[start.hour] + draw.uniform(-2, 2)) / 100, 3)
+        )
+        for start, end in hours
+    ]
+
+
+def _bookings(day: date) -> list[Booking]:
+    draw = random.Random(day.toordinal())
+    # Commuters, the lunch hour and the way home.
+    hours = sorted(
+        min(max(draw.gauss(draw.choice([8, 12.5, 17.5]), 1.8), 6), 21)
+        for _ in range(_BOOKINGS_A_DAY)
+    )
+    return [
+        Booking(
+            reference=f"{day:%m%d}-{number:02}",
+            expected_arrival=datetime.combine(day, time())
+            + timedelta(minutes=5 * round(hour * 12)),
+            initial_soc=draw.randrange(10, 45),
+            target_soc=draw.choice([80, 80, 80, 90]),
+            battery_kwh=draw.choice([45, 58, 64, 77, 82]),
+            max_power_kw=draw.choice([50, 100, 135, 170]),
+            max_wait_minutes=draw.choice([15, 30, 30, 60, 120]),
+            connector="CHAdeMO" if draw.random() < 0.1 else "CCS2",
+        )
+        for number, hour in enumerate(hours, 1)
+    ]

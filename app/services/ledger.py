@@ -1,0 +1,190 @@
+"""One transaction on one station. Every change to a booking goes through here.
+
+The ledger holds the station's lock, and before the commit it writes what follows from the
+changes: the feed, the schedules' versions, and the revision that outdates a plan in progress.
+"""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import insert, select, update
+
+from app.domain.errors import NotFound
+from app.domain.plan import Rejection, Session
+from app.domain.records import Alert, Change, Status
+from app.domain.station import Station
+from app.domain.time import in_zone
+from app.services.context import Caller, Service
+from app.storage.database import Transaction
+from app.storage.tables import BookingRow, EventRow, FeedRow, ScheduleRow, StationRow
+
+# Long enough for a burst of bookings to pass before the search begins.
+_QUIET_BEFORE_IMPROVING = timedelta(seconds=2)
+
+
+def new_id(prefix: str) -> str:
+    return f"{prefix}_{uuid.uuid4().hex}"
+
+
+def find_station(
+    db: Transaction, caller: Caller, station_id: str, lock: bool = False
+) -> StationRow:
+    locking = {"key_share": True} if lock else None
+    row = db.get(StationRow, station_id, with_for_update=locking)
+    if row is None or not caller.sees_station(station_id):
+        raise NotFound(f"There is no station '{station_id}'. PUT /stations/{{id}} makes one.")
+    return row
+
+
+def zone_of(db: Transaction, station_id: str) -> ZoneInfo:
+    """Read once a transaction, however many rows are shown in it."""
+    zones: dict[str, ZoneInfo] = db.info.setdefault("zones", {})
+    if station_id not in zones:
+        zones[station_id] = db.get_one(StationRow, station_id).station.zone
+    return zones[station_id]
+
+
+@contextmanager
+def editing(service: Service, caller: Caller, station_id: str) -> Iterator["Ledger"]:
+    with service.database.write() as db:
+        ledger = Ledger(service, db, find_station(db, caller, station_id, lock=True), caller)
+        yield ledger
+        ledger.close()
+
+
+class Ledger:
+    def __init__(self, service: Service, db: Transaction, row: StationRow, caller: Caller) -> None:
+        self.service, self.db, self.row, self.caller = service, db, row, caller
+        self.now = service.clock()
+        self._changes: list[tuple[str, Change]] = []
+        self._days: set[date] = set()
+
+    @property
+    def station(self) -> Station:
+        return self.row.station
+
+    def outdate_plans(self) -> None:
+        self.row.revision += 1
+
+    def improve_later(self) -> None:
+        self.row.improve_at = self.now + _QUIET_BEFORE_IMPROVING
+
+    def add(self, booking: BookingRow) -> None:
+        """A pending booking. No plan in progress knows of it, so none is outdated."""
+        self.db.add(booking)
+        self.refresh(booking)
+        self._announce(booking, None, "The booking was received.")
+
+    def record(
+        self, booking: BookingRow, status: Status, answer: Session | Rejection | None, cause: str
+    ) -> None:
+        """Give the booking a status and a session, a rejection or neither."""
+        session = answer if isinstance(answer, Session) else None
+        rejection = answer if isinstance(answer, Rejection) else None
+        before, held = booking.status, booking.session
+        if (status, session, rejection) == (before, held, booking.rejection):
+            return
+        booking.status, booking.session, booking.rejection = status, session, rejection
+        if status != before:
+            booking.alert = None
+        self.refresh(booking)
+        if status != before or (held and held.place) != (session and session.place):
+            self._announce(booking, before, cause)
+        self.outdate_plans()
+
+    def alert(self, booking: BookingRow, alert: Alert | None) -> None:
+        if alert != booking.alert:
+            booking.alert = alert
+            if alert:
+                self._announce(booking, booking.status, alert.detail, alert)
+
+    def refresh(self, booking: BookingRow) -> None:
+        """Derive the columns that queries use from the booking and its station."""
+        session, day = booking.session, booking.terms.expected_arrival.date()
+        self._days |= {day, booking.day or day}
+        booking.day, booking.reference = day, booking.terms.reference
+        if session and booking.status == "confirmed":
+            booking.promised_until = session.last_start
+        overstays = booking.alert is not None and booking.alert.type == "overstay"
+        if not overstays:
+            booking.busy_until = session.hold_until if session else None
+        booking.busy_from = session.hold_from if session else None
+        booking.charger_id = session.charger_id if session else None
+        booking.peak_kw = session.peak_kw if session else None
+        booking.provisional = session is not None and session.provisional
+        booking.due_at = self._due_at(booking)
+
+    def _due_at(self, booking: BookingRow) -> datetime | None:
+        grace, promised = self.station.policy.no_show_minutes, booking.promised_until
+        if booking.status == "displaced":
+            # Until then it returns when room appears.
+            waits = timedelta(minutes=booking.terms.max_wait_minutes + self.station.slot_minutes)
+            came = booking.arrived_at or booking.terms.expected_arrival
+            return max(promised or came, came) + waits
+        if booking.status == "confirmed" and grace is not None and promised:
+            return promised + timedelta(minutes=grace)
+        return (
+            booking.busy_until if booking.status in ("confirmed", "arrived", "charging") else None
+        )
+
+    def _announce(
+        self, booking: BookingRow, before: Status | None, cause: str, alert: Alert | None = None
+    ) -> None:
+        moved = before == booking.status
+        change = Change(
+            type=alert.type if alert else "hold_changed" if moved else "status_changed",
+            at=in_zone(self.now, self.station.zone),
+            station_id=self.row.id,
+            booking_id=booking.id,
+            reference=booking.reference,
+            status=booking.status,
+            previous_status=before,
+            cause=cause,
+            urgent=alert is not None and alert.urgent,
+            session=booking.session,
+            rejection=booking.rejection,
+        )
+        self._changes.append((booking.client, change))
+
+    def close(self) -> None:
+        self._raise_versions()
+        self.db.flush()
+        self._write_feed()
+
+    def _raise_versions(self) -> None:
+        if not self._days:
+            return
+        query = select(ScheduleRow).where(
+            ScheduleRow.station_id == self.row.id,
+            ScheduleRow.day.between(min(self._days), max(self._days)),
+        )
+        known = {schedule.day: schedule for schedule in self.db.scalars(query)}
+        for day in self._days:
+            schedule = known.get(day) or ScheduleRow(
+                id=f"{self.row.id}_{day}", station_id=self.row.id, day=day, version=0
+            )
+            schedule.version += 1
+            schedule.currency = self.station.tariff.currency
+            self.db.add(schedule)
+
+    def _write_feed(self) -> None:
+        if not self._changes:
+            return
+        # Last in the transaction, because this row's lock is shared by all stations.
+        taken = update(FeedRow).values(last_event=FeedRow.last_event + len(self._changes))
+        last = self.db.execute(taken.returning(FeedRow.last_event)).scalar_one()
+        rows = [
+            {
+                "id": number,
+                "station_id": change.station_id,
+                "booking_id": change.booking_id,
+                "client": client,
+                "created_at": self.now,
+                "change": change,
+            }
+            for number, (client, change) in enumerate(self._changes, last - len(self._changes) + 1)
+        ]
+        self.db.execute(insert(EventRow), rows)

@@ -1,0 +1,125 @@
+"""The body of every job: a plain function, so that any engine or a test can run it."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from sqlalchemy import update
+from sqlalchemy.exc import OperationalError
+
+from app.domain.errors import ChargeslotError
+from app.domain.plan import Progress
+from app.domain.problem import Problem
+from app.planning.standalone import solve_problem
+from app.services.conflicts import settle_fixed_holds
+from app.services.context import ANYONE, Service
+from app.services.jobs import PlanRequest, abandon_job, end_job, has_ended, unfinished_job
+from app.services.ledger import editing
+from app.services.replanning import Interrupted, Search, StationJob, progress_of
+from app.services.timekeeping import advance
+from app.solver.instance import Score
+from app.storage.tables import JobRow
+
+logger = logging.getLogger(__name__)
+
+# A job that has been cut off this often is taken to be what kills the process.
+MOST_ATTEMPTS = 10
+_WATCH_SECONDS = 0.2
+
+
+def run_job(service: Service, job_id: str) -> None:
+    """Safe to call again, even at the same time: only one run's result is stored.
+
+    Raises OperationalError if the database is away, and should then be called again.
+    """
+    job = _begin(service, job_id)
+    if job is None:
+        return
+    try:
+        if job.attempts > MOST_ATTEMPTS:
+            raise ChargeslotError(f"It was cut off {MOST_ATTEMPTS} times before it could end.")
+        with _watching(service, job_id) as search:
+            _work(service, job, search)
+    except Interrupted:
+        _put_back(service, job)
+    except OperationalError:
+        raise
+    except ChargeslotError as error:
+        abandon_job(service, ANYONE, job_id, "failed", str(error))
+    except Exception:
+        logger.exception("job %s failed", job_id)
+        abandon_job(service, ANYONE, job_id, "failed", "An internal fault, which is in the log.")
+
+
+def _begin(service: Service, job_id: str) -> JobRow | None:
+    with service.database.write() as db:
+        job = unfinished_job(db, job_id)
+        if job:
+            db.refresh(job, ["request"])
+            job.status, job.started_at = "running", job.started_at or service.clock()
+            job.attempts += 1
+        return job
+
+
+def _work(service: Service, job: JobRow, search: Search) -> None:
+    if job.station_id is None:
+        _solve(service, job, search)
+        return
+    with editing(service, ANYONE, job.station_id) as ledger:
+        advance(ledger)
+        warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
+    request = PlanRequest.model_validate_json(job.request)
+    StationJob(service, job.id, job.station_id, request, search, job.kind == "plan", warnings).run()
+
+
+def _solve(service: Service, job: JobRow, search: Search) -> None:
+    problem = Problem.model_validate_json(job.request)
+    plan = solve_problem(problem, search.should_stop, search.on_progress)
+    if search.should_stop():
+        raise Interrupted
+    with service.database.write() as db:
+        if ended := end_job(db, job.id, "succeeded", service.clock(), plan):
+            ended.progress = progress_of(plan)
+
+
+def _put_back(service: Service, job: JobRow) -> None:
+    """Queue a job again that was stopped by a shutdown, and not by its user."""
+    with service.database.write() as db:
+        if unfinished := unfinished_job(db, job.id):
+            unfinished.status = "queued"
+            unfinished.attempts -= 1
+            service.queue.enqueue(db, job.id, job.station_id)
+
+
+@contextmanager
+def _watching(service: Service, job_id: str) -> Iterator[Search]:
+    """Carries progress to the job's row, and a cancellation back, off the search's threads."""
+    done, cancelled = threading.Event(), threading.Event()
+    scores: list[Score] = []
+
+    def watch() -> None:
+        while not done.wait(_WATCH_SECONDS):
+            try:
+                if has_ended(service, job_id):
+                    cancelled.set()
+                elif scores:
+                    _save_progress(service, job_id, scores.pop())
+            except OperationalError:
+                logger.warning("job %s cannot reach the database", job_id)
+
+    def keep_latest(score: Score) -> None:
+        scores[:] = [score]
+
+    threading.Thread(target=watch, name=f"watch-{job_id}", daemon=True).start()
+    try:
+        yield Search(lambda: cancelled.is_set() or service.stopping.is_set(), keep_latest)
+    finally:
+        done.set()
+
+
+def _save_progress(service: Service, job_id: str, score: Score) -> None:
+    running = update(JobRow).where(JobRow.id == job_id, JobRow.status == "running")
+    with service.database.write() as db:
+        db.execute(running.values(progress=Progress(**asdict(score))))
