@@ -1,0 +1,57 @@
+"""Puts the routes together."""
+
+from fastapi import FastAPI
+
+from app import VERSION
+from app.api.problems import RESPONSES, handle_errors
+from app.api.routes import (
+    arrivals,
+    bookings,
+    calendars,
+    events,
+    health,
+    jobs,
+    outages,
+    prices,
+    quotes,
+    schedules,
+    stations,
+)
+from app.services.context import Service
+
+_DESCRIPTION = """
+Books a bus depot's idle chargers for cars: as many as possible, at the least cost, each with a
+wait within its limit at a stated risk.
+
+The examples run as they stand, from the top down. A time without an offset is the station's local
+time. A route that starts a job replies 202, or 200 if the job ends within `wait` seconds.
+"""
+
+
+def create_app(service: Service) -> FastAPI:
+    app = FastAPI(
+        title="Chargeslot",
+        version=VERSION,
+        description=_DESCRIPTION,
+        responses=RESPONSES,
+        redoc_url=None,
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = service
+    handle_errors(app)
+    for module in (
+        stations,
+        calendars,
+        prices,
+        outages,
+        quotes,
+        bookings,
+        schedules,
+        jobs,
+        events,
+        arrivals,
+        health,
+    ):
+        app.include_router(module.router)
+    return app

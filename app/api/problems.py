@@ -1,0 +1,92 @@
+"""Turns every error into an RFC 9457 problem, in this one place."""
+
+from dataclasses import asdict
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.encoders import jsonable_encoder
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, ConfigDict
+from starlette.exceptions import HTTPException
+
+from app.domain.errors import ChargeslotError, Conflict, Flaw, InvalidInput, NotFound
+
+MEDIA_TYPE = "application/problem+json"
+
+_STATUS: dict[type[ChargeslotError], int] = {NotFound: 404, Conflict: 409, InvalidInput: 422}
+_MOST_FLAWS = 1000
+
+
+class ProblemDetails(BaseModel):
+    """RFC 9457."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[Flaw] = []
+    """For bad input: every flaw, with its field or its row and column."""
+
+
+RESPONSES: dict[int | str, dict[str, Any]] = {
+    "4XX": {
+        "description": "Refused, and nothing was stored",
+        "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ProblemDetails"}}},
+    },
+    "default": {"description": "Any other error, in the same form", "model": ProblemDetails},
+}
+
+
+def problem(
+    status: int, detail: str, headers: dict[str, str] | None = None, **members: object
+) -> JSONResponse:
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status}
+    # A lone surrogate from the user's JSON could not be sent back.
+    body["detail"] = detail.encode(errors="replace").decode()
+    return JSONResponse(jsonable_encoder(body | members), status, headers, MEDIA_TYPE)
+
+
+def handle_errors(app: FastAPI) -> None:
+    @app.exception_handler(ChargeslotError)
+    async def refused(_: Request, error: ChargeslotError) -> JSONResponse:
+        return _refusal(error)
+
+    @app.exception_handler(RequestValidationError)
+    async def invalid(_: Request, error: RequestValidationError) -> JSONResponse:
+        return _refusal(InvalidInput.from_pydantic(map(_plain, error.errors())))
+
+    @app.exception_handler(HTTPException)
+    async def unrouted(request: Request, error: HTTPException) -> JSONResponse:
+        detail = str(error.detail)
+        if error.status_code in (404, 405):
+            detail = f"There is no route {request.method} {request.url.path}. /docs lists them."
+        return problem(error.status_code, detail, dict(error.headers or {}))
+
+    @app.exception_handler(Exception)
+    async def faulted(_: Request, error: Exception) -> JSONResponse:
+        return problem(500, "An internal fault, which is in the service's log.")
+
+
+def _refusal(error: ChargeslotError) -> JSONResponse:
+    status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 422)
+    members = dict(error.members)
+    if isinstance(error, InvalidInput):
+        members["errors"] = [
+            {name: value for name, value in asdict(flaw).items() if value is not None}
+            for flaw in error.flaws[:_MOST_FLAWS]
+        ]
+    return problem(status, str(error), None, **members)
+
+
+def _plain(error: dict[str, Any]) -> dict[str, Any]:
+    """Without FastAPI's prefix on the field, and with a cure where its message has none."""
+    if error["type"] == "json_invalid":
+        cause = f"{error['ctx']['error']} at character {error['loc'][-1]}"
+        return error | {"loc": ["body"], "msg": f"is not JSON: {cause}"}
+    if tuple(error["loc"]) == ("body",) and not isinstance(error.get("input"), dict):
+        return error | {"msg": "send a JSON object, with Content-Type: application/json"}
+    return error | {"loc": error["loc"][1:]}

@@ -1,0 +1,53 @@
+from typing import Annotated
+
+from fastapi import APIRouter
+from starlette.concurrency import run_in_threadpool
+
+from app.api import examples
+from app.api.dependencies import Id, StationId, TheCaller, ThePage, TheService
+from app.api.waiting import AwaitJob, starts_job
+from app.domain.calendar import Outage
+from app.domain.job import Job
+from app.domain.records import StoredOutage
+from app.services import outages
+from app.storage.pages import Page
+
+router = APIRouter(prefix="/stations/{station_id}/outages", tags=["Outages"])
+
+
+class OutageReply(StoredOutage):
+    job: Job
+
+
+@router.post("", **starts_job(OutageReply))
+async def add_outage(
+    station_id: StationId,
+    body: Annotated[Outage, examples.example(examples.OUTAGE)],
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+) -> OutageReply:
+    """Mark a charger out of order, and move its cars."""
+    outage, job_id = await run_in_threadpool(outages.add_outage, service, caller, station_id, body)
+    return OutageReply(**vars(outage), job=await await_job(job_id))
+
+
+@router.get("")
+def list_outages(
+    station_id: StationId, service: TheService, caller: TheCaller, page: ThePage
+) -> Page[StoredOutage]:
+    return outages.list_outages(service, caller, station_id, page)
+
+
+@router.delete("/{outage_id}", **starts_job(OutageReply))
+async def delete_outage(
+    station_id: StationId,
+    outage_id: Id,
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+) -> OutageReply:
+    """Put the charger back in use. Displaced bookings get its time first."""
+    where = service, caller, station_id, outage_id
+    outage, job_id = await run_in_threadpool(outages.delete_outage, *where)
+    return OutageReply(**vars(outage), job=await await_job(job_id))

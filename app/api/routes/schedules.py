@@ -1,0 +1,68 @@
+import datetime as dt
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Response
+from starlette.concurrency import run_in_threadpool
+
+from app.api import examples
+from app.api.dependencies import Id, IdFilter, TheCaller, ThePage, TheService
+from app.api.waiting import AwaitJob, JobReply, starts_job
+from app.domain.model import Identifier, Model, TimeLimit
+from app.domain.records import Schedule
+from app.domain.station import Method
+from app.services import jobs, schedules
+from app.storage.pages import Page
+
+router = APIRouter(prefix="/schedules", tags=["Schedules"])
+
+
+class Replan(Model):
+    station_id: Identifier
+    method: Method | None = None
+    """Applied to every booking that has not begun. Each keeps its own if absent."""
+    time_limit_seconds: TimeLimit = 10
+
+
+@router.post("", **starts_job(JobReply))
+async def plan_again(
+    body: Annotated[Replan, examples.example({"station_id": "example"})],
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+) -> JobReply:
+    """Plan the whole station again. No confirmed booking loses its place by it."""
+    request = jobs.PlanRequest(method=body.method, time_limit_seconds=body.time_limit_seconds)
+    job_id = await run_in_threadpool(jobs.start_plan, service, caller, body.station_id, request)
+    return JobReply(job=await await_job(job_id))
+
+
+@router.get("")
+def list_schedules(
+    service: TheService,
+    caller: TheCaller,
+    page: ThePage,
+    station_id: IdFilter = None,
+    date: dt.date | None = None,
+) -> Page[Schedule]:
+    return schedules.list_schedules(service, caller, station_id, date, page)
+
+
+@router.get(
+    "/{schedule_id}",
+    response_model=Schedule,
+    responses={304: {"description": "Still the version in If-None-Match"}},
+)
+def get_schedule(
+    schedule_id: Id,
+    service: TheService,
+    caller: TheCaller,
+    response: Response,
+    if_none_match: Annotated[str, Header()] = "",
+) -> Schedule | Response:
+    if if_none_match:
+        tag = f'"{schedules.schedule_version(service, caller, schedule_id)}"'
+        if {tag, "*"} & {each.strip().removeprefix("W/") for each in if_none_match.split(",")}:
+            return Response(status_code=304, headers={"ETag": tag})
+    schedule = schedules.get_schedule(service, caller, schedule_id)
+    response.headers["ETag"] = f'"{schedule.version}"'
+    return schedule

@@ -1,0 +1,52 @@
+from typing import Annotated
+
+from fastapi import APIRouter
+from starlette.concurrency import run_in_threadpool
+
+from app.api import examples
+from app.api.dependencies import StationId, TheCaller, ThePage, TheService
+from app.api.waiting import AwaitJob, starts_job
+from app.domain.errors import InvalidInput
+from app.domain.job import Job
+from app.domain.station import Station
+from app.services import stations
+from app.services.stations import StoredStation
+from app.storage.pages import Page
+
+router = APIRouter(tags=["Stations"])
+
+
+class StationBody(Station):
+    id: str | None = None
+    """Allowed, so that a station which was read can be sent back."""
+
+
+class StationReply(StoredStation):
+    job: Job
+
+
+@router.put("/stations/{station_id}", **starts_job(StationReply))
+async def put_station(
+    station_id: StationId,
+    body: Annotated[StationBody, examples.example(examples.STATION)],
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+) -> StationReply:
+    """Make a station or replace it, and plan it again."""
+    if body.id not in (None, station_id):
+        raise InvalidInput.at("id", f"must be '{station_id}', as in the path, or be left out")
+    fields = {name: getattr(body, name) for name in Station.model_fields}
+    station = Station.model_construct(**fields)
+    job_id = await run_in_threadpool(stations.put_station, service, caller, station_id, station)
+    return StationReply.model_construct(**fields, id=station_id, job=await await_job(job_id))
+
+
+@router.get("/stations")
+def list_stations(service: TheService, caller: TheCaller, page: ThePage) -> Page[StoredStation]:
+    return stations.list_stations(service, caller, page)
+
+
+@router.get("/stations/{station_id}")
+def get_station(station_id: StationId, service: TheService, caller: TheCaller) -> StoredStation:
+    return stations.get_station(service, caller, station_id)
