@@ -188,7 +188,7 @@ class Table:
         body = [row for row in rows if row.number > header.number and row.cells != header.cells]
         if above := [row.number for row in rows if row.number < header.number]:
             self.warn(f"Skipped above the header: {rows_named(above)}.")
-        if body and self._take_units(body[0]):
+        if body and (set(body[0].cells) <= {"", "-"} or self._take_units(body[0])):
             del body[0]
         if body and self._is_total(body[-1]):
             self.warn(f"Skipped as a total: row {body.pop().number}.")

@@ -49,6 +49,7 @@ SAVED = {
     ).encode(),
     "row of units": CLEAN.replace("kwh\n", "kwh\n,,kWh\n").encode(),
     "code fence": f"```csv\n{CLEAN}```\n".encode(),
+    "row of no units": CLEAN.replace("kwh\n", "kwh\n,,-\n").encode(),
     "total": (CLEAN + "Total,,50.5\n").encode(),
     "date apart": CLEAN.replace("expected_arrival", "Date,Time").replace("3 ", "3,").encode(),
     "workbook": workbook(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta, tzinfo
+from functools import lru_cache
 from itertools import pairwise
 
 from app.domain.time import minutes
@@ -11,19 +12,20 @@ _INSTANT = timedelta(seconds=1)
 _LONGEST_MARKET_STEP = 60
 
 
+@lru_cache(maxsize=16)
 def both_readings(time: datetime, zone: tzinfo) -> tuple[float, float]:
     """In minutes. They rise if the clocks repeat the time, and fall if the clocks skip it."""
     if time.tzinfo:
-        return minutes(time), minutes(time)
+        return (minutes(time),) * 2
     return minutes(time.replace(tzinfo=zone)), minutes(time.replace(tzinfo=zone, fold=1))
 
 
 def end_of(written_start: datetime, start: float, written_end: datetime, zone: tzinfo) -> float:
     first, second = both_readings(written_end, zone)
-    if written_end.tzinfo is None:
+    if written_end.tzinfo is None and _is_repeated(written_start, zone):
         early, late = both_readings(written_end - _INSTANT, zone)
         # 02:00 to 03:00 is one hour, also where it is the first of two that read the same.
-        if early < late and early > start and _is_repeated(written_start, zone):
+        if early < late and early > start:
             return round(early + 1 / 60, 6)
     return first if first > start else second
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import datetime, tzinfo
+from functools import lru_cache
 from statistics import median
 from zoneinfo import ZoneInfo
 
@@ -60,14 +61,14 @@ def read_price_table(data: bytes, station: Station, options: ReadOptions, money:
     for index, names in enumerate(zip(table.texts("area"), table.texts("series"), strict=True)):
         if start := starts[index]:
             groups[names[0] or zone_header, names[1] or ""].append((index, start))
-    points = []
+    points, end_zone = [], times.zone("end")
     for names, rows in groups.items():
         begins = _starts(table, rows, prices, times.zone("start"), market)
         if ends is None:
             stops = _implied_ends(table, begins, market)
         else:
             stops = {
-                index: end_of(start, begins[index], end, times.zone("end"))
+                index: end_of(start, begins[index], end, end_zone)
                 for index, start in rows
                 if index in begins and (end := ends[index])
             }
@@ -120,6 +121,7 @@ def _prices(table: Table, station: Station) -> list[float | None]:
     return prices
 
 
+@lru_cache(maxsize=16)
 def _with_currency(unit: str, currency: str | None) -> str:
     if not currency:
         return unit
