@@ -1,21 +1,29 @@
 """What the solver is given and what it gives back. Everything is an index into an array."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Bools = NDArray[np.bool_]
+from app.solver.arrays import Bools as Bools
+from app.solver.arrays import Floats as Floats
+from app.solver.arrays import Ints as Ints
+from app.solver.arrays import least_of_each
 
 NONE = -1
 """No option for a booking, or no particular charger for an option."""
 
 COST_GAP = 5e-5
 """The relative gap at which a cost counts as proved. Planning spends the rest of 0.01 %."""
+
+COST_NOISE = 1e-7
+"""Costs that differ by less than this share are a tie."""
+
+COST_STEPS = 1e9
+"""The whole steps into which integer models divide a typical cost."""
 
 POWER_NOISE = 1e-6
 """A load in kW may pass the headroom by this much, so that rounding refuses nothing."""
@@ -57,6 +65,23 @@ class Placement:
     def served(self) -> Bools:
         return np.greater(self.option, NONE)
 
+    @property
+    def chosen(self) -> Ints:
+        """The options in use."""
+        return self.option[self.served]
+
+    def copy(self) -> Self:
+        return type(self)(self.option.copy(), self.charger.copy())
+
+    def only(self, bookings: Bools) -> Self:
+        """With every other booking left out."""
+        return type(self)(
+            np.where(bookings, self.option, NONE), np.where(bookings, self.charger, NONE)
+        )
+
+    def differs(self, other: Self) -> Bools:
+        return np.not_equal(self.option, other.option) | np.not_equal(self.charger, other.charger)
+
 
 @dataclass(frozen=True)
 class Instance:
@@ -79,6 +104,27 @@ class Instance:
     @property
     def bookings(self) -> int:
         return len(self.initial.option)
+
+    @property
+    def slots(self) -> int:
+        return int(self.idle.shape[1])
+
+    @cached_property
+    def first_option(self) -> Ints:
+        """Booking j has the options from first_option[j] up to first_option[j + 1]."""
+        return np.searchsorted(self.options.booking, np.arange(self.bookings + 1))
+
+    @cached_property
+    def cheapest(self) -> Floats:
+        """Each booking's least cost, or infinity if it has no option."""
+        return least_of_each(self.options.cost, self.first_option)
+
+    @cached_property
+    def typical_cost(self) -> float:
+        """The size of one booking's cost, never 0, by which tolerances are scaled."""
+        costs = np.abs(self.cheapest[np.isfinite(self.cheapest)])
+        largest = float(np.abs(self.options.cost).max(initial=0))
+        return max(float(costs.sum()) / max(len(costs), 1), largest / 1000) or 1.0
 
 
 @dataclass(frozen=True)
@@ -108,3 +154,15 @@ class Control:
     seed: int = 0
     should_stop: Callable[[], bool] = lambda: False
     on_progress: Callable[[Score], None] = lambda _: None
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0)
+
+    @property
+    def over(self) -> bool:
+        return not self.seconds_left or self.should_stop()
+
+    def within(self, seconds: float) -> Self:
+        """For a step that may take only so long."""
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))

@@ -1,0 +1,140 @@
+"""A placement that is changed one hold at a time, and is valid after every change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.arrays import Bools, Ints
+from app.solver.instance import COST_NOISE, NONE, POWER_NOISE, Instance, Placement
+
+
+class Choice(NamedTuple):
+    """One option, as plain numbers."""
+
+    option: int
+    booking: int
+    kind: int
+    pin: int
+    begin: int
+    end: int
+    power: float
+
+
+def choices(instance: Instance, indices: Ints) -> list[Choice]:
+    options = instance.options
+    columns = (options.booking, options.kind, options.charger, options.begin, options.end)
+    rows = (column[indices].tolist() for column in (*columns, options.power))
+    return list(map(Choice, indices.tolist(), *rows))
+
+
+def ranked(instance: Instance, booking: int) -> Ints:
+    """A booking's options, the best first: by cost, then by the rules for ties."""
+    options = instance.options
+    first, last = instance.first_option[booking : booking + 2]
+    own = slice(first, last)
+    cheapest = instance.cheapest[booking]
+    tie = COST_NOISE * (abs(cheapest) or instance.typical_cost)
+    level = np.rint((options.cost[own] - cheapest) / tie)
+    if first <= instance.present.option[booking] < last:
+        level[instance.present.option[booking] - first] -= 0.5
+    order: Ints = np.lexsort((options.end[own], options.begin[own], level)) + first
+    return order
+
+
+def members(chargers: int) -> list[int]:
+    """The chargers in a set."""
+    found = []
+    while chargers:
+        lowest = chargers & -chargers
+        found.append(lowest.bit_length() - 1)
+        chargers ^= lowest
+    return found
+
+
+class Board:
+    """Sets of chargers are the bits of an int, so that one AND asks all chargers about a slot."""
+
+    def __init__(self, instance: Instance, placement: Placement) -> None:
+        self.instance = instance
+        self.idle = _as_sets(instance.idle)
+        self.free = [*self.idle, 0]
+        """By slot. The last entry stands for both the slot after the end and the one before 0."""
+        self.room = None if instance.headroom is None else instance.headroom.tolist()
+        self.holds: dict[int, tuple[Choice, int]] = {}
+        """The option and the charger of each booking that is served."""
+        kinds = np.arange(instance.charger_kind.max(initial=0) + 1)
+        self._of_kind = _as_sets(instance.charger_kind[:, None] == kinds)
+        self._home = instance.present.charger.tolist()
+        chargers = placement.charger[placement.served].tolist()
+        for choice, charger in zip(choices(instance, placement.chosen), chargers, strict=True):
+            self.put(choice, charger)
+
+    def placement(self) -> Placement:
+        placement = Placement.empty(self.instance.bookings)
+        served = list(self.holds)
+        placement.option[served] = [choice.option for choice, _ in self.holds.values()]
+        placement.charger[served] = [charger for _, charger in self.holds.values()]
+        return placement
+
+    def put(self, choice: Choice, charger: int) -> None:
+        self.holds[choice.booking] = choice, charger
+        self._flip(choice, charger, -choice.power)
+
+    def lift(self, booking: int) -> tuple[Choice, int]:
+        choice, charger = self.holds.pop(booking)
+        self._flip(choice, charger, choice.power)
+        return choice, charger
+
+    def place(self, choice: Choice) -> bool:
+        """Put it on the charger that suits it best, if it fits on any."""
+        chargers = self.free_for(choice)
+        if not chargers or not self.has_power(choice):
+            return False
+        home = self._home[choice.booking]
+        if home != NONE and chargers >> home & 1:
+            chargers = 1 << home
+        # Touching a neighbour leaves no sliver of idle time.
+        chargers = chargers & ~self.free[choice.begin - 1] or chargers
+        chargers = chargers & ~self.free[choice.end] or chargers
+        self.put(choice, (chargers & -chargers).bit_length() - 1)
+        return True
+
+    def fits(self, choice: Choice, charger: int) -> bool:
+        return bool(self.free_for(choice) >> charger & 1) and self.has_power(choice)
+
+    def allowed(self, choice: Choice) -> int:
+        return self._of_kind[choice.kind] if choice.pin == NONE else 1 << choice.pin
+
+    def free_for(self, choice: Choice) -> int:
+        chargers = self.allowed(choice)
+        for free in self.free[choice.begin : choice.end]:
+            chargers &= free
+        return chargers
+
+    def has_power(self, choice: Choice) -> bool:
+        room = self.room
+        return room is None or min(room[choice.begin : choice.end]) + POWER_NOISE >= choice.power
+
+    def _flip(self, choice: Choice, charger: int, power: float) -> None:
+        span, bit = slice(choice.begin, choice.end), 1 << charger
+        self.free[span] = [free ^ bit for free in self.free[span]]
+        if self.room is not None:
+            self.room[span] = [room + power for room in self.room[span]]
+
+
+def within_site_limit(instance: Instance, placement: Placement) -> Placement:
+    """Without the holds for which there is no power, as may follow from a model's rounding."""
+    if instance.headroom is None:
+        return placement
+    board = Board(instance, Placement.empty(instance.bookings))
+    for choice in choices(instance, placement.chosen):
+        if board.has_power(choice):
+            board.put(choice, int(placement.charger[choice.booking]))
+    return board.placement()
+
+
+def _as_sets(table: Bools) -> list[int]:
+    """For each column, the set of rows in which it is true."""
+    packed = np.packbits(table, axis=0, bitorder="little")
+    data, width = packed.T.tobytes(), max(len(packed), 1)
+    return [int.from_bytes(data[at : at + width], "little") for at in range(0, len(data), width)]
