@@ -3,6 +3,7 @@
 from fastapi import FastAPI
 
 from app import VERSION
+from app.api.gate import Gate, declare_keys
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
     arrivals,
@@ -40,6 +41,8 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     handle_errors(app)
+    app.add_middleware(Gate, service=service)
+    declare_keys(app)
     for module in (
         stations,
         calendars,

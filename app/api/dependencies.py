@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Path, Query, Request
 
 from app.domain.model import IDENTIFIER
-from app.services.context import ANYONE, Caller, Service
+from app.services.context import Caller, Service
 from app.storage.pages import PageRequest
 
 
@@ -14,8 +14,8 @@ async def _service(request: Request) -> Service:
     return service
 
 
-async def _caller() -> Caller:
-    return ANYONE
+async def _caller(request: Request) -> Caller:
+    return Caller.of(request.state.grant)
 
 
 async def _page(

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from app.cli import serve, solve
+from app.cli import keys, serve, solve
 from app.domain.errors import ChargeslotError, InvalidInput
 
 cli = typer.Typer(
@@ -16,6 +16,7 @@ cli = typer.Typer(
 cli.command()(serve.serve)
 cli.command()(serve.worker)
 cli.command()(solve.solve)
+cli.add_typer(keys.cli, name="keys")
 
 
 def main() -> None:

@@ -5,9 +5,7 @@ from typing import Annotated
 
 import typer
 
-from app.settings import Settings
-
-DEMO_DATABASE = "sqlite:///chargeslot-demo.db"
+from app.settings import read_settings
 
 
 def serve(
@@ -21,12 +19,14 @@ def serve(
     ] = False,
 ) -> None:
     """Migrate the database, then serve the API with a worker inside."""
+    from app.api.gate import refuse_open_address
     from app.api.server import Server
     from app.jobs.runtime import running_service
     from app.services.demo import seed_demo
 
-    settings = Settings(database_url=DEMO_DATABASE) if demo else Settings()
+    settings = read_settings(demo)
     with running_service(settings, works=not no_worker) as service:
+        refuse_open_address(service, host, demo)
         if demo:
             seed_demo(service)
         Server(service, host, port).run()
@@ -36,7 +36,7 @@ def worker() -> None:
     """Run jobs, and serve no requests."""
     from app.jobs.runtime import running_service
 
-    with running_service(Settings()) as service:
+    with running_service(read_settings()) as service:
         for each in (signal.SIGINT, signal.SIGTERM):
             signal.signal(each, lambda *_: service.stopping.set())
         service.stopping.wait()

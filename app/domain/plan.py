@@ -77,6 +77,15 @@ class Progress(Model):
     cost: float
     cost_bound: float
 
+    @classmethod
+    def of(cls, plan: "Plan") -> "Progress":
+        return cls(
+            served=plan.served,
+            served_bound=plan.served_bound,
+            cost=plan.expected_cost,
+            cost_bound=plan.cost_bound,
+        )
+
 
 class Plan(Model):
     status: Literal["optimal", "feasible"]

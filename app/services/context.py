@@ -7,6 +7,7 @@ from typing import Protocol
 from sqlalchemy import ColumnElement, and_, event, true
 from sqlalchemy.orm import InstrumentedAttribute
 
+from app.domain.access import Grant
 from app.domain.time import Clock, system_clock
 from app.storage.database import Database, Transaction
 
@@ -44,6 +45,14 @@ class Caller:
     """Sees only the bookings, jobs and events of its own client."""
     stations: frozenset[str] | None = None
     """The only stations that it sees, if it is limited."""
+
+    @classmethod
+    def of(cls, grant: Grant | None) -> "Caller":
+        """There is no grant before there are keys."""
+        if grant is None:
+            return ANYONE
+        stations = None if grant.stations is None else frozenset(grant.stations)
+        return cls(grant.client, grant.role == "app", stations)
 
     def sees_station(self, station_id: str) -> bool:
         return self.stations is None or station_id in self.stations

@@ -16,6 +16,7 @@ from app.domain.time import in_zone
 from app.planning.standalone import situation_of
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, new_id, zone_of
+from app.services.privacy import own_part
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow, JobRow
@@ -70,6 +71,8 @@ def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
         JobRow.status == "queued",
         JobRow.station_id == ledger.row.id,
         JobRow.kind == "plan",
+        # A shared job could be cancelled by one client and be unseen by the other.
+        JobRow.client == ledger.caller.client,
         JobRow.request == request.model_dump_json(),
     )
     return ledger.db.scalar(waiting.limit(1)) or start_job(ledger, "plan", request)
@@ -88,7 +91,7 @@ def start_solve(service: Service, caller: Caller, problem: Problem) -> str:
 
 def get_job(service: Service, caller: Caller, job_id: str) -> Job:
     with service.database.read() as db:
-        return _view(db, _find(db, caller, job_id))
+        return _view(db, caller, _find(db, caller, job_id))
 
 
 def has_ended(service: Service, job_id: str) -> bool:
@@ -109,7 +112,7 @@ def list_jobs(
     if status:
         query = query.where(JobRow.status == status)
     with service.database.read() as db:
-        return read_page(db, query, JobRow.serial, page, lambda job: _view(db, job))
+        return read_page(db, query, JobRow.serial, page, lambda job: _view(db, caller, job))
 
 
 def cancel_job(service: Service, caller: Caller, job_id: str) -> Job:
@@ -182,9 +185,9 @@ def _find(db: Transaction, caller: Caller, job_id: str) -> JobRow:
     return job
 
 
-def _view(db: Transaction, job: JobRow) -> Job:
+def _view(db: Transaction, caller: Caller, job: JobRow) -> Job:
     zone = zone_of(db, job.station_id) if job.station_id else _UTC
-    return Job(
+    whole = Job(
         id=job.id,
         kind=job.kind,
         station_id=job.station_id,
@@ -196,3 +199,4 @@ def _view(db: Transaction, job: JobRow) -> Job:
         result=json.loads(job.result) if job.result else None,
         error=job.error,
     )
+    return own_part(db, caller.client, whole) if caller.own_only and job.station_id else whole

@@ -84,20 +84,11 @@ def plan_locally(seen: Snapshot, circles: Sequence[Circle], control: Control) ->
 
 def note_proof(ledger: Ledger, draft: Draft, plan: Plan, settled: bool) -> None:
     """Record how good the station's plan is. Unless that is `settled`, have it improved."""
-    ledger.row.proof = progress_of(plan) if draft.whole else None
+    ledger.row.proof = Progress.of(plan) if draft.whole else None
     if settled:
         ledger.row.improve_at = None
     else:
         ledger.improve_later()
-
-
-def progress_of(plan: Plan) -> Progress:
-    return Progress(
-        served=plan.served,
-        served_bound=plan.served_bound,
-        cost=plan.expected_cost,
-        cost_bound=plan.cost_bound,
-    )
 
 
 @dataclass
@@ -144,7 +135,7 @@ class StationJob:
         method = self.request.method or _commonest_method(draft) or ledger.station.policy.method
         plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self._began)
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
-            job.progress = progress_of(plan)
+            job.progress = Progress.of(plan)
             publish(ledger, draft, outcome.answers, self.request.cause, self.request.method)
             settled = draft.whole and (self.thorough or plan.status == "optimal")
             note_proof(ledger, draft, plan, settled)

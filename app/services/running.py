@@ -17,7 +17,7 @@ from app.services.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
 from app.services.jobs import PlanRequest, abandon_job, end_job, has_ended, unfinished_job
 from app.services.ledger import editing
-from app.services.replanning import Interrupted, Search, StationJob, progress_of
+from app.services.replanning import Interrupted, Search, StationJob
 from app.services.timekeeping import advance
 from app.solver.instance import Score
 from app.storage.tables import JobRow
@@ -81,7 +81,7 @@ def _solve(service: Service, job: JobRow, search: Search) -> None:
         raise Interrupted
     with service.database.write() as db:
         if ended := end_job(db, job.id, "succeeded", service.clock(), plan):
-            ended.progress = progress_of(plan)
+            ended.progress = Progress.of(plan)
 
 
 def _put_back(service: Service, job: JobRow) -> None:

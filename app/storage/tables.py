@@ -5,6 +5,7 @@ from datetime import date, datetime
 from sqlalchemy import BigInteger, Double, ForeignKey, Index, MetaData, Text, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
+from app.domain.access import Grant
 from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.job import JobKind, JobStatus
@@ -187,3 +188,15 @@ class FeedRow(Row):
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     last_event: Mapped[int] = mapped_column(BigInteger)
+
+
+class KeyRow(Row):
+    """Never deleted, so that revoking the last key does not open the service again."""
+
+    __tablename__ = "keys"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    grant: Mapped[Grant] = mapped_column(Document(Grant))
+    created_at: Mapped[datetime]
+    revoked_at: Mapped[datetime | None]

@@ -164,4 +164,15 @@ def upgrade():
         sa.UniqueConstraint("station_id", "day", name="uq_schedules_station_id_day"),
     )
     op.create_index("ix_schedules_day", "schedules", ["day"])
+
+    op.create_table(
+        "keys",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("grant", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_keys"),
+        sa.UniqueConstraint("digest", name="uq_keys_digest"),
+    )
     op.execute("INSERT INTO feed (id, last_event) VALUES (1, 0)")

@@ -1,0 +1,109 @@
+"""Lets a request in or refuses it, before any of its body is read."""
+
+import ipaddress
+import re
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from starlette.concurrency import run_in_threadpool
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from app.api.problems import problem
+from app.api.roles import allows, is_public, roles_for
+from app.domain.errors import ChargeslotError
+from app.services import keys
+from app.services.context import Service
+
+_MAKE_A_KEY = "chargeslot keys create --role operator --name NAME"
+_HOST = re.compile(r"(?:\[(?P<v6>[^\]]+)\]|(?P<name>[^:]+))(?::\d+)?")
+
+
+class Gate:
+    """Leaves the key's grant in the request's state: None while the service is open."""
+
+    def __init__(self, app: ASGIApp, service: Service) -> None:
+        self._app, self._service = app, service
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = None
+        if scope["type"] == "http" and not is_public(scope["method"], scope["path"]):
+            refusal = await run_in_threadpool(self._refusal, Request(scope))
+        await (refusal or self._app)(scope, receive, send)
+
+    def _refusal(self, request: Request) -> Response | None:
+        database, method, path = self._service.database, request.method, request.scope["path"]
+        scheme, _, key = request.headers.get("authorization", "").partition(" ")
+        key = key.strip() if scheme.lower() == "bearer" else ""
+        found = keys.find_grant(database, key) if key else None
+        if found is None:
+            request.state.grant = None
+            return _refusal_while_open(request) if keys.is_open(database) else _unknown(key)
+        request.state.key_id, request.state.grant = _, grant = found
+        if not allows(grant.role, method, path):
+            needed = " or ".join(roles_for(method, path))
+            return problem(403, f"This key's role is {grant.role}, and the route needs {needed}.")
+        return None
+
+
+def _unknown(key: str) -> Response:
+    cause = "The key is unknown or revoked." if key else "Send `Authorization: Bearer KEY`."
+    cure = "`chargeslot keys create` makes a key."
+    return problem(401, f"{cause} {cure}", {"WWW-Authenticate": "Bearer"})
+
+
+def _refusal_while_open(request: Request) -> Response | None:
+    """A web page could otherwise post to loopback, or read it through a name that it controls."""
+    host = request.headers.get("host", "")
+    named = _HOST.fullmatch(host)
+    # Behind a proxy on this machine, the peer is the one that the proxy reports.
+    peer = _address(request.client.host) if request.client else None
+    if not named or not _is_loopback(named["v6"] or named["name"]):
+        rule = "the Host must be localhost or a loopback address"
+    elif request.headers.get("origin", f"http://{host}").lower() != f"http://{host}".lower():
+        rule = "a page of another Origin may not call it"
+    elif peer and not peer.is_loopback:
+        rule = "it answers only this machine"
+    else:
+        return None
+    return problem(403, f"The service has no keys yet, so {rule}. Make one: {_MAKE_A_KEY}")
+
+
+def refuse_open_address(service: Service, host: str, demo: bool) -> None:
+    if not _is_loopback(host) and keys.is_open(service.database):
+        raise ChargeslotError(
+            f"There are no keys yet, so anyone who reached '{host}' could do everything. "
+            f"Listen on 127.0.0.1, or first make a key: {_MAKE_A_KEY}{' --demo' if demo else ''}"
+        )
+
+
+def _is_loopback(host: str) -> bool:
+    address = _address(host)
+    return address.is_loopback if address else host.lower() == "localhost"
+
+
+def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return None
+    return getattr(address, "ipv4_mapped", None) or address
+
+
+def declare_keys(app: FastAPI) -> None:
+    """Has the OpenAPI document say what the gate enforces."""
+    undeclared = app.openapi
+
+    def document() -> dict[str, Any]:
+        if app.openapi_schema:
+            return app.openapi_schema
+        schema = undeclared()
+        scheme = {"type": "http", "scheme": "bearer", "description": f"From `{_MAKE_A_KEY}`."}
+        schema["components"]["securitySchemes"] = {"key": scheme}
+        for path, operations in schema["paths"].items():
+            for method, operation in operations.items():
+                if not is_public(method.upper(), path):
+                    operation["security"] = [{"key": []}]
+                    operation["x-roles"] = roles_for(method.upper(), path)
+        return schema
+
+    app.openapi = document  # type: ignore[method-assign]

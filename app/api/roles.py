@@ -1,0 +1,31 @@
+"""Who may use which route. Whatever is not listed here is refused."""
+
+import re
+
+from app.domain.access import Role
+
+_PUBLIC = re.compile(r"(GET|HEAD) /(|health|ready|docs|openapi\.json|favicon\.ico|static/.*)")
+
+_ALLOWED: dict[Role, re.Pattern[str]] = {
+    "operator": re.compile(r".*", re.DOTALL),
+    "viewer": re.compile(r"(GET|HEAD) .*", re.DOTALL),
+    "app": re.compile(
+        r"""(GET|HEAD)\ /(me|events|stations(/[^/]+)?|templates/[^/]+)/?
+          | POST\ /quotes(/times)?/?
+          | \w+\ /(bookings|jobs)(/[^/]+)?/?
+          | POST\ /bookings/[^/]+/events/?""",
+        re.VERBOSE,
+    ),
+}
+
+
+def is_public(method: str, path: str) -> bool:
+    return _PUBLIC.fullmatch(f"{method} {path}") is not None
+
+
+def allows(role: Role, method: str, path: str) -> bool:
+    return _ALLOWED[role].fullmatch(f"{method} {path}") is not None
+
+
+def roles_for(method: str, path: str) -> list[Role]:
+    return [role for role in _ALLOWED if allows(role, method, path)]

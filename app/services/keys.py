@@ -1,0 +1,60 @@
+"""API keys. Only their digests are stored."""
+
+import hashlib
+import secrets
+from datetime import datetime
+
+from sqlalchemy import select
+
+from app.domain.access import Grant
+from app.domain.errors import Conflict, NotFound
+from app.storage.database import Database
+from app.storage.tables import KeyRow
+
+
+def create_key(database: Database, grant: Grant, now: datetime) -> str:
+    """The key begins with its id, so that its holder can find it in the list."""
+    key_id = f"cs_{secrets.token_hex(6)}"
+    key = f"{key_id}_{secrets.token_hex(24)}"
+    with database.write() as db:
+        db.add(KeyRow(id=key_id, digest=_digest(key), grant=grant, created_at=now))
+    return key
+
+
+def list_keys(database: Database) -> list[KeyRow]:
+    with database.read() as db:
+        return list(db.scalars(select(KeyRow).order_by(KeyRow.created_at)))
+
+
+def revoke_key(database: Database, which: str, now: datetime) -> KeyRow:
+    """`which` is the key, its id, or the name of a client that has one key in force."""
+    with database.write() as db:
+        keys = db.scalars(select(KeyRow)).all()
+        found = [key for key in keys if key.id == which or key.digest == _digest(which)]
+        found = found or [key for key in keys if key.grant.client == which and not key.revoked_at]
+        if not found:
+            raise NotFound("There is no such key. `chargeslot keys list` shows their ids.")
+        if len(found) > 1:
+            ids = ", ".join(key.id for key in found)
+            raise Conflict(f"'{which}' has {len(found)} keys. Give one of their ids: {ids}.")
+        found[0].revoked_at = found[0].revoked_at or now
+        return found[0]
+
+
+def find_grant(database: Database, key: str) -> tuple[str, Grant] | None:
+    """The key's id and grant. Never cached, so a revocation holds at once in every process."""
+    query = select(KeyRow.id, KeyRow.grant).filter_by(digest=_digest(key), revoked_at=None)
+    with database.read() as db:
+        found = db.execute(query).first()
+    return (found.id, found.grant) if found else None
+
+
+def is_open(database: Database) -> bool:
+    """No key has ever been made."""
+    with database.read() as db:
+        return db.scalar(select(KeyRow.id).limit(1)) is None
+
+
+def _digest(key: str) -> str:
+    # A key is 192 random bits, so a slow, salted hash would add nothing.
+    return hashlib.sha256(key.encode(errors="replace")).hexdigest()
