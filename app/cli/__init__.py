@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from app.cli import keys, serve, solve
+from app.cli import evidence, keys, serve, solve, train
 from app.domain.errors import ChargeslotError, InvalidInput
 
 cli = typer.Typer(
@@ -16,6 +16,9 @@ cli = typer.Typer(
 cli.command()(serve.serve)
 cli.command()(serve.worker)
 cli.command()(solve.solve)
+cli.command()(evidence.risk)
+cli.command()(evidence.compare)
+cli.command()(train.train)
 cli.add_typer(keys.cli, name="keys")
 
 

@@ -6,7 +6,7 @@ from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
 from app.domain import limits
 from app.domain.errors import field_error
-from app.domain.model import Model, Number, Risk, SpreadMinutes, WaitMinutes
+from app.domain.model import Model, Number, Risk, SpreadMinutes, TimeLimit, WaitMinutes
 from app.domain.problem import Problem
 from app.domain.risk import Replay
 from app.domain.station import METHODS, Method
@@ -50,6 +50,11 @@ class CompareOptions(Model):
 class CompareRequest(CompareOptions):
     problem: Problem
     """Its `method` is not used, and its time limit applies to each plan."""
+
+
+class CompareDay(CompareOptions):
+    time_limit_seconds: TimeLimit = 10
+    """For each plan."""
 
 
 class Figures(Model):

@@ -3,14 +3,16 @@
 from datetime import datetime
 from typing import Literal
 
+from app.domain.comparison import Comparison
 from app.domain.model import Model
 from app.domain.plan import Plan, Progress
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[JobStatus, ...] = ("queued", "running")
 
-JobKind = Literal["fit", "plan", "solve"]
-"""`fit` finds room for some bookings, `plan` plans a whole station, `solve` a lone problem."""
+JobKind = Literal["fit", "plan", "solve", "compare"]
+"""`fit` finds room for some bookings, `plan` plans a whole station, `solve` a lone problem,
+and `compare` tries several methods."""
 
 
 class Job(Model):
@@ -22,5 +24,5 @@ class Job(Model):
     started_at: datetime | None
     finished_at: datetime | None
     progress: Progress | None
-    result: Plan | None
+    result: Plan | Comparison | None
     error: str | None

@@ -1,13 +1,14 @@
 """Measuring a plan: what happens to its holds under many arrivals."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, model_validator
 
 from app.domain import limits
-from app.domain.model import Model, Number, Seed, Whole
-from app.domain.plan import Plan
+from app.domain.model import Identifier, Instant, Model, Name, Number, Seed, Whole
+from app.domain.plan import Plan, Session
 from app.domain.problem import Problem
+from app.domain.station import Method
 
 DEFAULT_SAMPLES = 100_000
 MOST_ARRIVALS = 30_000_000
@@ -33,9 +34,48 @@ class Replay(Model):
     """Whether cars still keep to their `earliest_arrival` and `latest_arrival`."""
 
 
+class _PartOf(Model):
+    """Takes the fields that it needs from a whole that has more."""
+
+    whole: ClassVar[type[Model]]
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _drop_the_rest(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, dict):
+            unused = cls.whole.model_fields.keys() - cls.model_fields.keys()
+            data = {name: value for name, value in data.items() if name not in unused}
+        return validate(data)
+
+
+class Hold(_PartOf):
+    """A Session, of which only these fields are needed."""
+
+    model_config = ConfigDict(json_schema_extra={"additionalProperties": True})
+    whole = Session
+
+    reference: Name | None = None
+    charger_id: Identifier
+    hold_from: Instant
+    hold_until: Instant
+    last_start: Instant | None = None
+    """If absent, the last boundary that leaves room for the charge and the turnover."""
+
+
+class Holds(_PartOf):
+    """A Plan, of which only these fields are needed."""
+
+    model_config = ConfigDict(json_schema_extra={"additionalProperties": True})
+    whole = Plan
+
+    method: Method | None = None
+    """Says whether starts are fixed or flexible. The problem's if absent."""
+    sessions: list[Hold] = Field(max_length=limits.BOOKINGS)
+
+
 class RiskRequest(Model):
     problem: Problem
-    plan: Plan
+    plan: Holds
     """A plan for that problem, whose sessions are matched to bookings by reference."""
     replay: Replay = Replay()
 

@@ -20,12 +20,11 @@ from app.domain.plan import Session
 from app.domain.risk import Replay
 from app.domain.station import Method
 from app.planning.planner import make_plan
-from app.planning.risk import measure, samples_for
+from app.planning.risk import Held, measure, samples_for
 from app.planning.sessions import rounded
 from app.planning.situation import Depot, Request, Situation
-from app.planning.standalone import situation_of
+from app.planning.standalone import load_method, situation_of
 from app.solver.instance import Control
-from app.uncertainty.net_store import require_method
 
 
 def compare_problem(
@@ -74,14 +73,14 @@ def _figures(
     seconds: float,
     should_stop: Callable[[], bool],
 ) -> Figures:
-    require_method(method)
+    load_method(method)
     requests = [Request(each.terms, method, each.booking_id) for each in situation.requests]
     situation = replace(situation, requests=requests)
     began = time.monotonic()
     outcome = make_plan(situation, Control(began + seconds, situation.sampling.seed, should_stop))
     plan = outcome.plan(situation, method, time.monotonic() - began)
     answers = zip(requests, outcome.answers, strict=True)
-    held = [(request, answer) for request, answer in answers if isinstance(answer, Session)]
+    held = [Held.of(request, answer) for request, answer in answers if isinstance(answer, Session)]
     risk = measure(situation.depot, held, replay)
     return Figures(
         status=plan.status,

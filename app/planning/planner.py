@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from app.domain.plan import Plan, Rejection, Session
+from app.domain.plan import Plan, Rejection, ScenarioModel, Session
 from app.domain.station import Method
 from app.planning.board import Board
 from app.planning.check import check_plan
@@ -32,6 +32,7 @@ class Outcome:
     answers: list[Session | Rejection]
     score: Score
     warnings: list[str]
+    scenario_model: ScenarioModel | None = None
 
     @property
     def sessions(self) -> list[Session]:
@@ -56,6 +57,7 @@ class Outcome:
             sessions=sessions,
             rejected=[answer for answer in self.answers if isinstance(answer, Rejection)],
             warnings=self.warnings,
+            scenario_model=self.scenario_model,
         )
 
 

@@ -22,7 +22,6 @@ from app.planning.situation import Request, Situation
 from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
 from app.solver.scenario import search
 from app.solver.scenario.instance import Bounds, Car, ScenarioInstance
-from app.solver.scenario.stopping import over
 
 OVERDUE_MINUTES = 12 * 60
 """How long after its arrival a car that breaks its wait limit may start."""
@@ -60,7 +59,7 @@ def _instance(
 ) -> ScenarioInstance | None:
     """None if it is too large, or if time runs out."""
     too_large = situation.sampling.count * len(situation.requests) > _MOST_CELLS / 10
-    if too_large or (method == "ksaa" and not can_cluster_jointly(situation)) or over(control):
+    if too_large or (method == "ksaa" and not can_cluster_jointly(situation)) or control.over:
         return None
     frame, scenarios = Frame.of(situation), joint_scenarios(situation, method)
     visits = [
@@ -71,7 +70,7 @@ def _instance(
     slots = sum(last - first for first, last in ranges)
     starts = sum((visit.reach[1] - visit.reach[0]) * len(visit.charges) for visit in visits)
     cells = len(scenarios.weights) * max(starts, slots * len(frame.kinds))
-    if max(cells, slots * len(frame.kind_of)) > _MOST_CELLS or over(control):
+    if max(cells, slots * len(frame.kind_of)) > _MOST_CELLS or control.over:
         return None
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges])
@@ -79,7 +78,7 @@ def _instance(
     np.add.at(capacity, board.charger_kind, board.idle)
     cars = []
     for visit in visits:
-        if over(control):
+        if control.over:
             return None
         cars.append(visit.car(board, capacity, prices, int(scenarios.weights.sum())))
     return ScenarioInstance(cars, scenarios.weights, capacity, board.spare_kw)

@@ -3,13 +3,16 @@
 import math
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import timedelta
+from importlib import import_module
 
 from app.domain import limits
 from app.domain.booking import Terms, resolve_bookings
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.plan import Plan
 from app.domain.problem import Problem
+from app.domain.station import Method
 from app.planning.planner import make_plan
 from app.planning.scenario_model import scenario_model
 from app.planning.situation import Depot, Request, Situation
@@ -41,17 +44,23 @@ def _distant_scenarios(problem: Problem, bookings: list[Terms]) -> Iterator[Flaw
                 yield Flaw("must be within 7 days of the booking's expected_arrival", path)
 
 
+def load_method(method: Method) -> None:
+    """Load what the method needs, so that its first plan does not spend its time limit on it."""
+    require_method(method)
+    if method == "ksaa":
+        import_module("sklearn.cluster")
+
+
 def solve_problem(
     problem: Problem,
     should_stop: Callable[[], bool] = lambda: False,
     on_progress: Callable[[Score], None] = lambda _: None,
 ) -> Plan:
+    method = problem.method or problem.station.policy.method
+    load_method(method)
     began = time.monotonic()
     situation = situation_of(problem)
     control = Control(began + problem.time_limit_seconds, problem.seed, should_stop, on_progress)
-    method = problem.method or problem.station.policy.method
-    require_method(method)
     outcome = make_plan(situation, control)
-    yardstick = scenario_model(situation, outcome, control, method)
-    plan = outcome.plan(situation, method, time.monotonic() - began)
-    return plan.replace(scenario_model=yardstick)
+    outcome = replace(outcome, scenario_model=scenario_model(situation, outcome, control, method))
+    return outcome.plan(situation, method, time.monotonic() - began)

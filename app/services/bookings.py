@@ -20,6 +20,7 @@ from app.services.timekeeping import advance
 from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow
+from app.uncertainty.net_store import require_method
 
 
 def book(
@@ -32,6 +33,7 @@ def book(
     """Store the bookings with the job that plans them. Returns its id, and theirs in order."""
     with editing(service, caller, station_id) as ledger:
         station = ledger.station
+        require_method(method or station.policy.method)
         all_terms = resolve_bookings(bookings, station)
         known = by_reference(ledger, caller.client, [each.reference for each in bookings])
         job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))

@@ -20,6 +20,7 @@ from app.services.privacy import own_part
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow, JobRow
+from app.uncertainty.net_store import require_method
 
 _UTC = ZoneInfo("UTC")
 
@@ -79,12 +80,14 @@ def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
 
 
 def start_plan(service: Service, caller: Caller, station_id: str, request: PlanRequest) -> str:
+    require_method(request.method)
     with editing(service, caller, station_id) as ledger:
         return start_job(ledger, "plan", request)
 
 
 def start_solve(service: Service, caller: Caller, problem: Problem) -> str:
     situation_of(problem)  # Refuses a bad problem now, and not in its job.
+    require_method(problem.method or problem.station.policy.method)
     with service.database.write() as db:
         return add_job(service, db, caller, "solve", None, problem).id
 

@@ -16,6 +16,7 @@ from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.replanning import Search, plan_locally
 from app.services.snapshot import local_snapshot
+from app.uncertainty.net_store import require_method
 
 # A booking searches at least as far and for longer, so it finds whatever a quote found.
 _CIRCLE = NEAR._replace(seconds=NEAR.seconds / 3)
@@ -37,6 +38,7 @@ def quote(
         row = find_station(db, caller, station_id)
         terms = booking.resolve(row.station, "booking")
         request = Request(terms, method or row.station.policy.method)
+        require_method(request.method)
         seen = local_snapshot(db, row, [request], service.clock())
     outcome = plan_locally(seen, [_CIRCLE], Search().control(1)).outcome
     answer = outcome.answers[0]
@@ -71,6 +73,7 @@ def times_on(
             flaws = (replace(flaw, field=f"booking.{flaw.field}") for flaw in error.flaws)
             raise InvalidInput(*flaws) from None
         request = Request(terms, method or station.policy.method)
+        require_method(request.method)
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
     return bookable_times(replace(seen.situation, requests=requests))

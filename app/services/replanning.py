@@ -10,6 +10,7 @@ from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
 from app.planning.fit import NEAR, WIDE, Circle, fit
 from app.planning.planner import make_plan
+from app.planning.scenario_model import scenario_model
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
 from app.services.jobs import PlanRequest, end_job, pending_bookings
@@ -118,21 +119,32 @@ class StationJob:
     def _think(self, seen: Snapshot, hurry: bool) -> Draft:
         limit = self.request.time_limit_seconds
         seconds = limit if self.thorough and not hurry else min(limit, _BRIEF_SECONDS)
-        draft = None
+        draft, control = None, self.search.control(seconds)
         if seen.situation.horizon == ALWAYS:
-            draft = plan_whole(seen, self.request, self.search.control(seconds))
+            draft = plan_whole(seen, self.request, control)
         # A brief search of the whole may miss the place that a quote found, so look there too.
         if draft is None or (not self.thorough and _may_serve_more(draft)):
             local = plan_locally(seen, [NEAR, WIDE], self.search.control(seconds))
             if draft is None or len(_refused(local)) < len(_refused(draft)):
                 draft = local
+        if draft.whole:
+            # In a hurry the station is locked, so the yardstick gets no time.
+            left = control if not hurry else self.search.control(0)
+            model = scenario_model(
+                draft.snapshot.situation, draft.outcome, left, self._method(draft)
+            )
+            draft = replace(draft, outcome=replace(draft.outcome, scenario_model=model))
         if self.search.should_stop():
             raise Interrupted
         return draft
 
+    def _method(self, draft: Draft) -> Method:
+        default = draft.snapshot.situation.depot.station.policy.method
+        return self.request.method or _commonest_method(draft) or default
+
     def _store(self, ledger: Ledger, draft: Draft) -> None:
         outcome = replace(draft.outcome, warnings=[*self.warnings, *draft.outcome.warnings])
-        method = self.request.method or _commonest_method(draft) or ledger.station.policy.method
+        method = self._method(draft)
         plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self._began)
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
             job.progress = Progress.of(plan)

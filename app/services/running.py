@@ -15,6 +15,7 @@ from app.domain.problem import Problem
 from app.planning.standalone import solve_problem
 from app.services.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
+from app.services.evidence import run_comparison
 from app.services.jobs import PlanRequest, abandon_job, end_job, has_ended, unfinished_job
 from app.services.ledger import editing
 from app.services.replanning import Interrupted, Search, StationJob
@@ -65,7 +66,7 @@ def _begin(service: Service, job_id: str) -> JobRow | None:
 
 def _work(service: Service, job: JobRow, search: Search) -> None:
     if job.station_id is None:
-        _solve(service, job, search)
+        (_compare if job.kind == "compare" else _solve)(service, job, search)
         return
     with editing(service, ANYONE, job.station_id) as ledger:
         advance(ledger)
@@ -82,6 +83,14 @@ def _solve(service: Service, job: JobRow, search: Search) -> None:
     with service.database.write() as db:
         if ended := end_job(db, job.id, "succeeded", service.clock(), plan):
             ended.progress = Progress.of(plan)
+
+
+def _compare(service: Service, job: JobRow, search: Search) -> None:
+    comparison = run_comparison(service, job.request, search.should_stop)
+    if search.should_stop():
+        raise Interrupted
+    with service.database.write() as db:
+        end_job(db, job.id, "succeeded", service.clock(), comparison)
 
 
 def _put_back(service: Service, job: JobRow) -> None:

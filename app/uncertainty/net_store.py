@@ -13,6 +13,7 @@ from app.bundled_files import bundled
 from app.domain.errors import ChargeslotError, InvalidInput
 from app.domain.model import Model
 from app.domain.station import Method
+from app.settings import Settings
 from app.uncertainty.gap_net import RISKS, SPREADS, GapNet, Shape
 from app.uncertainty.tails import Side
 
@@ -58,20 +59,25 @@ class NetStore(Model):
         return None
 
 
+def nets_folder() -> Path:
+    return Settings().models_dir or bundled("models_store")
+
+
 def trained_nets() -> NetStore:
     """Read once. A failure is not remembered, so a mended file needs no restart."""
     return _read(os.environ.get(SETTING, ""))
 
 
-def require_method(method: Method) -> None:
+def require_method(method: Method | None) -> None:
     """Raises NetsUnusable if the method needs the nets and they cannot be read. Cheap."""
     if method == "bp":
         trained_nets()
 
 
 @cache
-def _read(folder: str) -> NetStore:
-    path = (Path(folder) if folder else bundled("models_store")) / FILE_NAME
+def _read(_setting: str) -> NetStore:
+    """Cached by the setting's text, since parsing the settings for each booking is slow."""
+    path = nets_folder() / FILE_NAME
     try:
         store = NetStore.model_validate_json(path.read_bytes())
     except OSError as error:

@@ -93,7 +93,7 @@ def _fit(side: Side, spreads: Floats, risks: Floats, random: np.random.Generator
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.neural_network import MLPRegressor
     from sklearn.preprocessing import StandardScaler
-    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
+    from threadpoolctl import threadpool_limits
 
     inputs = np.column_stack([spreads, cantelli_deviations(risks)])
     gaps = inputs[:, 1] - _true_margins(side, spreads, risks)

@@ -1,10 +1,10 @@
 """python -m benchmarks.paper [--seed N] [--chart FILE]"""
 
 import argparse
-from importlib import import_module
 from itertools import product
 from pathlib import Path
 
+from app.planning.standalone import load_method
 from benchmarks.paper.instances import DISTRIBUTIONS, INITIAL_SOC, SIZES, draw_instance
 from benchmarks.paper.report import draw_chart, print_summary, print_table
 from benchmarks.paper.trial import run_trial
@@ -15,8 +15,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--chart", type=Path, help="Where to draw the gaps, such as gaps.png.")
     arguments = parser.parse_args()
-    # Loading the library is no part of the first instance's time.
-    import_module("sklearn.cluster")
+    load_method("ksaa")
     trials = []
     for table in INITIAL_SOC:
         own = [

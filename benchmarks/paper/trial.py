@@ -79,8 +79,9 @@ def _scenario_model(problem: Problem, method: str) -> tuple[ScenarioModel, float
 
 
 def _replay(problem: Problem, plan: Plan, seed: int) -> tuple[RiskReport, float]:
+    request = RiskRequest(problem=problem, plan=plan.model_dump(), replay=Replay(seed=seed))
     began = time.monotonic()
-    report = measure_plan(RiskRequest(problem=problem, plan=plan, replay=Replay(seed=seed)))
+    report = measure_plan(request)
     return report, time.monotonic() - began
 
 

@@ -16,7 +16,7 @@ CAR = booking(minute=780, max_wait_minutes=15)
 
 
 def measured(posed, plan=None, **replay):
-    plan = plan or solve_problem(posed)
+    plan = plan or solve_problem(posed).model_dump()
     return measure_plan(RiskRequest(problem=posed, plan=plan, replay=Replay(**replay)))
 
 
@@ -58,7 +58,7 @@ def test_no_method_runs_more_risk_than_it_certifies(method, minute, std, wait, r
     car |= {"wait_risk": risks[0], "late_risk": risks[1], "earliest_arrival": at(200)}
     posed = problem(car, method=method, scenario_count=10)
     plan = solve_problem(posed)
-    session, found = plan.sessions[0], measured(posed, plan, samples=10_000).cars[0]
+    session, found = plan.sessions[0], measured(posed, plan.model_dump(), samples=10_000).cars[0]
     assert found.wait_risk - 1e-4 <= session.wait_risk <= risks[0] + 1e-6
     assert found.late_risk - 1e-4 <= session.late_risk <= risks[1] + 1e-6
     if method == "adaptive":
@@ -109,7 +109,7 @@ def test_bookings_without_references_are_matched_in_order_if_that_is_clear():
     [
         ("reference", "other"),
         ("charger_id", "other"),
-        ("hold_from", "0001-01-01T00:00:00+05:00"),
+        ("hold_from", "1999-01-01T00:00:00+05:00"),
         ("last_start", "2027-01-12T05:00:00"),
     ],
 )

@@ -6,7 +6,6 @@ on the whole model's, and equals it once the other scenarios can be carried out 
 """
 
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,8 +13,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
+from app.solver.interrupt import interrupting
 from app.solver.scenario.instance import Alone, ScenarioInstance
-from app.solver.scenario.stopping import interrupting, over
 
 _COST_DIGITS = 8
 _UNITS_IN_A_KW = 1e6
@@ -45,7 +44,7 @@ class CoupledModel:
         car, scenario = np.nonzero(self.saving > 0)
         self._add_booleans(car, scenario, -self.saving[car, scenario], np.ones(len(car), bool))
         for index in np.flatnonzero(self.crowded).tolist():
-            if over(control):
+            if control.over:
                 return Answer(-math.inf)
             self._add_scenario(index)
         car, scenario, cost, breaks = map(np.concatenate, zip(*self.columns, strict=True))
@@ -135,7 +134,7 @@ def _whole(costs: Floats) -> tuple[Ints, float]:
 def _solver(control: Control) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.max_time_in_seconds = max(control.deadline - time.monotonic(), 0)
+    parameters.max_time_in_seconds = control.seconds_left
     parameters.catch_sigint_signal = False
     parameters.random_seed = control.seed
     parameters.num_workers = 1

@@ -6,7 +6,6 @@ import numpy as np
 
 from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
 from app.solver.scenario.instance import Car, ScenarioInstance
-from app.solver.scenario.stopping import over
 
 
 def best_breaks(
@@ -43,7 +42,7 @@ def greedy_costs(
     power = None if instance.headroom is None else np.tile(instance.headroom, (count, 1))
     total = np.zeros(count)
     for index in order:
-        if over(control):
+        if control.over:
             return np.full(count, np.inf)
         car = instance.cars[index]
         fits = _fits(car, chargers, power)

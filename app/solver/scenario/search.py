@@ -9,7 +9,6 @@ from app.solver.instance import Bools, Control, Floats, Ints
 from app.solver.scenario.coupled import CoupledModel
 from app.solver.scenario.greedy import best_breaks, greedy_costs
 from app.solver.scenario.instance import Alone, Bounds, ScenarioInstance
-from app.solver.scenario.stopping import over
 
 _ORDERS = 30
 # In the rows of one CP-SAT model. A larger one takes much memory, and overruns its time limit.
@@ -29,7 +28,7 @@ def solve(instance: ScenarioInstance, control: Control) -> Bounds:
     first_order = next(_orders(instance, control.seed))
     bounds = Bounds(lower, instance.mean(greedy_costs(instance, first_order, None, control)))
     crowded = np.zeros(len(weights), dtype=bool)
-    while bounds.status in ("feasible", "unknown") and not over(control):
+    while bounds.status in ("feasible", "unknown") and not control.over:
         if instance.entries[crowded].sum() > _MOST_ENTRIES:
             break
         answer = CoupledModel(instance, alone, crowded).solve(control)
@@ -54,7 +53,7 @@ def _carry_out(
             break
         real = np.minimum(real, greedy_costs(instance, order, breaks, control))
     for scenario in np.flatnonzero(_dearer(real, hoped)).tolist():
-        if over(control) or instance.entries[scenario] > _MOST_ENTRIES:
+        if control.over or instance.entries[scenario] > _MOST_ENTRIES:
             break
         single = instance.only(scenario, breaks[:, scenario])
         answer = CoupledModel(single, Alone.of(single.cars), np.ones(1, dtype=bool)).solve(control)
