@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request
 
-from app.domain.model import IDENTIFIER
+from app.domain.patterns import IDENTIFIER
 from app.services.context import Caller, Service
 from app.storage.pages import PageRequest
 

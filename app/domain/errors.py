@@ -6,6 +6,8 @@ from typing import Any, Self
 
 from pydantic_core import PydanticCustomError
 
+from app.domain import patterns
+
 _FLAWS_IN_SUMMARY = 5
 
 
@@ -79,4 +81,6 @@ def field_path(*parts: str | int) -> str:
 def _flaw(error: Mapping[str, Any]) -> Flaw:
     inner = error["ctx"]["field"] if error["type"] == "field" else ""
     message = error["msg"].removeprefix("Value error, ")
+    if error["type"] == "string_pattern_mismatch":
+        message = patterns.IN_WORDS.get(error["ctx"]["pattern"], message)
     return Flaw(message, field_path(*error["loc"], inner) or None)

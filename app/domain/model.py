@@ -17,6 +17,7 @@ from pydantic import (
 
 from app.domain import limits
 from app.domain.errors import InvalidInput, field_error
+from app.domain.patterns import IDENTIFIER, PRINTABLE
 
 _DATE_AND_TIME = re.compile(r"\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d")
 
@@ -68,10 +69,8 @@ def _in_known_years(value: datetime) -> datetime:
 Instant = Annotated[datetime, BeforeValidator(_written_in_full), AfterValidator(_in_known_years)]
 """A time from a user. One without an offset is the station's local time: see `localize`."""
 
-_PRINTABLE = r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$"
-Name = Annotated[str, Field(min_length=1, max_length=200, pattern=_PRINTABLE)]
-Note = Annotated[str, Field(max_length=2000, pattern=_PRINTABLE)]
-IDENTIFIER = r"^[^\x00-\x1f/]+$"
+Name = Annotated[str, Field(min_length=1, max_length=200, pattern=PRINTABLE)]
+Note = Annotated[str, Field(max_length=2000, pattern=PRINTABLE)]
 Identifier = Annotated[str, Field(min_length=1, max_length=64, pattern=IDENTIFIER)]
 """A name that stands in a URL's path."""
 

@@ -11,6 +11,7 @@ from pydantic import Field
 from app.domain import limits
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Model, Number, Whole
+from app.domain.patterns import CURRENCY
 from app.domain.period import Period, backward_periods
 from app.domain.time import localize
 from app.domain.weekly import WeeklyRule
@@ -31,7 +32,7 @@ class Band(WeeklyRule):
 
 
 class Tariff(Model):
-    currency: Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
+    currency: Annotated[str, Field(pattern=CURRENCY)]
     """An ISO 4217 code, such as EUR."""
     default_price: PricePerKwh
     """Per kWh, where no dated price and no band applies."""

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import Field
 
 from app.domain.model import Model
+from app.domain.patterns import CLOCK_END, CLOCK_START
 from app.domain.time import DAY, Span, offset_at
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -22,8 +23,8 @@ class WeeklyRule(Model):
 
     days: Annotated[list[Weekday], Field(min_length=1, max_length=7)] | None = None
     """Every day if absent."""
-    start: Annotated[str, Field(pattern=r"^([01][0-9]|2[0-3]):[0-5][0-9]$")]
-    end: Annotated[str, Field(pattern=r"^(([01][0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
+    start: Annotated[str, Field(pattern=CLOCK_START)]
+    end: Annotated[str, Field(pattern=CLOCK_END)]
 
     def starts_on(self, day: date) -> bool:
         return self.days is None or WEEKDAYS[day.weekday()] in self.days

@@ -7,7 +7,7 @@ from app.api import examples
 from app.api.dependencies import TheCaller, TheService
 from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.comparison import CompareDay, CompareRequest
-from app.domain.model import IDENTIFIER
+from app.domain.patterns import IDENTIFIER
 from app.domain.risk import Replay, ReplayDistribution, RiskReport, RiskRequest
 from app.planning.risk import measure_plan
 from app.services import evidence
