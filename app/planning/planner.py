@@ -16,6 +16,7 @@ from app.planning.rejections import explain
 from app.planning.rounds import place, share_of
 from app.planning.sessions import SessionWriter, rounded
 from app.planning.situation import Occupancy, Situation
+from app.planning.sooner import begin_sooner
 from app.solver.instance import NONE, Control, Placement, Score
 
 OPTIMAL_GAP = 1e-4
@@ -81,6 +82,8 @@ def make_plan(situation: Situation, control: Control, priced: bool = True) -> Ou
 
     writer = SessionWriter(situation.depot, frame, prices)
     sessions = _sessions(demands, solution.placement, offer, board, writer, priced)
+    if priced:
+        sessions |= begin_sooner(demands, sessions, board, writer)
     refused = [demand for index, demand in enumerate(demands) if index not in sessions]
     rejections = iter(explain(refused, situation, frame, [*map(Occupancy.of, sessions.values())]))
     answers = [sessions.get(index) or next(rejections) for index in range(len(demands))]
