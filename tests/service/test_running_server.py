@@ -1,0 +1,113 @@
+"""What only a real process shows: races, waiting, cancelling and restarts."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
+
+from tests.harness import station
+from tests.server import Server
+
+DAY = date.today() + timedelta(days=5)
+
+
+def booking(minute, **fields):
+    arrival = f"{DAY}T{minute // 60:02}:{minute % 60:02}Z"
+    known = {"arrival_std_minutes": 0, "max_wait_minutes": 0, "duration_minutes": 30}
+    return {"expected_arrival": arrival, **known, **fields}
+
+
+def crowded_problem():
+    """Far too tangled to be proved within its limit."""
+    draw = random.Random(0)
+    chargers = [{"id": f"c{n}", "power_kw": draw.choice([50, 90, 150])} for n in range(40)]
+    bands = [
+        {"start": f"{h:02}:00", "end": f"{h + 1:02}:00", "price": draw.random()} for h in range(24)
+    ]
+    tariff = {"currency": "EUR", "default_price": 0.3, "bands": bands}
+    needs = [
+        {
+            "duration_minutes": None,
+            "energy_kwh": draw.uniform(30, 90),
+            "max_wait_minutes": 90,
+            "arrival_std_minutes": 8,
+        }
+        for _ in range(700)
+    ]
+    return {
+        "station": station(chargers, tariff, site_limit_kw=2111),
+        "bookings": [booking(draw.randrange(360, 1200), **need) for need in needs],
+        "time_limit_seconds": 600,
+    }
+
+
+def in_parallel(call, count):
+    with ThreadPoolExecutor(count) as pool:
+        return list(pool.map(call, range(count)))
+
+
+def test_ten_requests_at_once_for_the_last_place_confirm_exactly_one(server):
+    server.http.put("/stations/race", json=station())
+    batch = {"station_id": "race", "bookings": [booking(600)]}
+    replies = in_parallel(lambda _: server.http.post("/bookings?wait=60", json=batch), 10)
+    assert {reply.status_code for reply in replies} == {200}
+    statuses = sorted(reply.json()["bookings"][0]["status"] for reply in replies)
+    assert statuses == ["confirmed"] + ["rejected"] * 9
+
+
+def test_one_batch_sent_ten_times_at_once_is_stored_once(server):
+    server.http.put("/stations/echo", json=station())
+    batch = {"station_id": "echo", "bookings": [booking(600, reference="a")]}
+    replies = in_parallel(lambda _: server.http.post("/bookings?wait=60", json=batch).json(), 10)
+    stored = {(each["bookings"][0]["id"], each["bookings"][0]["status"]) for each in replies}
+    assert [status for _, status in stored] == ["confirmed"]
+
+
+def test_a_reader_of_the_feed_misses_nothing_among_concurrent_writers(server):
+    def write(number):
+        server.http.put(f"/stations/feed{number}", json=station())
+        for hour in range(5):
+            batch = {"station_id": f"feed{number}", "bookings": [booking(60 * hour)]}
+            server.http.post("/bookings", json=batch).raise_for_status()
+
+    read, ours = [], 0
+    with ThreadPoolExecutor(4) as pool:
+        writes = [pool.submit(write, number) for number in range(4)]
+        while ours < 4 * 5 * 2:
+            after = read[-1]["id"] if read else 0
+            events = server.http.get("/events", params={"after": after, "wait": 60}).json()["items"]
+            assert events, [write.result() for write in writes]
+            read += events
+            ours += sum(event["station_id"].startswith("feed") for event in events)
+    assert read == server.http.get("/events", params={"limit": len(read)}).json()["items"]
+
+
+def test_the_api_answers_during_a_solve_which_shows_progress_and_can_be_cancelled(server):
+    path = server.http.post("/solve", json=crowded_problem()).headers["location"]
+    for _ in range(240):
+        job = server.http.get(path, params={"wait": 0.25}).json()
+        if job["progress"]:
+            break
+    assert (job["status"], job["progress"]["served"] > 0) == ("running", True)
+    assert server.http.put("/stations/beside?wait=60", json=station()).status_code == 200
+    assert server.http.delete(path).json()["status"] == "cancelled"
+    assert server.http.get(path).json()["result"] is None
+
+
+def test_a_job_cut_off_by_a_kill_resumes_after_the_restart(tmp_path, database_url):
+    problem = crowded_problem()
+    with Server(tmp_path, database_url=database_url) as server:
+        server.http.put("/stations/s?wait=60", json=station(2))
+        batch = {"station_id": "s", "bookings": [booking(600)]}
+        server.http.post("/bookings?wait=60", json=batch)
+        path = server.http.post("/solve", json=problem | {"time_limit_seconds": 3}).headers[
+            "location"
+        ]
+        while server.http.get(path, params={"wait": 0.05}).json()["status"] == "queued":
+            pass
+        server.http.post("/bookings", json=batch)
+        server.kill()
+        server.start()
+        assert server.http.get(path, params={"wait": 120}).json()["status"] == "succeeded"
+        server.http.post("/schedules?wait=60", json={"station_id": "s"})
+        stored = server.http.get("/bookings").json()["items"]
+        assert [each["status"] for each in stored] == ["confirmed", "confirmed"]
