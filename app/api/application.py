@@ -18,6 +18,8 @@ from app.api.routes import (
     quotes,
     schedules,
     stations,
+    tariffs,
+    templates,
 )
 from app.services.context import Service
 
@@ -47,6 +49,7 @@ def create_app(service: Service) -> FastAPI:
     for module in (
         stations,
         calendars,
+        tariffs,
         prices,
         outages,
         quotes,
@@ -56,6 +59,7 @@ def create_app(service: Service) -> FastAPI:
         evidence,
         events,
         arrivals,
+        templates,
         health,
     ):
         app.include_router(module.router)

@@ -1,10 +1,11 @@
 """A table of past arrivals: how late each driver was."""
 
-from datetime import date, datetime
-from typing import NamedTuple
+from datetime import date
+from operator import attrgetter
 from zoneinfo import ZoneInfo
 
 from app.domain import limits
+from app.domain.past_arrival import FURTHEST_MINUTES, PastArrival
 from app.formats.header import Field, Layout
 from app.formats.numbers import MINUTES
 from app.formats.reading import Reading, ReadOptions, rows_named, unreadable
@@ -25,14 +26,8 @@ _ANY_DAY = date(limits.FIRST_YEAR, 1, 15)
 """Stands in where a table has only times of day, which are enough for a deviation."""
 
 
-class PastArrival(NamedTuple):
-    deviation_minutes: float
-    """Positive for a late arrival."""
-    expected_arrival: datetime | None
-
-
 def read_arrivals(data: bytes, zone: ZoneInfo, options: ReadOptions) -> Reading[list[PastArrival]]:
-    """A row that lacks a time is skipped with a warning: nothing was measured."""
+    """Oldest first, if they are dated. A row that lacks a time is skipped with a warning."""
     table = Table.open(data, LAYOUT, options, zone)
     times = TimeColumns(table, zone)
     written = times.readings("expected_arrival", undated=_ANY_DAY)
@@ -44,7 +39,7 @@ def read_arrivals(data: bytes, zone: ZoneInfo, options: ReadOptions) -> Reading[
         numbers(table, "deviation_minutes", GAP),
         strict=True,
     )
-    arrivals, rows, skipped = [], [], []
+    arrivals, skipped = [], []
     for index, (expected, actual, stated) in enumerate(columns):
         measured = (actual - expected).total_seconds() / 60 if expected and actual else None
         deviation = stated if measured is None else measured
@@ -53,17 +48,21 @@ def read_arrivals(data: bytes, zone: ZoneInfo, options: ReadOptions) -> Reading[
             continue
         if stated is not None and abs(stated - deviation) > 1:
             table.flaw(index, "deviation_minutes", f"the two times are {deviation:g} minutes apart")
-        elif abs(deviation) > limits.SPREAD_MINUTES:
+        elif abs(deviation) > FURTHEST_MINUTES:
             name = "deviation_minutes" if measured is None else "actual_arrival"
-            table.flaw(index, name, "is more than a day from the expected arrival")
-        dated = expected and abs((expected.date() - _ANY_DAY).days) > 2
-        arrivals.append(PastArrival(deviation, expected if dated else None))
-        rows.append(table.rows[index])
+            table.flaw(index, name, "is over 7 days from the expected arrival")
+        else:
+            dated = expected if expected and abs((expected.date() - _ANY_DAY).days) > 2 else None
+            arrivals.append(PastArrival(deviation_minutes=deviation, expected_arrival=dated))
     table.refuse_flaws()
     if not arrivals:
         raise unreadable("no row has a deviation, or both an expected and an actual arrival")
+    if len(arrivals) > limits.ARRIVALS:
+        raise unreadable(f"the table has over {limits.ARRIVALS:,} arrivals; send the latest")
     if skipped:
         table.warn(f"Skipped for lack of a time: {rows_named(skipped)}.")
     known = [each.expected_arrival for each in arrivals if each.expected_arrival]
+    if len(known) == len(arrivals):
+        arrivals.sort(key=attrgetter("expected_arrival"))
     start, end = min(known, default=None), max(known, default=None)
-    return Reading(arrivals, table.report(rows=len(arrivals), start=start, end=end), rows)
+    return Reading(arrivals, table.report(rows=len(arrivals), start=start, end=end))

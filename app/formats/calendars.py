@@ -1,7 +1,7 @@
 """Bus blocks from a table or an iCalendar file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from app.domain import icalendar, limits
 from app.domain.calendar import Block, Calendar
@@ -36,6 +36,8 @@ def read_calendars(
     data: bytes, station: Station, options: ReadOptions, charger_id: str | None = None
 ) -> Reading[Changes]:
     """For one charger, or else for those that the table's charger column names."""
+    if charger_id is not None and station.charger(charger_id) is None:
+        raise InvalidInput.at("charger_id", station.unknown_charger(charger_id))
     if charger_id is None and len(station.chargers) == 1:
         only = station.chargers[0].id
     else:
@@ -44,12 +46,16 @@ def read_calendars(
         table = Table.open(data, LAYOUT, options, station.zone)
         return _read_blocks(table, station, only)
     if not only:
-        raise unreadable("an iCalendar file is the calendar of one charger; name that charger")
+        raise unreadable(
+            "an iCalendar file is one charger's calendar, so name that charger: "
+            "in the route's path, or as --calendars CHARGER=FILE"
+        )
     return _read_icalendar(unpack(data), station, options, only)
 
 
-def changed(calendar: Calendar | None, changes: dict[str, object]) -> Calendar:
-    return (calendar or Calendar()).replace(**changes)
+def changed(calendars: Mapping[str, Calendar], changes: Changes) -> dict[str, Calendar]:
+    """The calendars that the changes touch, as they then are."""
+    return {key: calendars.get(key, Calendar()).replace(**each) for key, each in changes.items()}
 
 
 def _read_icalendar(

@@ -22,6 +22,7 @@ TableFormat = Literal["csv", "xlsx"]
 TableName = Literal["bookings", "blocks", "arrivals", "prices"]
 
 MEDIA_TYPES = {
+    "json": "application/json",
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "ics": "text/calendar",

@@ -90,11 +90,24 @@ def opening(data: bytes) -> str:
     return re.sub(rb"[^!-~]", b"", data[:400].removeprefix(b"\x84\x31\x95\x33")).decode()
 
 
+def json_in(data: bytes, *, declared: bool = False) -> dict[str, Any] | None:
+    """The object, if the file is JSON. One that is only `declared` so may still be another kind."""
+    data = unpack(data)
+    start = opening(data)
+    no_file = declared and not re.search(rb"[\r\n\0]", data.strip()) and not start.startswith("<")
+    if not no_file and not re.match(r'\{|\[[{\["\]\d]', start):
+        return None
+    document = load_json(_decoded(data, json.detect_encoding(data)))
+    if not isinstance(document, dict):
+        raise InvalidInput.at("body", "send a JSON object")
+    return document
+
+
 def load_json(text: str) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        flaw = Flaw(f"not valid JSON: {error.msg}", row=error.lineno, column=str(error.colno))
+        flaw = Flaw(f"is not JSON: {error.msg}", "body", error.lineno, str(error.colno))
         raise InvalidInput(flaw) from None
     except (RecursionError, ValueError):
         raise unreadable("the JSON is nested too deeply, or holds an overlong number") from None

@@ -3,45 +3,18 @@
 import hashlib
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Annotated, Self
 
-from pydantic import Field, model_validator
 from sqlalchemy import Integer, cast, func, insert, select
 
-from app.domain import limits
-from app.domain.errors import Flaw, field_error, field_path, refuse
-from app.domain.model import Instant, Model, Number
+from app.domain.errors import Flaw, field_path, refuse
+from app.domain.model import Model
+from app.domain.past_arrival import FURTHEST_MINUTES, PastArrival
 from app.domain.time import localize, minutes
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, find_station
 from app.services.snapshot import latest_deviations
 from app.storage.tables import ArrivalRow, BookingRow
 from app.uncertainty.tails import records_needed
-
-_FURTHEST = limits.WAIT_MINUTES
-
-
-class PastArrival(Model):
-    """Both times, or the minutes from the one to the other."""
-
-    expected_arrival: Instant | None = None
-    actual_arrival: Instant | None = None
-    deviation_minutes: Annotated[Number, Field(ge=-_FURTHEST, le=_FURTHEST)] | None = None
-    """Late is positive."""
-
-    @model_validator(mode="after")
-    def _stated_in_one_way(self) -> Self:
-        if (self.deviation_minutes is None) != bool(self.expected_arrival and self.actual_arrival):
-            raise field_error(
-                "deviation_minutes", "give either this, or expected_arrival and actual_arrival"
-            )
-        return self
-
-    @property
-    def deviation(self) -> float:
-        if self.expected_arrival and self.actual_arrival:
-            return minutes(self.actual_arrival) - minutes(self.expected_arrival)
-        return self.deviation_minutes or 0.0
 
 
 class History(Model):
@@ -76,7 +49,7 @@ def record_arrival(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     """Call it once the car has its answer, which is what says how long it waits."""
     terms, session = booking.terms, booking.session
     deviation = minutes(at) - minutes(terms.expected_arrival)
-    if abs(deviation) > _FURTHEST:
+    if abs(deviation) > FURTHEST_MINUTES:
         return
     late = booking.promised_until is not None and at > booking.promised_until
     waited = minutes(session.start) - minutes(at) if session else float("inf")
@@ -107,7 +80,7 @@ def add_arrivals(
                     "is over 7 days from the expected", field_path("arrivals", i, "actual_arrival")
                 )
                 for i, deviation in enumerate(deviations)
-                if abs(deviation) > _FURTHEST
+                if abs(deviation) > FURTHEST_MINUTES
             ]
         )
         content = "".join(each.model_dump_json() for each in arrivals)

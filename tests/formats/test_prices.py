@@ -143,7 +143,7 @@ def test_a44_repeats_an_omitted_point_only_where_its_curve_says_so():
         ("<a><Reason><text>No matching data</text></Reason></a>", "No matching data"),
         ('{"results": []}', "neither"),
         ('{"data": [{"marketprice": 1}]}', "start_timestamp"),
-        ('{"data": [', "not valid JSON"),
+        ('{"data": [', "is not JSON"),
     ],
 )
 def test_a_faulty_market_file_names_its_cause(text, cause):

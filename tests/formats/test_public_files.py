@@ -199,6 +199,7 @@ def test_the_seattle_arrivals_load_through_a_column_map():
     columns = ["date:OPD_DATE", "expected_arrival:SCH_STOP_TM", "actual_arrival:ACT_STOP_TM"]
     result = read_arrivals(data, ZoneInfo("America/Los_Angeles"), ReadOptions(columns=columns))
     deviations = [each.deviation_minutes for each in result.value]
-    assert result.value[0] == (pytest.approx(82 / 60), at("2016-03-26T01:11:57-07:00"))
+    first_row = at("2016-03-26T01:11:57-07:00")
+    assert 82 / 60 in [e.deviation_minutes for e in result.value if e.expected_arrival == first_row]
     assert (round(mean(deviations), 1), round(stdev(deviations), 1)) == (1.5, 4.9)
     assert warned(result, "lack of a time")

@@ -22,6 +22,10 @@ def arrivals(*rows):
     return read_arrivals(lines(*rows), station().zone, PLAIN)
 
 
+def deviations(result):
+    return [(each.deviation_minutes, each.expected_arrival) for each in result.value]
+
+
 def test_every_flaw_comes_at_once_with_its_row_and_header():
     error = refusal(
         bookings,
@@ -124,16 +128,19 @@ def test_arrivals_wrap_at_midnight_and_skip_what_was_not_measured():
         "2027-01-13,0:01,23:59",
         "2027-01-13,NULL,9:00",
     )
-    assert result.value == [(5, at("2027-01-13T23:58+01:00")), (-2, at("2027-01-13T00:01+01:00"))]
+    assert deviations(result) == [
+        (-2, at("2027-01-13T00:01+01:00")),
+        (5, at("2027-01-13T23:58+01:00")),
+    ]
     assert warned(result, "row 4")
 
 
 def test_arrivals_need_no_dates():
-    assert arrivals("expected,actual", "23:58,00:03").value == [(5, None)]
-    assert arrivals("Delay (s)", "90", "-30").value == [(1.5, None), (-0.5, None)]
-    assert arrivals("deviation_minutes", "1,5", "-3").value == [(1.5, None), (-3, None)]
+    assert deviations(arrivals("expected,actual", "23:58,00:03")) == [(5, None)]
+    assert deviations(arrivals("Delay (s)", "90", "-30")) == [(1.5, None), (-0.5, None)]
+    assert deviations(arrivals("deviation_minutes", "1,5", "-3")) == [(1.5, None), (-3, None)]
 
 
-def test_a_deviation_must_agree_with_its_times_and_be_within_a_day():
-    error = refusal(arrivals, "expected,actual,delay", "9:00,9:05,-5", ",,2000")
+def test_a_deviation_must_agree_with_its_times_and_be_within_a_week():
+    error = refusal(arrivals, "expected,actual,delay", "9:00,9:05,-5", ",,20000")
     assert places(error) == [(2, "delay"), (3, "delay")]

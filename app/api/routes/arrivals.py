@@ -3,12 +3,23 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import Field
 
-from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
+from app.api.uploads import (
+    TABLE_OPTIONS,
+    TABLES,
+    Preview,
+    Upload,
+    WhatWasRead,
+    schema_of,
+    takes_file,
+    upload,
+)
 from app.domain import limits
 from app.domain.model import Model
-from app.services import arrivals
-from app.services.arrivals import PastArrival
+from app.domain.past_arrival import PastArrival
+from app.domain.time import localize
+from app.formats.arrivals import read_arrivals
+from app.services import arrivals, stations
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Learning"])
 
@@ -22,22 +33,35 @@ class ArrivalsReply(Model):
     stored: int
     """0 if the same upload was seen before."""
     history: arrivals.History
+    file: WhatWasRead = None
 
 
-@router.post("/arrivals")
+class ArrivalsPreview(Preview):
+    arrivals: list[PastArrival]
+
+
+_EXAMPLE = {"arrivals": [{"deviation_minutes": 4}, {"deviation_minutes": -2.5}]}
+
+
+@router.post("/arrivals", openapi_extra=takes_file(schema_of(PastArrivals), _EXAMPLE, *TABLES))
 def add_arrivals(
     station_id: StationId,
-    body: Annotated[
-        PastArrivals,
-        examples.example({"arrivals": [{"deviation_minutes": 4}, {"deviation_minutes": -2.5}]}),
-    ],
     service: TheService,
     caller: TheCaller,
-) -> ArrivalsReply:
-    """Add past arrivals to the records that the `history` distribution learns from."""
-    stored = arrivals.add_arrivals(service, caller, station_id, body.arrivals)
+    body: Annotated[Upload, upload(*TABLE_OPTIONS)],
+) -> ArrivalsReply | ArrivalsPreview:
+    """Add past arrivals, as JSON or a table, to those that the `history` distribution uses."""
+    zone, report = stations.get_station(service, caller, station_id).zone, None
+    if body.json is None:
+        table = read_arrivals(body.data, zone, body.options)
+        past, report = table.value, table.report
+    else:
+        past = PastArrivals.parse(body.json).arrivals
+    if body.dry_run:
+        return ArrivalsPreview(arrivals=localize(past, zone, "arrivals"), file=report)
+    stored = arrivals.add_arrivals(service, caller, station_id, past)
     history = arrivals.risk_report(service, caller, station_id).history
-    return ArrivalsReply(stored=stored, history=history)
+    return ArrivalsReply(stored=stored, history=history, file=report)
 
 
 @router.get("/risk")

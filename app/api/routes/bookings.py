@@ -1,20 +1,35 @@
 import datetime as dt
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import Id, IdFilter, TheCaller, ThePage, TheService
+from app.api.uploads import (
+    TABLE_OPTIONS,
+    TABLES,
+    Preview,
+    Upload,
+    WhatWasRead,
+    schema_of,
+    starts_job_or_previews,
+    takes_file,
+    upload,
+)
 from app.api.waiting import AwaitJob, starts_job
 from app.domain import limits
-from app.domain.booking import Booking, BookingChange
+from app.domain.booking import Booking, BookingChange, resolve_bookings
+from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model, Name
 from app.domain.records import Status, StoredBooking
 from app.domain.station import Method
-from app.services import bookings, changing, check_in
+from app.formats.bookings import read_bookings
+from app.formats.reading import Reading
+from app.services import bookings, changing, check_in, stations, uploads
+from app.services.context import Caller, Service
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/bookings", tags=["Bookings"])
@@ -30,6 +45,12 @@ class Batch(Model):
 class BatchReply(Model):
     job: Job
     bookings: list[StoredBooking]
+    file: WhatWasRead = None
+
+
+class BatchPreview(Preview):
+    bookings: list[Booking]
+    """With the station's defaults filled in."""
 
 
 class BookingReply(StoredBooking):
@@ -42,22 +63,53 @@ class CarReport(Model):
     """Now, if absent."""
 
 
-@router.post("", **starts_job(BatchReply))
+_EXAMPLE = {"station_id": "example", "bookings": [examples.BOOKING]}
+
+
+@router.post(
+    "",
+    **starts_job_or_previews(BatchReply, BatchPreview),
+    openapi_extra=takes_file(schema_of(Batch), _EXAMPLE, *TABLES),
+)
 async def book(
-    body: Annotated[
-        Batch, examples.example({"station_id": "example", "bookings": [examples.BOOKING]})
-    ],
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-) -> BatchReply:
-    """Store bookings and plan them. One with a `reference` can safely be sent again."""
-    job_id, ids = await run_in_threadpool(
-        bookings.book, service, caller, body.station_id, body.bookings, body.method
-    )
+    body: Annotated[Upload, upload(*TABLE_OPTIONS)],
+    station_id: Annotated[Identifier | None, Query(description="For a table.")] = None,
+    method: Annotated[Method | None, Query(description="For a table.")] = None,
+) -> BatchReply | Response:
+    """Store bookings, as JSON or a table, and plan them.
+
+    One with a `reference` can safely be sent again.
+    """
+    query = {"station_id": station_id, "method": method}
+    batch, table = await run_in_threadpool(_read, service, caller, body, query)
+    where, report = (service, caller, batch.station_id), table.report if table else None
+    if body.dry_run:
+        station = await run_in_threadpool(stations.get_station, *where)
+        terms = await run_in_threadpool(resolve_bookings, batch.bookings, station)
+        return await BatchPreview(bookings=[*terms], file=report).reply()
+    if table:
+        job_id, ids = await run_in_threadpool(uploads.book_table, *where, table, batch.method)
+    else:
+        job_id, ids = await run_in_threadpool(bookings.book, *where, batch.bookings, batch.method)
     job = await await_job(job_id)
     stored = await run_in_threadpool(bookings.get_bookings, service, caller, ids)
-    return BatchReply(job=job, bookings=stored)
+    return BatchReply(job=job, bookings=stored, file=report)
+
+
+def _read(
+    service: Service, caller: Caller, body: Upload, query: dict[str, str | None]
+) -> tuple[Batch, Reading[list[Booking]] | None]:
+    if body.json is not None:
+        given = {name: value for name, value in query.items() if value}
+        return Batch.parse(given | body.json), None
+    if not query["station_id"]:
+        raise InvalidInput.at("station_id", "send a JSON object, or a table with ?station_id=")
+    station = stations.get_station(service, caller, query["station_id"])
+    table = read_bookings(body.data, station, body.options)
+    return Batch.parse({**query, "bookings": table.value}), table
 
 
 @router.get("")

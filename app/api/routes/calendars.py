@@ -1,17 +1,33 @@
 from typing import Annotated
 
-from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import ChargerId, StationId, TheCaller, TheService
-from app.api.waiting import AwaitJob, starts_job
-from app.domain.calendar import Calendar
+from app.api.uploads import (
+    TABLE_OPTIONS,
+    TABLES,
+    Preview,
+    Upload,
+    WhatWasRead,
+    schema_of,
+    starts_job_or_previews,
+    takes_file,
+    upload,
+)
+from app.api.waiting import AwaitJob
+from app.domain.calendar import Calendar, resolve_calendars
+from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model
 from app.domain.period import Period
-from app.services import calendars
+from app.domain.station import Station
+from app.formats.calendars import Changes, changed, read_calendars
+from app.formats.exports import MEDIA_TYPES
+from app.formats.reading import FileReport
+from app.services import calendars, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/calendars", tags=["Calendars"])
 
@@ -23,29 +39,75 @@ class CalendarsReply(BaseModel):
     __pydantic_extra__: dict[str, Calendar]
 
     job: Job
+    file: FileReport | Calendar | None = Field(default=None, exclude_if=lambda file: file is None)
+    """What was read, if a file was sent. Otherwise a charger may have this id."""
+
+
+class CalendarsPreview(Preview):
+    calendars: dict[str, Calendar]
+    """Of the chargers that would change."""
 
 
 class CalendarReply(Calendar):
     job: Job
+    file: WhatWasRead = None
+
+
+class CalendarPreview(Preview, Calendar):
+    pass
 
 
 class IdleTime(Model):
     idle: list[Period]
 
 
-@router.put("", **starts_job(CalendarsReply))
+_BY_CHARGER = TypeAdapter(dict[Identifier, Calendar])
+_BY_CHARGER_SCHEMA = {
+    "type": "object",
+    "additionalProperties": {"$ref": "#/components/schemas/Calendar"},
+}
+_Body = Annotated[Upload, upload(*TABLE_OPTIONS)]
+
+
+@router.put(
+    "",
+    **starts_job_or_previews(CalendarsReply, CalendarsPreview),
+    openapi_extra=takes_file(_BY_CHARGER_SCHEMA, {"A": examples.CALENDAR}, *TABLES),
+)
 async def put_calendars(
-    station_id: StationId,
-    body: Annotated[dict[Identifier, Calendar], examples.example({"A": examples.CALENDAR})],
-    service: TheService,
-    caller: TheCaller,
-    await_job: AwaitJob,
-) -> CalendarsReply:
-    """Replace the calendars of the chargers named, and plan again."""
-    job_id = await run_in_threadpool(calendars.put_calendars, service, caller, station_id, body)
+    station_id: StationId, service: TheService, caller: TheCaller, await_job: AwaitJob, body: _Body
+) -> CalendarsReply | Response:
+    """Replace the calendars of the chargers named, and plan again.
+
+    A table of blocks with a `charger_id` column replaces only their `busy`.
+    """
+    where = service, caller, station_id
+    station = await run_in_threadpool(stations.get_station, *where)
+    changes, report = await run_in_threadpool(_read, body, station, None)
+    if body.dry_run:
+        after = changed(await run_in_threadpool(calendars.get_calendars, *where), changes)
+        return await CalendarsPreview(calendars=after, file=report).reply()
+    job_id = await run_in_threadpool(uploads.change_calendars, service, caller, station, changes)
     job = await await_job(job_id)
-    stored = await run_in_threadpool(calendars.get_calendars, service, caller, station_id)
-    return CalendarsReply(job=job, **stored)
+    stored = await run_in_threadpool(calendars.get_calendars, *where)
+    return CalendarsReply.model_validate(
+        {**stored, "job": job, "file": report or stored.get("file")}
+    )
+
+
+def _read(
+    body: Upload, station: Station, charger_id: str | None
+) -> tuple[Changes, FileReport | None]:
+    if body.json is None:
+        file = read_calendars(body.data, station, body.options, charger_id)
+        return file.value, file.report
+    if charger_id is None:
+        whole = resolve_calendars(body.parsed(_BY_CHARGER), station)
+    elif station.charger(charger_id):
+        whole = {charger_id: Calendar.parse(body.json).resolve(station.zone)}
+    else:
+        raise InvalidInput.at("charger_id", station.unknown_charger(charger_id))
+    return {key: vars(calendar) for key, calendar in whole.items()}, None
 
 
 @router.get("")
@@ -55,20 +117,33 @@ def get_calendars(
     return calendars.get_calendars(service, caller, station_id)
 
 
-@router.put("/{charger_id}", **starts_job(CalendarReply))
+@router.put(
+    "/{charger_id}",
+    **starts_job_or_previews(CalendarReply, CalendarPreview),
+    openapi_extra=takes_file(schema_of(Calendar), examples.CALENDAR, MEDIA_TYPES["ics"], *TABLES),
+)
 async def put_calendar(
     station_id: StationId,
     charger_id: ChargerId,
-    body: Annotated[Calendar, examples.example(examples.CALENDAR)],
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-) -> CalendarReply:
-    """Replace one charger's calendar, and plan again."""
-    where = service, caller, station_id, charger_id
-    job = await await_job(await run_in_threadpool(calendars.put_calendar, *where, body))
-    stored = await run_in_threadpool(calendars.get_calendar, *where)
-    return CalendarReply.model_construct(**vars(stored), job=job)
+    body: _Body,
+) -> CalendarReply | Response:
+    """Replace one charger's calendar, and plan again.
+
+    An iCalendar file replaces only `icalendar`, and a table of blocks only `busy`.
+    """
+    where = service, caller, station_id
+    station = await run_in_threadpool(stations.get_station, *where)
+    changes, report = await run_in_threadpool(_read, body, station, charger_id)
+    if body.dry_run:
+        after = changed(await run_in_threadpool(calendars.get_calendars, *where), changes)
+        return await CalendarPreview.model_construct(**vars(after[charger_id]), file=report).reply()
+    job_id = await run_in_threadpool(uploads.change_calendars, service, caller, station, changes)
+    job = await await_job(job_id)
+    stored = await run_in_threadpool(calendars.get_calendar, *where, charger_id)
+    return CalendarReply.model_construct(**vars(stored), job=job, file=report)
 
 
 @router.get("/{charger_id}")

@@ -1,17 +1,32 @@
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
+from app.api.uploads import (
+    TABLE_OPTIONS,
+    TABLES,
+    Preview,
+    Upload,
+    WhatWasRead,
+    schema_of,
+    starts_job_or_previews,
+    takes_file,
+    upload,
+)
 from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain import limits
 from app.domain.job import Job
 from app.domain.model import Instant, Model
-from app.domain.tariff import Price
-from app.services import prices
+from app.domain.station import Station
+from app.domain.tariff import Price, resolve_prices
+from app.formats.prices import read_prices
+from app.formats.prices.market_json import is_market_json
+from app.formats.reading import FileReport
+from app.services import prices, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/prices", tags=["Prices"])
 
@@ -22,20 +37,42 @@ class Prices(Model):
 
 class PricesReply(Prices):
     job: Job
+    file: WhatWasRead = None
 
 
-@router.post("", **starts_job(PricesReply))
+class PricesPreview(Preview, Prices):
+    pass
+
+
+@router.post(
+    "",
+    **starts_job_or_previews(PricesReply, PricesPreview),
+    openapi_extra=takes_file(schema_of(Prices), examples.PRICES, *TABLES, "application/xml"),
+)
 async def add_prices(
     station_id: StationId,
-    body: Annotated[Prices, examples.example(examples.PRICES)],
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-) -> PricesReply:
-    """Replace the dated prices of the time that these cover, and plan again."""
-    where = service, caller, station_id
-    stored, job_id = await run_in_threadpool(prices.add_prices, *where, body.prices)
-    return PricesReply.model_construct(prices=stored, job=await await_job(job_id))
+    body: Annotated[Upload, upload(*TABLE_OPTIONS, "area", "series", "exchange_rate")],
+) -> PricesReply | Response:
+    """Replace the dated prices of the time that these cover, and plan again.
+
+    Also takes a table, or a file from ENTSO-E, Nord Pool, aWATTar or Octopus.
+    """
+    station = await run_in_threadpool(stations.get_station, service, caller, station_id)
+    rows, report = await run_in_threadpool(_read, body, station)
+    if body.dry_run:
+        return await PricesPreview.model_construct(prices=rows, file=report).reply()
+    job_id = await run_in_threadpool(uploads.add_read_prices, service, caller, station, rows)
+    return PricesReply.model_construct(prices=rows, job=await await_job(job_id), file=report)
+
+
+def _read(body: Upload, station: Station) -> tuple[list[Price], FileReport | None]:
+    if body.json is not None and not is_market_json(body.json):
+        return resolve_prices(Prices.parse(body.json).prices, station.zone), None
+    file = read_prices(body.data, station, body.options)
+    return file.value, file.report
 
 
 @router.get("")

@@ -1,19 +1,23 @@
 import datetime as dt
-from typing import Annotated
+from typing import Annotated, Literal, get_args
 
-from fastapi import APIRouter, Header, Response
+from fastapi import APIRouter, Header, Query, Response
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import Id, IdFilter, TheCaller, ThePage, TheService
+from app.api.downloads import download, offers, preferred
 from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.model import Identifier, Model, TimeLimit
 from app.domain.records import Schedule
 from app.domain.station import Method
-from app.services import jobs, schedules
+from app.formats.exports import schedule_icalendar, schedule_table
+from app.services import jobs, schedules, stations
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/schedules", tags=["Schedules"])
+
+_Kind = Literal["json", "csv", "xlsx", "ics"]
 
 
 class Replan(Model):
@@ -50,7 +54,10 @@ def list_schedules(
 @router.get(
     "/{schedule_id}",
     response_model=Schedule,
-    responses={304: {"description": "Still the version in If-None-Match"}},
+    responses={
+        200: offers("csv", "xlsx", "ics"),
+        304: {"description": "Still the version in If-None-Match"},
+    },
 )
 def get_schedule(
     schedule_id: Id,
@@ -58,11 +65,30 @@ def get_schedule(
     caller: TheCaller,
     response: Response,
     if_none_match: Annotated[str, Header()] = "",
+    kind: Annotated[_Kind | None, Query(alias="format", description="Or by Accept.")] = None,
+    accept: Annotated[str, Header(include_in_schema=False)] = "",
 ) -> Schedule | Response:
+    """One day, as JSON, as a table of its sessions and rejections, or as iCalendar."""
+    kind = kind or preferred(accept, get_args(_Kind))
+
+    def headers(version: int) -> dict[str, str]:
+        return {
+            "ETag": f'"{version}"' if kind == "json" else f'"{version}-{kind}"',
+            "Vary": "Accept",
+        }
+
     if if_none_match:
-        tag = f'"{schedules.schedule_version(service, caller, schedule_id)}"'
-        if {tag, "*"} & {each.strip().removeprefix("W/") for each in if_none_match.split(",")}:
-            return Response(status_code=304, headers={"ETag": tag})
-    schedule = schedules.get_schedule(service, caller, schedule_id)
-    response.headers["ETag"] = f'"{schedule.version}"'
-    return schedule
+        current = headers(schedules.schedule_version(service, caller, schedule_id))
+        held = {each.strip().removeprefix("W/") for each in if_none_match.split(",")}
+        if held & {current["ETag"], "*"}:
+            return Response(status_code=304, headers=current)
+    day = schedules.get_schedule(service, caller, schedule_id)
+    if kind == "json":
+        response.headers.update(headers(day.version))
+        return day
+    if kind == "ics":
+        data = schedule_icalendar(day.sessions, day.currency, day.id, day.version, service.clock())
+    else:
+        zone = stations.get_station(service, caller, day.station_id).zone
+        data = schedule_table(day.sessions, day.rejected, day.currency, zone, kind)
+    return download(data, day.id, kind, headers(day.version))

@@ -1,0 +1,42 @@
+"""Replies that are files."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+from urllib.parse import quote
+
+from fastapi import Response
+
+from app.formats.exports import MEDIA_TYPES
+
+Kind = TypeVar("Kind", bound=str)
+
+
+def preferred(accept: str, kinds: Sequence[Kind]) -> Kind:
+    """The kind that an Accept header ranks highest, or else the first."""
+    weights: dict[str, float] = {}
+    for entry in accept.lower().replace(" ", "").split(","):
+        media_type, _, weight = entry.partition(";q=")
+        try:
+            weights[media_type.partition(";")[0]] = float(weight or 1)
+        except ValueError:
+            continue
+
+    def rank(kind: str) -> tuple[float, int]:
+        media_type = MEDIA_TYPES[kind]
+        patterns = (media_type, media_type.partition("/")[0] + "/*", "*/*")
+        return next(((weights[p], -n) for n, p in enumerate(patterns) if p in weights), (0, -3))
+
+    best = max(kinds, key=rank)
+    return best if rank(best)[0] > 0 else kinds[0]
+
+
+def download(data: bytes, name: str, kind: str, headers: dict[str, str] | None = None) -> Response:
+    file_name = quote(f"{name}.{kind}", safe="")
+    saved_as = {"Content-Disposition": f'attachment; filename="{file_name}"'}
+    return Response(data, 200, {"Vary": "Accept", **saved_as, **(headers or {})}, MEDIA_TYPES[kind])
+
+
+def offers(*kinds: str) -> dict[str, Any]:
+    """The OpenAPI response of a route that can reply with these kinds of file."""
+    file = {"schema": {"type": "string", "format": "binary"}}
+    return {"content": {MEDIA_TYPES[kind]: file for kind in kinds}}

@@ -1,0 +1,37 @@
+"""A record of how late a driver was."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from app.domain import limits
+from app.domain.errors import field_error
+from app.domain.model import Instant, Model, Number
+from app.domain.time import minutes
+
+FURTHEST_MINUTES = limits.WAIT_MINUTES
+
+
+class PastArrival(Model):
+    """Both times, or the minutes from the one to the other."""
+
+    expected_arrival: Instant | None = None
+    actual_arrival: Instant | None = None
+    deviation_minutes: (
+        Annotated[Number, Field(ge=-FURTHEST_MINUTES, le=FURTHEST_MINUTES)] | None
+    ) = None
+    """Late is positive."""
+
+    @model_validator(mode="after")
+    def _stated_in_one_way(self) -> Self:
+        if (self.deviation_minutes is None) != bool(self.expected_arrival and self.actual_arrival):
+            raise field_error(
+                "deviation_minutes", "give either this, or expected_arrival and actual_arrival"
+            )
+        return self
+
+    @property
+    def deviation(self) -> float:
+        if self.expected_arrival and self.actual_arrival:
+            return minutes(self.actual_arrival) - minutes(self.expected_arrival)
+        return self.deviation_minutes or 0.0

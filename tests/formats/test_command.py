@@ -1,0 +1,53 @@
+"""Files on the command line."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def solve(*arguments):
+    command = [sys.executable, "-m", "app", "solve", "examples/problem.json", "--json", *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def test_the_sample_files_make_a_plan():
+    result = solve(
+        *("--bookings", "examples/bookings.csv", "--prices", "examples/prices.csv"),
+        *("--calendars", "examples/blocks.csv", "--calendars", "B=examples/buses.ics"),
+    )
+    sessions = {each["reference"]: each for each in json.loads(result.stdout)["sessions"]}
+    first = sessions["van-12"]
+    assert abs(first["cost"] - first["energy_kwh"] * 0.1824) < 0.001
+    assert "warning: examples/blocks.csv: 'end' is on the next day" in result.stderr
+
+
+def test_flaws_of_all_files_come_at_once_with_the_options_that_settle_them(tmp_path):
+    bookings, prices, busy = (tmp_path / name for name in ("b.csv", "p.csv", "A.ics"))
+    bookings.write_text("When,energy\n03/04/2027 10:00,10")
+    prices.write_text("Von,end,price (SEK/kWh)\n2027-04-03 00:00,24:00,2")
+    busy.write_text(
+        "BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART;VALUE=DATE:20270403\nEND:VEVENT\nEND:VCALENDAR"
+    )
+    files = "--bookings", bookings, "--prices", prices, "--calendars", busy
+    columns = "--columns", "expected_arrival:When", "--columns", "prices.start:Von"
+    refused = solve(*files, *columns, "--tariff", tmp_path / "absent.json")
+    assert (refused.returncode, refused.stdout) == (1, "")
+    for cause in (
+        f"{bookings}: row 2, column When",
+        "--date-order=dmy",
+        "--exchange-rate",
+        "absent",
+    ):
+        assert cause in refused.stderr
+    settled = solve(*files, *columns, "--date-order", "dmy", "--exchange-rate", "0.1")
+    (session,) = json.loads(settled.stdout)["sessions"]
+    assert (session["charger_id"], session["cost"]) == ("B", 2)
+
+
+def test_a_second_calendar_may_not_erase_the_first():
+    result = solve("--calendars", "A=examples/buses.ics", "--calendars", "A=examples/buses.ics")
+    assert "join the two files" in result.stderr
+    assert result.returncode == 1
