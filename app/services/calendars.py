@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import select
 
 from app.domain.calendar import Calendar, resolve_calendars
-from app.domain.errors import InvalidInput, NotFound
+from app.domain.errors import NotFound
 from app.domain.period import Period, span_asked_for
 from app.domain.time import instant_at, localize, utc
 from app.services.context import Caller, Service
@@ -23,15 +23,6 @@ def put_calendars(
     """Replace the calendars of the chargers named. Returns the id of the job that plans again."""
     with editing(service, caller, station_id) as ledger:
         return store_calendars(ledger, resolve_calendars(calendars, ledger.station))
-
-
-def put_calendar(
-    service: Service, caller: Caller, station_id: str, charger_id: str, calendar: Calendar
-) -> str:
-    with editing(service, caller, station_id) as ledger:
-        if ledger.station.charger(charger_id) is None:
-            raise InvalidInput.at("charger_id", ledger.station.unknown_charger(charger_id))
-        return store_calendars(ledger, {charger_id: calendar.resolve(ledger.station.zone)})
 
 
 def store_calendars(ledger: Ledger, resolved: Mapping[str, Calendar]) -> str:
