@@ -11,10 +11,11 @@ from app.solver.chains import make_room
 from app.solver.greedy import tidy
 from app.solver.incumbent import Incumbent
 from app.solver.instance import Control, Placement
-from app.solver.pieces import neighbourhood
+from app.solver.pieces import Piece, neighbourhood
 from app.solver.pooled import Pooled
 
 _FIRST_CHAIN_EFFORT = 300
+_STRETCH_HOLDS = 120
 _FEW_HOLDS = 12
 _TIE_BOOKINGS = 40
 _TIE_COLUMNS = 3_000
@@ -31,8 +32,9 @@ class Improver:
         """Holds in a neighbourhood: about as many as can be solved to proof in its time."""
         self._proof_seconds = 0.25
         self._spent: dict[Callable[[Control], bool], float] = {
-            self._dive: 0.0,
-            self._prove: 0.0,
+            self._round: 0.0,
+            self._reround: 0.0,
+            self._prove: incumbent.instance.bookings / 300,
             self._rework: 0.0,
         }
 
@@ -47,11 +49,15 @@ class Improver:
             quick = control.within(control.seconds_left / 2)
             incumbent.offer(make_room(instance, incumbent.placement, quick, _FIRST_CHAIN_EFFORT))
         if not incumbent.proved and not control.over and self._pooled.fits:
-            self._pooled.dive(control, 0.25, instance.bookings)
+            self._pooled.round(control, effort=1)
 
     def step(self, control: Control) -> None:
         """Take the step that has had the least time, where time that paid off counts for less."""
         step = min(self._spent, key=self._spent.__getitem__) if self._pooled.fits else self._rework
+        if self._pooled.fits:
+            self._pooled.bound_new_count(control)
+        if self.incumbent.proved or control.over:
+            return
         started = time.monotonic()
         gained = step(control)
         self._spent[step] += (time.monotonic() - started) * (0.25 if gained else 1)
@@ -75,18 +81,16 @@ class Improver:
             for booking in np.flatnonzero(~instance.present.served).tolist()
         )
 
-    def _dive(self, control: Control) -> bool:
-        incumbent = self.incumbent
-        target = int(self._rng.integers(incumbent.standing.served, incumbent.bounds.served + 1))
-        return self._pooled.dive(control, self._rng.uniform(0.02, 0.2), target)
+    def _round(self, control: Control) -> bool:
+        return self._pooled.round(control, effort=self._rng.uniform(1, 5))
 
     def _prove(self, control: Control) -> bool:
         control = control.within(self._proof_seconds)
         gained = self._ask_cp_sat(control)
         if control.over:
             self._proof_seconds *= 3
-        else:
-            self._spent[self._prove] += 0.01
+        elif not gained:
+            self._spent[self._prove] += self._proof_seconds
         return gained
 
     def _ask_cp_sat(self, control: Control) -> bool:
@@ -97,23 +101,33 @@ class Improver:
             gained |= self._pooled.prove_cost(control)
         return gained
 
+    def _reround(self, control: Control) -> bool:
+        """Round a stretch of time again, on all chargers."""
+        instance = self.incumbent.instance
+        size = int(self._rng.uniform(0.5, 1.5) * _STRETCH_HOLDS)
+        piece, inner = self._open(size, len(instance.charger_kind))
+        inner.begin(control)
+        return self._close(piece, inner)
+
     def _rework(self, control: Control) -> bool:
-        """Solve a neighbourhood as a problem of its own."""
-        incumbent, instance = self.incumbent, self.incumbent.instance
-        booking = self._rng.integers(instance.bookings)
-        focus = self._rng.integers(*instance.first_option[booking : booking + 2])
-        piece = neighbourhood(instance, incumbent.placement, int(focus), int(self._size), self._rng)
-        inner = Improver(Incumbent(piece.instance, piece.narrow(incumbent.placement)), self._rng)
+        """Solve a neighbourhood to proof: few chargers for a long time, or many for a short one."""
+        piece, inner = self._open(int(self._size), int(self._size / self._rng.uniform(2, 8)) + 2)
         control = control.within(_NEIGHBOURHOOD_SECONDS)
         inner.begin(control)
         if not inner.incumbent.proved and not control.over and inner._pooled.fits:
             inner._ask_cp_sat(control)
-        self._size *= 0.8 if control.over else 1.1
-        self._size = float(
-            np.clip(
-                self._size, _SMALLEST_NEIGHBOURHOOD, instance.bookings + _SMALLEST_NEIGHBOURHOOD
-            )
-        )
-        placement = incumbent.placement.copy()
+        size = min(self._size * (0.8 if control.over else 1.1), self.incumbent.instance.bookings)
+        self._size = max(size, _SMALLEST_NEIGHBOURHOOD)
+        return self._close(piece, inner)
+
+    def _open(self, size: int, chargers: int) -> tuple[Piece, "Improver"]:
+        instance, placement = self.incumbent.instance, self.incumbent.placement
+        booking = self._rng.integers(instance.bookings)
+        focus = int(self._rng.integers(*instance.first_option[booking : booking + 2]))
+        piece = neighbourhood(instance, placement, focus, size, chargers, self._rng)
+        return piece, Improver(Incumbent(piece.instance, piece.narrow(placement)), self._rng)
+
+    def _close(self, piece: Piece, inner: "Improver") -> bool:
+        placement = self.incumbent.placement.copy()
         piece.write(inner.incumbent.placement, placement)
-        return incumbent.offer(placement)
+        return self.incumbent.offer(placement)

@@ -47,6 +47,9 @@ class LinearProgramme:
     def bound_variable(self, variable: int, lower: float, upper: float) -> None:
         self._variables[variable].SetBounds(lower, upper)
 
+    def set_cost(self, variable: int, cost: float) -> None:
+        self._objective.SetCoefficient(self._variables[variable], cost)
+
     def limit_row(self, row: int, upper: float) -> None:
         self._rows[row].SetUb(upper)
 

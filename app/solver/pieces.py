@@ -77,9 +77,9 @@ def independent_parts(instance: Instance) -> Iterator[Piece]:
 
 
 def neighbourhood(
-    instance: Instance, placement: Placement, focus: int, size: int, rng: np.random.Generator
+    instance: Instance, placement: Placement, focus: int, size: int, count: int, rng: np.random.Generator
 ) -> Piece:
-    """About `size` holds near an option's time, on some of the chargers, and unserved bookings.
+    """About `size` holds near an option's time, on `count` chargers, and unserved bookings.
 
     All other holds stay, as lost idle time and lost power.
     """
@@ -88,8 +88,6 @@ def neighbourhood(
     holds, charger = options.take(placement.chosen), placement.charger[served]
 
     chargers = len(instance.charger_kind)
-    # From a few chargers for a long time to many for a short one, but some holds to each.
-    count = int(size / rng.uniform(2, 8)) + 2
     opened = np.zeros(chargers, dtype=np.bool_)
     opened[rng.permutation(chargers)[:count]] = True
     for place in (placement, instance.present):

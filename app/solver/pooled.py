@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from app.solver.arrays import Ints
+from app.solver.beam import beam
 from app.solver.board import within_site_limit
 from app.solver.bounds import cost_unit
 from app.solver.capacity import Capacity
@@ -26,6 +27,10 @@ _MOST_EXTRA_COLUMNS = 30_000
 """That windows with a pool of their own may add."""
 _MOST_INTEGER_ENTRIES = 300_000
 _ROUTING_PATIENCE = 60
+_FEW_FRACTIONS = 8
+_DIVE_SHARE = 0.25
+_BEAM_WIDTH = 400
+_MOST_REWARD = 10.0
 
 
 class Pooled:
@@ -60,23 +65,44 @@ class Pooled:
             relaxation.aim_for(target)
             solved = relaxation.solve(control)
             self._priced, self._excess = relaxation.prove(bounds)
+            if solved:
+                self._bounded.add(target)
             if self._unit:
                 bounds.round_up(*self._unit)
             self._incumbent.on_change()
             if not solved or target <= bounds.served or self._incumbent.proved:
                 return solved
 
-    def dive(self, control: Control, share: float, target: int) -> bool:
-        incumbent = self._incumbent
-        # Keep some time for making a plan of whatever the LP has reached.
+    def round(self, control: Control, effort: float) -> bool:
+        """Make a placement of the LP's answer. An `effort` above 1 is slower, and varies the LP."""
+        incumbent, relaxation = self._incumbent, self._relaxation
+        # Keep some time for making a plan of whatever has been reached.
         early = control.within(0.85 * control.seconds_left)
-        self.bound(early, target)
+        self.bound(early, incumbent.bounds.served)
         if incumbent.proved:
             return False
-        gained = self._realise(dive(self._relaxation, early, self._rng, share), control)
-        if not incumbent.proved:
-            self.bound(control, incumbent.standing.served)
-        return gained
+        if effort > 1 and not incumbent.count_proved and self._rng.random() < 0.75:
+            reward = min(relaxation.reward, _MOST_REWARD) * self._rng.uniform(0.8, 2.5)
+            relaxation.aim_for(incumbent.instance.bookings, reward)
+            relaxation.solve(early)
+        if self._suits_beam(effort):
+            counts = beam(relaxation, early, int(_BEAM_WIDTH * effort))
+        else:
+            counts = dive(relaxation, early, self._rng, _DIVE_SHARE / effort)
+        return self._realise(counts, control)
+
+    def _suits_beam(self, effort: float) -> bool:
+        """A dive packs chargers well and power badly. A beam cannot ration identical bookings."""
+        relaxation = self._relaxation
+        many_alike = len(self._groups.size) < self._incumbent.instance.bookings / 2
+        if relaxation.prices[relaxation.capacity.charger_rows :].any():
+            return len(relaxation.fractional) > _FEW_FRACTIONS
+        return effort > 1 and not many_alike and self._rng.random() < 0.6
+
+    def bound_new_count(self, control: Control) -> None:
+        """The cost bound is tight only at counts for which the LP has been solved."""
+        if (served := self._incumbent.standing.served) not in self._bounded:
+            self.bound(control, served)
 
     def prove_count(self, control: Control) -> bool:
         """Ask CP-SAT for a placement that serves more."""
@@ -169,6 +195,7 @@ class Pooled:
 
     def _build(self) -> None:
         pools = Pools.of(self._incumbent.instance, self._groups, self._alone, self._options)
+        self._bounded: set[int] = set()
         self._relaxation = Relaxation(pools, self._counts(pools))
 
     def _counts(self, pools: Pools) -> Ints:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.solver.arrays import Bools, Floats, Ints, least_of_each, rank_in_run
+from app.solver.arrays import Floats, Ints, least_of_each, rank_in_run
 from app.solver.bounds import Bounds
 from app.solver.capacity import Capacity
 from app.solver.instance import Control
@@ -30,7 +30,8 @@ class Relaxation:
         self.capacity = Capacity(pools)
         self.values = np.zeros(len(pools.columns))
         self.prices = np.zeros(len(self.capacity))
-        self.banned: Bools = np.zeros(len(pools.columns), dtype=np.bool_)
+        self.reward = _UNSERVED
+        """The price of serving one booking more."""
         self._variable = np.full(len(pools.columns), -1)
         self._row = np.full(len(self.capacity), -1)
         self._programme = programme = LinearProgramme()
@@ -40,6 +41,7 @@ class Relaxation:
         self._shortfall = int(programme.add_rows(np.array([-np.inf]), np.zeros(1))[0])
         unserved = programme.add_variables(np.where(pools.kept, _DROPPED, 0.0), size)
         excess = programme.add_variables(np.array([_UNSERVED]), np.array([size.sum()]))
+        self._excess = int(excess[0])
         programme.set_entries(groups, unserved, np.ones(len(size)))
         programme.set_entries(
             np.full(len(size) + 1, self._shortfall),
@@ -51,19 +53,30 @@ class Relaxation:
             everything = np.union1d(np.flatnonzero(start), self._best(everything, pools.objective))
         self._add_columns(everything)
 
-    def aim_for(self, target: int) -> None:
+    @property
+    def forfeits(self) -> Floats:
+        """By group: the price of leaving one of its bookings unserved."""
+        return self.reward + np.where(self.pools.kept, _DROPPED, 0.0)
+
+    @property
+    def fractional(self) -> Ints:
+        return np.flatnonzero(np.abs(self.values - np.rint(self.values)) > TOLERANCE)
+
+    def aim_for(self, target: int, penalty: float = _UNSERVED) -> None:
+        self._programme.set_cost(self._excess, penalty)
         self._programme.limit_row(self._shortfall, self.pools.instance.bookings - target)
 
-    def solve(self, control: Control, *, pricing: bool = True) -> bool:
+    def solve(self, control: Control) -> bool:
         """Until no row is broken and no column would help. False if it did not get that far."""
         dual = True
         while (answer := self._programme.solve(control, dual=dual)) is not None:
             values, duals = answer
             self.values = np.where(self._variable >= 0, values[self._variable], 0)
             self.prices = np.where(self._row >= 0, np.maximum(-duals[self._row], 0), 0)
+            self.reward = -float(duals[self._shortfall])
             if len(rows := self._broken_rows()):
                 dual, grown = True, self._add_rows(rows)
-            elif pricing and len(columns := self._helpful_columns(duals)):
+            elif len(columns := self._helpful_columns(duals)):
                 dual, grown = False, self._add_columns(columns)
             else:
                 return True
@@ -103,7 +116,7 @@ class Relaxation:
         return single if len(single) else broken
 
     def _helpful_columns(self, duals: Floats) -> Ints:
-        absent = (self._variable < 0) & ~self.banned
+        absent = self._variable < 0
         if not absent.any():
             return np.flatnonzero(absent)
         pools = self.pools
