@@ -1,21 +1,46 @@
 """Settings, read from environment variables that begin with CHARGESLOT_."""
 
 from pathlib import Path
+from typing import Annotated, Literal
 
+from pydantic import BeforeValidator, Field, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from app.domain.errors import InvalidInput
 
 DEMO_DATABASE = "sqlite:///chargeslot-demo.db"
 
+_PREFIX = "CHARGESLOT_"
+_Level = Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)]
+
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="CHARGESLOT_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True)
 
-    database_url: str = "sqlite:///chargeslot.db"
+    database_url: str = Field(default="sqlite:///chargeslot.db", repr=False)
     """A SQLAlchemy URL."""
+    database_connections: int = Field(default=15, ge=2, le=1_000)
+    """The most that one process opens to PostgreSQL, besides the job engine's."""
     models_dir: Path | None = None
     """Where the weights of `bp` are, if not those that ship with the package."""
+    keep_days: float = Field(default=30, gt=0, le=36_500)
+    """How long finished jobs and events are kept."""
+    takeover_seconds: float = Field(default=15, ge=2, le=3_600)
+    """A worker that is silent for this long is taken for dead, and its jobs are run again."""
+    max_body_bytes: int = Field(default=32 * 2**20, ge=1)
+    max_queued_jobs: int = Field(default=20_000, ge=1)
+    """For each client."""
+    requests_per_minute: int = Field(default=30_000, ge=1)
+    """For each key at each API process. A minute's worth may come at once."""
+    log_level: _Level = "info"
+    log_format: Literal["json", "text"] | None = None
+    """If absent, text on a terminal and JSON elsewhere."""
 
 
 def read_settings(demo: bool = False) -> Settings:
     """The demo has a database of its own, so that it can never touch real bookings."""
-    return Settings(database_url=DEMO_DATABASE) if demo else Settings()
+    try:
+        return Settings(database_url=DEMO_DATABASE) if demo else Settings()
+    except ValidationError as error:
+        named = ({**each, "loc": [f"{_PREFIX}{each['loc'][0]}".upper()]} for each in error.errors())
+        raise InvalidInput.from_pydantic(named) from None

@@ -1,7 +1,13 @@
+import os
+import uuid
+from contextlib import closing
+
 import pytest
 from hypothesis import HealthCheck, settings
 
+from app.storage.database import Database
 from tests.harness import Harness
+from tests.postgres import Cluster, find_programs
 from tests.server import Server
 
 settings.register_profile(
@@ -10,9 +16,51 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path / 'test.db'}"
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _failed_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _failed_if_skipped_in_ci((yield))
+
+
+def _failed_if_skipped_in_ci(report):
+    """CI installs PostgreSQL and a browser, so there only the public data may be missing."""
+    if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[2]
+        if "public data" not in reason:
+            report.outcome, report.longrepr = "failed", f"CI may not skip this test. {reason}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """A throwaway cluster that tests share. One that stops the server makes its own."""
+    if not find_programs():
+        pytest.skip("PostgreSQL is not installed, so its tests were skipped")
+    with Cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session")
+def migrated_template(postgres):
+    """Copying a database is much quicker than migrating one."""
+    with closing(Database(postgres.create("migrated"))) as database:
+        database.migrate()
+    return "migrated"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, tmp_path):
+    """A database with no data, of each kind in turn."""
+    if request.param == "sqlite":
+        yield f"sqlite:///{tmp_path / 'test.db'}"
+    else:
+        cluster, name = request.getfixturevalue("postgres"), f"test_{uuid.uuid4().hex}"
+        yield cluster.create(name, request.getfixturevalue("migrated_template"))
+        cluster.drop(name)
 
 
 @pytest.fixture

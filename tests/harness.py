@@ -9,6 +9,7 @@ from app.services.context import ManualQueue, Service
 from app.services.improving import improve_next
 from app.services.running import run_job
 from app.services.timekeeping import advance_all
+from app.settings import Settings
 from app.storage.database import Database
 
 DAY = "2027-01-12"
@@ -60,12 +61,13 @@ def hold(booking):
 
 
 class Harness:
-    def __init__(self, database_url):
+    def __init__(self, database_url, **settings):
         self.now = datetime(2027, 1, 11, 12, tzinfo=UTC)
         self.queue = ManualQueue()
         self.database = Database(database_url)
         self.database.migrate()
-        self.service = Service(self.database, self.queue, lambda: self.now)
+        settings = Settings.model_construct(**settings)
+        self.service = Service(self.database, self.queue, lambda: self.now, settings=settings)
         self.http = TestClient(create_app(self.service), base_url="http://127.0.0.1")
 
     def close(self):

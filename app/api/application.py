@@ -3,7 +3,9 @@
 from fastapi import FastAPI
 
 from app import VERSION
+from app.api.bodies import BodyLimit
 from app.api.gate import Gate, declare_keys
+from app.api.observing import Observer
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
     arrivals,
@@ -21,6 +23,7 @@ from app.api.routes import (
     tariffs,
     templates,
 )
+from app.api.throttles import QueueRoom
 from app.services.context import Service
 
 _DESCRIPTION = """
@@ -43,8 +46,12 @@ def create_app(service: Service) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
+    app.state.queue_room = QueueRoom(service)
     handle_errors(app)
+    # A request meets these from the last to the first.
+    app.add_middleware(BodyLimit, most_bytes=service.settings.max_body_bytes)
     app.add_middleware(Gate, service=service)
+    app.add_middleware(Observer)
     declare_keys(app)
     for module in (
         stations,

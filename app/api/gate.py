@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.api.problems import problem
 from app.api.roles import allows, is_public, roles_for
+from app.api.throttles import RequestRate
 from app.domain.errors import ChargeslotError
 from app.services import keys
 from app.services.context import Service
@@ -23,6 +24,7 @@ class Gate:
 
     def __init__(self, app: ASGIApp, service: Service) -> None:
         self._app, self._service = app, service
+        self._rate = RequestRate(service.settings.requests_per_minute)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None
@@ -36,10 +38,13 @@ class Gate:
         key = key.strip() if scheme.lower() == "bearer" else ""
         found = keys.find_grant(database, key) if key else None
         if found is None:
-            request.state.grant = None
-            return _refusal_while_open(request) if keys.is_open(database) else _unknown(key)
-        request.state.key_id, request.state.grant = _, grant = found
-        if not allows(grant.role, method, path):
+            refusal = _refusal_while_open(request) if keys.is_open(database) else _unknown(key)
+            if refusal:
+                return refusal
+        key_id, grant = found or ("", None)
+        request.state.grant = grant
+        self._rate.admit(key_id)
+        if grant and not allows(grant.role, method, path):
             needed = " or ".join(roles_for(method, path))
             return problem(403, f"This key's role is {grant.role}, and the route needs {needed}.")
         return None

@@ -1,5 +1,6 @@
 """Turns every error into an RFC 9457 problem, in this one place."""
 
+import logging
 from dataclasses import asdict
 from http import HTTPStatus
 from typing import Any
@@ -11,11 +12,31 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
-from app.domain.errors import ChargeslotError, Conflict, Flaw, InvalidInput, NotFound
+from app.domain.errors import (
+    ChargeslotError,
+    Conflict,
+    Flaw,
+    Gone,
+    InvalidInput,
+    NotFound,
+    TooLarge,
+    TooMany,
+    Unavailable,
+)
+
+logger = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 
-_STATUS: dict[type[ChargeslotError], int] = {NotFound: 404, Conflict: 409, InvalidInput: 422}
+_STATUS: dict[type[ChargeslotError], int] = {
+    NotFound: 404,
+    Conflict: 409,
+    Gone: 410,
+    TooLarge: 413,
+    InvalidInput: 422,
+    TooMany: 429,
+    Unavailable: 503,
+}
 _MOST_FLAWS = 1000
 
 
@@ -53,11 +74,11 @@ def problem(
 def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(ChargeslotError)
     async def refused(_: Request, error: ChargeslotError) -> JSONResponse:
-        return _refusal(error)
+        return refusal(error)
 
     @app.exception_handler(RequestValidationError)
     async def invalid(_: Request, error: RequestValidationError) -> JSONResponse:
-        return _refusal(InvalidInput.from_pydantic(map(_plain, error.errors())))
+        return refusal(InvalidInput.from_pydantic(map(_plain, error.errors())))
 
     @app.exception_handler(HTTPException)
     async def unrouted(request: Request, error: HTTPException) -> JSONResponse:
@@ -66,12 +87,8 @@ def handle_errors(app: FastAPI) -> None:
             detail = f"There is no route {request.method} {request.url.path}. /docs lists them."
         return problem(error.status_code, detail, dict(error.headers or {}))
 
-    @app.exception_handler(Exception)
-    async def faulted(_: Request, error: Exception) -> JSONResponse:
-        return problem(500, "An internal fault, which is in the service's log.")
 
-
-def _refusal(error: ChargeslotError) -> JSONResponse:
+def refusal(error: ChargeslotError) -> JSONResponse:
     status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 422)
     members = dict(error.members)
     if isinstance(error, InvalidInput):
@@ -79,7 +96,10 @@ def _refusal(error: ChargeslotError) -> JSONResponse:
             {name: value for name, value in asdict(flaw).items() if value is not None}
             for flaw in error.flaws[:_MOST_FLAWS]
         ]
-    return problem(status, str(error), None, **members)
+    if isinstance(error, Unavailable):
+        logger.warning("the database is away: %s", error.cause)
+    headers = {"Retry-After": str(members["retry_after"])} if "retry_after" in members else None
+    return problem(status, str(error), headers, **members)
 
 
 def _plain(error: dict[str, Any]) -> dict[str, Any]:

@@ -10,9 +10,18 @@ from app.services.context import Service
 
 class Server(uvicorn.Server):
     def __init__(self, service: Service, host: str, port: int) -> None:
-        super().__init__(
-            uvicorn.Config(create_app(service), host, port, timeout_graceful_shutdown=10)
+        config = uvicorn.Config(
+            create_app(service),
+            host,
+            port,
+            lifespan="off",
+            log_config=None,
+            access_log=False,
+            # Longer than clients and proxies keep a connection, so that they are the ones to close.
+            timeout_keep_alive=75,
+            timeout_graceful_shutdown=10,
         )
+        super().__init__(config)
         self._service = service
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -3,13 +3,15 @@
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from fastapi import Depends, Query, Response
+from fastapi import Depends, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from app.api.dependencies import TheCaller, TheService
+from app.domain.errors import Unavailable
 from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.services import jobs
@@ -25,8 +27,10 @@ async def wait_until(service: Service, ready: Callable[[], bool], seconds: float
     began = time.monotonic()
     while (waited := time.monotonic() - began) < seconds and not service.stopping.is_set():
         await asyncio.sleep(min(max(waited / 5, 0.015), 0.25, seconds - waited))
-        if await run_in_threadpool(ready):
-            return
+        # The database may be back before the wait is over.
+        with suppress(Unavailable):
+            if await run_in_threadpool(ready):
+                return
 
 
 @dataclass(frozen=True)
@@ -46,8 +50,9 @@ class _JobWaiter:
 
 
 async def _job_waiter(
-    service: TheService, caller: TheCaller, response: Response, wait: Wait = 0
+    service: TheService, caller: TheCaller, request: Request, response: Response, wait: Wait = 0
 ) -> _JobWaiter:
+    await request.app.state.queue_room.admit(caller.client)
     return _JobWaiter(service, caller, response, wait)
 
 

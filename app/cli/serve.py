@@ -1,11 +1,23 @@
 """`serve` and `worker`."""
 
+import os
 import signal
-from typing import Annotated
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.settings import read_settings
+from app.domain.errors import InvalidInput
+from app.logs import start_logging
+from app.settings import Settings, read_settings
+
+if TYPE_CHECKING:
+    from app.services.context import Service
+
+_SECONDS_TO_STOP = 20
 
 
 def serve(
@@ -21,22 +33,47 @@ def serve(
     """Migrate the database, then serve the API with a worker inside."""
     from app.api.gate import refuse_open_address
     from app.api.server import Server
-    from app.jobs.runtime import running_service
     from app.services.demo import seed_demo
 
-    settings = read_settings(demo)
-    with running_service(settings, works=not no_worker) as service:
+    with _running(read_settings(demo), works=not no_worker) as service:
         refuse_open_address(service, host, demo)
         if demo:
             seed_demo(service)
         Server(service, host, port).run()
 
 
-def worker() -> None:
+def worker(
+    metrics_port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Serve this worker's metrics, with no key.")
+    ] = None,
+    metrics_host: Annotated[str, typer.Option(help="The address to serve them on.")] = "127.0.0.1",
+) -> None:
     """Run jobs, and serve no requests."""
+    from prometheus_client import start_http_server
+
+    with _running(read_settings(), works=True) as service:
+        try:
+            if metrics_port:
+                start_http_server(metrics_port, metrics_host)
+        except OSError as error:
+            raise InvalidInput.at("--metrics-port", f"cannot listen: {error.strerror}") from None
+        service.stopping.wait()
+
+
+@contextmanager
+def _running(settings: Settings, works: bool) -> Iterator["Service"]:
     from app.jobs.runtime import running_service
 
-    with running_service(read_settings()) as service:
+    start_logging(settings)
+    with running_service(settings, works) as service:
         for each in (signal.SIGINT, signal.SIGTERM):
             signal.signal(each, lambda *_: service.stopping.set())
-        service.stopping.wait()
+        threading.Thread(target=_end_at_last, args=[service.stopping], daemon=True).start()
+        yield service
+
+
+def _end_at_last(stopping: threading.Event) -> None:
+    """A thread may be stuck on a database that hangs. A kill at any moment loses nothing."""
+    stopping.wait()
+    time.sleep(_SECONDS_TO_STOP)
+    os._exit(1)

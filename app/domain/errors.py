@@ -27,6 +27,26 @@ class Conflict(ChargeslotError):
     """The request is well formed, but what is stored stands against it."""
 
 
+class Gone(ChargeslotError):
+    """The thing was kept for a time, which has passed."""
+
+
+class TooLarge(ChargeslotError):
+    """The request's body is over a limit."""
+
+
+class TooMany(ChargeslotError):
+    """The caller is over a limit for now. Its member `retry_after` is in seconds."""
+
+
+class Unavailable(ChargeslotError):
+    """The database is away. `cause` is for the log, since it may name hosts and users."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__("The database is not available. Send the request again.", retry_after=1)
+        self.cause = cause
+
+
 @dataclass(frozen=True)
 class Flaw:
     """One thing wrong with the input: at a JSON field or parameter, or at a file's cell."""

@@ -1,5 +1,8 @@
 """Bounds on input. Each is above real use, and low enough that one request cannot exhaust us."""
 
+JSON_DEPTH = 32
+JSON_VALUES = 2_500_000
+
 BOOKINGS = 20_000
 CHARGERS = 500
 BANDS = 500

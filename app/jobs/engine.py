@@ -1,16 +1,23 @@
 """Durable queues on DBOS, in the service's own database."""
 
+import contextvars
 import logging
+import threading
 import time
 import uuid
-from typing import ClassVar
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any, ClassVar
 
+import psycopg
 from dbos import DBOS, DBOSClient, DBOSConfig, EnqueueOptions, WorkflowSerializationFormat
 from sqlalchemy import event
-from sqlalchemy.exc import OperationalError
 
+from app.domain.errors import Unavailable
+from app.jobs.lanes import Lanes
 from app.services.context import Service
 from app.services.running import run_job
+from app.storage.connecting import open_engine
 from app.storage.database import Database, Transaction
 
 logger = logging.getLogger(__name__)
@@ -20,46 +27,46 @@ _APPLICATION = "chargeslot"
 _VERSION = "1"
 _WORKFLOW = "run_job"
 _STATIONS, _PROBLEMS = "stations", "problems"
+_STATIONS_AT_ONCE, _PROBLEMS_AT_ONCE = 24, 4
+_CONNECTIONS = 5
 _POLL_SECONDS = 0.1
-_RETRY_SECONDS = 1.0
+_RETRY_SECONDS = 0.5
+_PRUNED_AT_ONCE = 500
 
 
 class JobEngine:
     """DBOS is a singleton, so a process has one of these running at a time."""
 
-    _service: ClassVar[Service | None] = None
+    running: ClassVar["JobEngine"]
 
     def __init__(self, database: Database, works: bool) -> None:
-        self._url = database.url.render_as_string(hide_password=False)
-        self._works = works
+        self.id = uuid.uuid4().hex
+        self.lanes = Lanes()
+        self._database, self._works = database, works
+        self._job_ended = threading.Event()
         self._client = DBOSClient(
-            system_database_url=self._url, application_name=_APPLICATION, lazy=True
+            system_database_engine=database.engine, application_name=_APPLICATION, lazy=True
         )
 
     def start(self, service: Service) -> None:
-        """Jobs that the last process left unfinished resume at once."""
-        JobEngine._service = service
-        config: DBOSConfig = {
-            "name": _APPLICATION,
-            "system_database_url": self._url,
-            "application_version": _VERSION,
-            "executor_id": "worker" if self._works else "api",
-            "log_level": "WARNING",
-        }
-        DBOS(config=config)
+        JobEngine.running, self._service = self, service
+        DBOS(config=self._config())
         if not self._works:
             DBOS.listen_queues([])
         DBOS.launch()
         DBOS.register_queue(
             _STATIONS,
             partition_concurrency=1,
-            worker_concurrency=8,
+            worker_concurrency=_STATIONS_AT_ONCE,
             polling_interval_sec=_POLL_SECONDS,
         )
-        DBOS.register_queue(_PROBLEMS, worker_concurrency=2, polling_interval_sec=_POLL_SECONDS)
+        DBOS.register_queue(
+            _PROBLEMS, worker_concurrency=_PROBLEMS_AT_ONCE, polling_interval_sec=_POLL_SECONDS
+        )
 
     def stop(self) -> None:
-        DBOS.destroy(workflow_completion_timeout_sec=5)
+        self.lanes.wait_until_empty(5)
+        DBOS.destroy()
         self._client.destroy()
 
     def enqueue(self, db: Transaction, job_id: str, station_id: str | None) -> None:
@@ -67,8 +74,8 @@ class JobEngine:
         options: EnqueueOptions = {
             "workflow_name": _WORKFLOW,
             "queue_name": queue,
-            # A job that a shutdown interrupts is queued again, as a workflow of its own.
-            "workflow_id": f"{job_id}-{uuid.uuid4().hex[:8]}",
+            # Within one millisecond DBOS goes by the id, and a lost job is queued a second time.
+            "workflow_id": f"{time.time_ns()}-{job_id}",
             "app_version": _VERSION,
             "serialization_type": WorkflowSerializationFormat.PORTABLE,
         }
@@ -76,7 +83,86 @@ class JobEngine:
             options["queue_partition_key"] = station_id
         self._client.enqueue_in_transaction(db, options, job_id)
         if self._works:
-            event.listen(db, "after_commit", lambda _: DBOS.wake_queue(queue), once=True)
+            event.listen(db, "after_commit", lambda _: self._wake(queue), once=True)
+
+    def run(self, job_id: str) -> None:
+        service = self._service
+        while not service.stopping.is_set():
+            try:
+                with self.lanes.taken():
+                    if run_job(service, job_id):
+                        self._job_ended.set()
+                        return
+            except Unavailable as error:
+                logger.warning("job %s waits for the database: %s", job_id, error.cause)
+                service.stopping.wait(_RETRY_SECONDS)
+        # DBOS records no outcome for this, so the job keeps its place for the next worker.
+        raise SystemExit
+
+    def start_next_jobs(self) -> bool:
+        """A chore. Left to its polling, DBOS would run ten jobs a second at one station."""
+        if self._job_ended.wait(_POLL_SECONDS):
+            self._job_ended.clear()
+            # It records the end just after we return, and offers no call that tells us when.
+            time.sleep(0.005)
+            self._wake(_STATIONS)
+        return True
+
+    def busy_workers(self) -> set[str]:
+        return {run.executor_id for run in _runs(status="PENDING") if run.executor_id}
+
+    def take_over(self, worker_ids: Collection[str]) -> None:
+        """Their jobs go back to the head of their queues."""
+        DBOS.recover_workflows(list(worker_ids))
+        self._wake(_STATIONS)
+
+    def known_jobs(self) -> set[str]:
+        """Those that it is running or will run."""
+        return {run.workflow_id.partition("-")[2] for run in _runs(queues_only=True)}
+
+    def prune(self, before: datetime) -> bool:
+        """Deletes a batch of its own records of runs. True if more may be left."""
+        ended = _runs(
+            status=["SUCCESS", "ERROR"], end_time=before.isoformat(), limit=_PRUNED_AT_ONCE
+        )
+        if ended:
+            DBOS.delete_workflows([run.workflow_id for run in ended])
+        return len(ended) == _PRUNED_AT_ONCE
+
+    def _wake(self, queue: str) -> None:
+        if not self._service.stopping.is_set():
+            DBOS.wake_queue(queue)
+
+    def _config(self) -> DBOSConfig:
+        config: DBOSConfig = {
+            "name": _APPLICATION,
+            "system_database_url": self._database.url.render_as_string(hide_password=False),
+            "application_version": _VERSION,
+            "executor_id": self.id,
+            "log_level": "WARNING",
+            "use_listen_notify": False,
+            # We send no notifications, but a shutdown waits for the thread that looks for them.
+            "notification_listener_polling_interval_sec": _POLL_SECONDS,
+        }
+        if not self._database.is_sqlite:
+            config["system_database_engine"] = engine = open_engine(
+                self._database.url, _CONNECTIONS
+            )
+            event.listen(engine, "do_connect", self._connect_patiently)
+        return config
+
+    def _connect_patiently(self, _dialect: Any, _record: Any, args: Any, named: Any) -> Any:
+        """DBOS doubles its wait after each failure, and would be up to a minute late in resuming."""
+        while True:
+            try:
+                return psycopg.connect(*args, **named)
+            except psycopg.OperationalError:
+                if self._service.stopping.wait(_RETRY_SECONDS):
+                    raise SystemExit from None
+
+
+def _runs(**filters: Any) -> list[Any]:
+    return DBOS.list_workflows(load_input=False, load_output=False, **filters)
 
 
 # The job's own row counts its attempts and fails it, so the engine never gives up first.
@@ -86,16 +172,5 @@ class JobEngine:
     serialization_type=WorkflowSerializationFormat.PORTABLE,
 )
 def _workflow(job_id: str) -> None:
-    _run(job_id)
-
-
-@DBOS.step(name="run")
-def _run(job_id: str) -> None:
-    service = JobEngine._service
-    assert service is not None
-    while True:
-        try:
-            return run_job(service, job_id)
-        except OperationalError:
-            logger.warning("job %s waits for the database", job_id)
-            time.sleep(_RETRY_SECONDS)
+    # Out of DBOS's sight and not as a step: a job is safe to run again, so it needs no checkpoint.
+    contextvars.Context().run(JobEngine.running.run, job_id)

@@ -9,6 +9,7 @@ from sqlalchemy.orm import InstrumentedAttribute
 
 from app.domain.access import Grant
 from app.domain.time import Clock, system_clock
+from app.settings import Settings
 from app.storage.database import Database, Transaction
 
 _Column = InstrumentedAttribute[str] | InstrumentedAttribute[str | None]
@@ -36,6 +37,7 @@ class Service:
     clock: Clock = system_clock
     stopping: threading.Event = field(default_factory=threading.Event)
     """Set when the process is to end. Searches and waiting requests then give up."""
+    settings: Settings = field(default_factory=Settings.model_construct)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """Reading the feed. The ledger writes it."""
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
+from app.domain.errors import Gone
 from app.domain.records import Event
 from app.services.context import Caller, Service
-from app.storage.pages import Page, PageRequest, read_page
-from app.storage.tables import EventRow
+from app.storage.database import Transaction
+from app.storage.pages import Page, PageRequest, position_of, read_page
+from app.storage.tables import EventRow, PrunedRow
 
 
 def list_events(
@@ -23,7 +25,23 @@ def list_events(
     if booking_id:
         query = query.where(EventRow.booking_id == booking_id)
     with service.database.read() as db:
+        if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
+            _refuse_if_pruned(db, caller, station_id, position)
         return read_page(db, query, EventRow.id, page, _view)
+
+
+def _refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, after: int) -> None:
+    """Only if this reader has missed something, so one at a quiet station is never refused."""
+    query = select(func.max(PrunedRow.last_event))
+    query = query.where(caller.sees(PrunedRow.station_id, PrunedRow.client))
+    if station_id:
+        query = query.where(PrunedRow.station_id == station_id)
+    if last := db.scalar(query.where(PrunedRow.last_event > after)):
+        raise Gone(
+            f"after: events up to {last} have been pruned. "
+            f"Read the bookings afresh, then go on with after={last}.",
+            after=last,
+        )
 
 
 def _view(row: EventRow) -> Event:

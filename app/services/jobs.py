@@ -4,7 +4,7 @@ import json
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
+from sqlalchemy import event, func, select
 
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED, Job, JobKind, JobStatus
@@ -16,6 +16,7 @@ from app.domain.time import in_zone
 from app.planning.standalone import situation_of
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, new_id, zone_of
+from app.services.metrics import count_job
 from app.services.privacy import own_part
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, read_page
@@ -102,6 +103,12 @@ def has_ended(service: Service, job_id: str) -> bool:
         return db.scalar(select(JobRow.status).where(JobRow.id == job_id)) not in UNFINISHED
 
 
+def count_queued(service: Service, client: str) -> int:
+    query = select(func.count()).where(JobRow.status == "queued", JobRow.client == client)
+    with service.database.read() as db:
+        return db.scalar(query) or 0
+
+
 def list_jobs(
     service: Service,
     caller: Caller,
@@ -161,6 +168,7 @@ def end_job(
     if job:
         job.status, job.finished_at, job.error = status, now, error
         job.result = result.model_dump_json() if result else None
+        event.listen(db, "after_commit", lambda _: count_job(job.kind, status, result), once=True)
     return job
 
 

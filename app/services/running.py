@@ -2,16 +2,18 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 
 from sqlalchemy import update
-from sqlalchemy.exc import OperationalError
 
-from app.domain.errors import ChargeslotError
+from app.domain.errors import ChargeslotError, Unavailable
+from app.domain.job import JobStatus
 from app.domain.plan import Progress
 from app.domain.problem import Problem
+from app.logs import fields, tagged
 from app.planning.standalone import solve_problem
 from app.services.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
@@ -30,28 +32,43 @@ MOST_ATTEMPTS = 10
 _WATCH_SECONDS = 0.2
 
 
-def run_job(service: Service, job_id: str) -> None:
+def run_job(service: Service, job_id: str) -> bool:
     """Safe to call again, even at the same time: only one run's result is stored.
 
-    Raises OperationalError if the database is away, and should then be called again.
+    It must be called again if it returns False, as a shutdown stopped it, or raises Unavailable.
     """
     job = _begin(service, job_id)
     if job is None:
-        return
+        return True
+    with tagged(job_id=job_id):
+        began = time.monotonic()
+        outcome = _attempt(service, job)
+        ms = round((time.monotonic() - began) * 1000, 1)
+        details = fields(kind=job.kind, station_id=job.station_id, attempt=job.attempts, ms=ms)
+        logger.info("job %s", outcome, extra=details)
+    return outcome != "queued"
+
+
+def _attempt(service: Service, job: JobRow) -> JobStatus:
     try:
         if job.attempts > MOST_ATTEMPTS:
             raise ChargeslotError(f"It was cut off {MOST_ATTEMPTS} times before it could end.")
-        with _watching(service, job_id) as search:
+        with _watching(service, job.id) as search:
             _work(service, job, search)
+        return "succeeded"
     except Interrupted:
-        _put_back(service, job)
-    except OperationalError:
+        return "queued" if _put_back(service, job.id) else "cancelled"
+    except Unavailable:
         raise
-    except ChargeslotError as error:
-        abandon_job(service, ANYONE, job_id, "failed", str(error))
+    except ChargeslotError as refusal:
+        error = str(refusal)
+    except MemoryError:
+        error = "The worker ran out of memory. Plan fewer bookings at once."
     except Exception:
-        logger.exception("job %s failed", job_id)
-        abandon_job(service, ANYONE, job_id, "failed", "An internal fault, which is in the log.")
+        logger.exception("an internal fault")
+        error = "An internal fault, which is in the log."
+    abandon_job(service, ANYONE, job.id, "failed", error)
+    return "failed"
 
 
 def _begin(service: Service, job_id: str) -> JobRow | None:
@@ -93,13 +110,13 @@ def _compare(service: Service, job: JobRow, search: Search) -> None:
         end_job(db, job.id, "succeeded", service.clock(), comparison)
 
 
-def _put_back(service: Service, job: JobRow) -> None:
-    """Queue a job again that was stopped by a shutdown, and not by its user."""
+def _put_back(service: Service, job_id: str) -> bool:
+    """False if it was its user who stopped the job, and not a shutdown."""
     with service.database.write() as db:
-        if unfinished := unfinished_job(db, job.id):
-            unfinished.status = "queued"
-            unfinished.attempts -= 1
-            service.queue.enqueue(db, job.id, job.station_id)
+        if job := unfinished_job(db, job_id):
+            job.status = "queued"
+            job.attempts -= 1
+        return job is not None
 
 
 @contextmanager
@@ -115,7 +132,7 @@ def _watching(service: Service, job_id: str) -> Iterator[Search]:
                     cancelled.set()
                 elif scores:
                     _save_progress(service, job_id, scores.pop())
-            except OperationalError:
+            except Unavailable:
                 logger.warning("job %s cannot reach the database", job_id)
 
     def keep_latest(score: Score) -> None:

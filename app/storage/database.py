@@ -1,33 +1,39 @@
-"""Connections and transactions."""
+"""Transactions and migrations."""
 
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import Engine, create_engine, event, make_url
+from alembic.util import CommandError
+from sqlalchemy import Engine, exc, func, select
 from sqlalchemy.orm import Session
 
 from app.bundled_files import bundled
+from app.domain.errors import ChargeslotError, Unavailable
+from app.storage.connecting import open_engine, parse_url
 
 T = TypeVar("T")
 
 Transaction = Session
 """SQLAlchemy's session, under a name that cannot be taken for a charging session."""
 
+_MIGRATION_LOCK = int.from_bytes(b"chargesl")
+
 
 class Database:
-    def __init__(self, url: str) -> None:
-        self.url = make_url(url)
+    """`read` and `write` raise Unavailable while the database is away."""
+
+    def __init__(self, url: str, connections: int = 15) -> None:
+        self.url = parse_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self.engine = create_engine(self.url, pool_size=10, max_overflow=50)
+        self.engine = open_engine(self.url, connections)
         self._reader: Engine = self.engine
         self._one_writer: AbstractContextManager[object] = nullcontext()
         if self.is_sqlite:
-            event.listen(self.engine, "connect", _prepare_sqlite)
             # SQLite has writers sleep and retry. A lock lets the next one in at once.
             self._one_writer = threading.Lock()
         else:
@@ -36,7 +42,7 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Transaction]:
         """One consistent view of the data, which blocks nobody."""
-        with Session(self._reader) as db:
+        with _noticing_absence(), Session(self._reader) as db:
             if self.is_sqlite:
                 db.connection().exec_driver_sql("BEGIN")
             yield db
@@ -44,21 +50,39 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Transaction]:
         """Commits if the block ends without an error, and otherwise stores nothing."""
-        with self._one_writer, Session(self.engine, expire_on_commit=False) as db:
+        with (
+            _noticing_absence(),
+            self._one_writer,
+            Session(self.engine, expire_on_commit=False) as db,
+        ):
             if self.is_sqlite:
                 db.connection().exec_driver_sql("BEGIN IMMEDIATE")
             yield db
             db.commit()
 
     def migrate(self) -> None:
+        """Processes that start together take turns, and all but the first find nothing to do."""
         config = Config()
         config.set_main_option("script_location", str(bundled("migrations")).replace("%", "%%"))
-        with self.write() as db:
-            config.attributes["connection"] = db.connection()
-            command.upgrade(config, "head")
+        try:
+            with self.write() as db:
+                if not self.is_sqlite:
+                    db.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+                config.attributes["connection"] = db.connection()
+                command.upgrade(config, "head")
+        except CommandError as error:
+            raise self._unusable(f"a newer Chargeslot may have migrated it. {error}") from None
+        except Unavailable as error:
+            raise self._unusable(error.cause) from None
+        except exc.DBAPIError as error:
+            raise self._unusable(_first_line(error)) from None
 
     def close(self) -> None:
         self.engine.dispose()
+
+    def _unusable(self, cause: str) -> ChargeslotError:
+        shown = self.url.set(query={}).render_as_string(hide_password=True)
+        return ChargeslotError(f"Cannot use {shown} (CHARGESLOT_DATABASE_URL): {cause}")
 
 
 def in_batches(values: Iterable[T]) -> Iterator[list[T]]:
@@ -68,8 +92,17 @@ def in_batches(values: Iterable[T]) -> Iterator[list[T]]:
         yield batch
 
 
-def _prepare_sqlite(connection: Any, _: object) -> None:
-    # The driver would begin no transaction for a read, so we begin them all ourselves.
-    connection.isolation_level = None
-    for pragma in ("busy_timeout=30000", "journal_mode=WAL", "foreign_keys=ON"):
-        connection.execute(f"PRAGMA {pragma}")
+@contextmanager
+def _noticing_absence() -> Iterator[None]:
+    try:
+        yield
+    except exc.TimeoutError as error:
+        raise Unavailable("every connection is in use") from error
+    except exc.DBAPIError as error:
+        if isinstance(error, exc.OperationalError) or error.connection_invalidated:
+            raise Unavailable(_first_line(error)) from error
+        raise
+
+
+def _first_line(error: exc.DBAPIError) -> str:
+    return str(error.orig).partition("\n")[0]

@@ -36,7 +36,7 @@ def read_page(
 ) -> Page[T]:
     """In the order of `key`, which is unique."""
     if request.cursor:
-        query = query.where(key > _position(request.cursor, key))
+        query = query.where(key > position_of(request.cursor, key))
     rows = db.scalars(query.order_by(key).limit(request.limit + 1)).all()
     shown = rows[: request.limit]
     cursor = _cursor(getattr(shown[-1], key.key)) if len(rows) > len(shown) else None
@@ -48,7 +48,7 @@ def _cursor(position: int | str) -> str:
     return str(position) if isinstance(position, int) else position.encode().hex()
 
 
-def _position(cursor: str, key: InstrumentedAttribute[Any]) -> int | str:
+def position_of(cursor: str, key: InstrumentedAttribute[Any]) -> int | str:
     try:
         if key.type.python_type is int:
             return max(0, min(int(cursor), 2**62))

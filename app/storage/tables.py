@@ -80,6 +80,7 @@ class BookingRow(Row):
         UniqueConstraint("station_id", "client", "reference"),
         Index(None, "station_id", "serial"),
         Index(None, "station_id", "status", "serial"),
+        Index(None, "client", "serial"),
         Index(None, "station_id", "day"),
         Index(None, "station_id", "busy_until"),
         Index(None, "station_id", "due_at"),
@@ -149,7 +150,12 @@ class ArrivalRow(Row):
 
 class JobRow(Row):
     __tablename__ = "jobs"
-    __table_args__ = (Index(None, "station_id", "serial"), Index(None, "status", "station_id"))
+    __table_args__ = (
+        Index(None, "station_id", "serial"),
+        Index(None, "status", "station_id"),
+        Index(None, "client", "serial"),
+        Index(None, "finished_at"),
+    )
 
     serial: Mapped[int] = mapped_column(Serial, primary_key=True)
     id: Mapped[str] = mapped_column(unique=True)
@@ -171,7 +177,11 @@ class JobRow(Row):
 
 class EventRow(Row):
     __tablename__ = "events"
-    __table_args__ = (Index(None, "station_id", "id"), Index(None, "booking_id", "id"))
+    __table_args__ = (
+        Index(None, "station_id", "id"),
+        Index(None, "booking_id", "id"),
+        Index(None, "client", "id"),
+    )
 
     id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
     station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
@@ -188,6 +198,24 @@ class FeedRow(Row):
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     last_event: Mapped[int] = mapped_column(BigInteger)
+
+
+class PrunedRow(Row):
+    """The last event that was pruned, for each part of the feed that a reader may follow."""
+
+    __tablename__ = "pruned"
+
+    station_id: Mapped[str] = mapped_column(primary_key=True)
+    client: Mapped[str] = mapped_column(primary_key=True)
+    last_event: Mapped[int] = mapped_column(BigInteger, index=True)
+
+
+class WorkerRow(Row):
+    __tablename__ = "workers"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    alive_until: Mapped[float]
+    """Unix time, on the database's clock."""
 
 
 class KeyRow(Row):

@@ -76,6 +76,7 @@ def upgrade():
             "station_id", "client", "reference", name="uq_bookings_station_id_client_reference"
         ),
     )
+    op.create_index("ix_bookings_client_serial", "bookings", ["client", "serial"])
     op.create_index("ix_bookings_due_at", "bookings", ["due_at"])
     op.create_index("ix_bookings_station_id_busy_until", "bookings", ["station_id", "busy_until"])
     op.create_index("ix_bookings_station_id_day", "bookings", ["station_id", "day"])
@@ -105,6 +106,7 @@ def upgrade():
         sa.PrimaryKeyConstraint("id", name="pk_events"),
     )
     op.create_index("ix_events_booking_id_id", "events", ["booking_id", "id"])
+    op.create_index("ix_events_client_id", "events", ["client", "id"])
     op.create_index("ix_events_station_id_id", "events", ["station_id", "id"])
 
     op.create_table(
@@ -127,6 +129,8 @@ def upgrade():
         sa.PrimaryKeyConstraint("serial", name="pk_jobs"),
         sa.UniqueConstraint("id", name="uq_jobs_id"),
     )
+    op.create_index("ix_jobs_client_serial", "jobs", ["client", "serial"])
+    op.create_index("ix_jobs_finished_at", "jobs", ["finished_at"])
     op.create_index("ix_jobs_station_id_serial", "jobs", ["station_id", "serial"])
     op.create_index("ix_jobs_status_station_id", "jobs", ["status", "station_id"])
 
@@ -174,5 +178,20 @@ def upgrade():
         sa.Column("revoked_at", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_keys"),
         sa.UniqueConstraint("digest", name="uq_keys_digest"),
+    )
+    op.create_table(
+        "pruned",
+        sa.Column("station_id", sa.Text(), nullable=False),
+        sa.Column("client", sa.Text(), nullable=False),
+        sa.Column("last_event", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("station_id", "client", name="pk_pruned"),
+    )
+    op.create_index("ix_pruned_last_event", "pruned", ["last_event"])
+
+    op.create_table(
+        "workers",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("alive_until", sa.Double(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_workers"),
     )
     op.execute("INSERT INTO feed (id, last_event) VALUES (1, 0)")

@@ -1,15 +1,25 @@
 from typing import Literal
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
+from app.api.dependencies import TheService
 from app.domain.access import Role
 from app.domain.model import Model
+from app.services.metrics import measure_queue
+from app.storage.workers import live_workers
 
 router = APIRouter(tags=["Operations"])
 
 
 class Health(Model):
     status: Literal["ok"] = "ok"
+
+
+class Readiness(Health):
+    workers: int
+    """How many are alive. With none, jobs are stored and wait."""
 
 
 class Me(Model):
@@ -33,3 +43,16 @@ async def me(request: Request) -> Me:
 async def health() -> Health:
     """200 once requests can be served."""
     return Health()
+
+
+@router.get("/ready")
+def ready(service: TheService) -> Readiness:
+    """200 while the database answers, and otherwise 503."""
+    return Readiness(workers=len(live_workers(service.database)))
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def metrics(service: TheService) -> Response:
+    """For Prometheus: this process's counts, and the depth of the queue that all share."""
+    measure_queue(service)
+    return Response(generate_latest(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,106 @@
+"""From a URL to an engine, set up as each database needs."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError
+
+from app.domain.errors import ChargeslotError, InvalidInput
+
+_SETTING = "CHARGESLOT_DATABASE_URL"
+_FORMS = "write sqlite:///chargeslot.db or postgresql://USER:PASSWORD@HOST/DATABASE"
+
+# Unless the URL says otherwise. A server that stops answering is then noticed within seconds.
+_LIBPQ = {
+    "application_name": "chargeslot",
+    "client_encoding": "utf8",
+    "connect_timeout": "5",
+    "keepalives_idle": "5",
+    "keepalives_interval": "2",
+    "tcp_user_timeout": "10000",
+}
+
+
+def parse_url(text: str) -> URL:
+    """No message repeats the text, which may hold a password."""
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InvalidInput.at(_SETTING, f"is not a database URL; {_FORMS}") from None
+    backend = url.get_backend_name()
+    if backend in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg", query={**_LIBPQ, **url.query})
+    if backend != "sqlite":
+        raise InvalidInput.at(_SETTING, f"{backend} is not supported; {_FORMS}")
+    if not url.database or url.database == ":memory:" or url.host:
+        raise InvalidInput.at(_SETTING, f"names no SQLite file; {_FORMS}")
+    path = Path(url.database).expanduser().resolve()
+    if not path.parent.is_dir():
+        raise InvalidInput.at(_SETTING, f"there is no folder {path.parent}; make it first")
+    return url.set(drivername="sqlite", database=str(path))
+
+
+def open_engine(url: URL, connections: int) -> Engine:
+    if url.get_backend_name() == "sqlite":
+        engine = create_engine(url, pool_size=connections, max_overflow=-1, hide_parameters=True)
+        event.listen(engine, "connect", _prepare_sqlite)
+        return engine
+    engine = create_engine(
+        url,
+        pool_size=connections,
+        max_overflow=0,
+        pool_pre_ping=True,
+        hide_parameters=True,
+        # A plan made for an empty table would be kept as the table grew.
+        connect_args={"prepare_threshold": None},
+    )
+    event.listen(engine, "connect", _prepare_postgres)
+    return engine
+
+
+@contextmanager
+def sole_user(url: URL) -> Iterator[None]:
+    """Keeps other servers and workers off a SQLite file, until this process ends in any way."""
+    if url.get_backend_name() != "sqlite":
+        yield
+        return
+    try:
+        # SQLite's own lock, on a file beside the database, works on every system.
+        lock = sqlite3.connect(f"{url.database}-lock", timeout=1, isolation_level=None)
+        lock.executescript("PRAGMA journal_mode=OFF; BEGIN EXCLUSIVE")
+    except sqlite3.Error as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise InvalidInput.at(_SETTING, f"cannot write beside {url.database}") from None
+        raise ChargeslotError(
+            f"Another chargeslot process is already using the SQLite file {url.database}. "
+            f"Stop it first or, to run several, set {_SETTING} to a PostgreSQL database."
+        ) from None
+    with closing(lock):
+        yield
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    # The driver would begin no transaction for a read, so we begin them all ourselves.
+    connection.isolation_level = None
+    connection.executescript("PRAGMA busy_timeout=30000; PRAGMA foreign_keys=ON")
+    deadline = time.monotonic() + 5
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode=WAL")
+            return
+        except sqlite3.OperationalError as error:
+            # Two processes that open a new file at once are not made to wait for each other.
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+
+
+def _prepare_postgres(connection: Any, _: object) -> None:
+    # A process that hangs must not keep a station locked for good.
+    connection.execute("SET idle_in_transaction_session_timeout = '60s'")
+    connection.commit()
