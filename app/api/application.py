@@ -6,11 +6,13 @@ from app import VERSION
 from app.api.bodies import BodyLimit
 from app.api.gate import Gate, declare_keys
 from app.api.observing import Observer
+from app.api.pages import serve_pages
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
     arrivals,
     bookings,
     calendars,
+    days,
     events,
     evidence,
     health,
@@ -41,6 +43,7 @@ def create_app(service: Service) -> FastAPI:
         version=VERSION,
         description=_DESCRIPTION,
         responses=RESPONSES,
+        docs_url=None,
         redoc_url=None,
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
@@ -62,6 +65,7 @@ def create_app(service: Service) -> FastAPI:
         quotes,
         bookings,
         schedules,
+        days,
         jobs,
         evidence,
         events,
@@ -70,4 +74,5 @@ def create_app(service: Service) -> FastAPI:
         health,
     ):
         app.include_router(module.router)
+    serve_pages(app)
     return app

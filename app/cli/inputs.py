@@ -118,9 +118,7 @@ class Inputs:
         except OSError as error:
             self._flaws.append(Flaw(f"cannot be read: {error.strerror}", str(path)))
         except InvalidInput as error:
-            self._flaws += [
-                Flaw(_with_flags(str(flaw)), str(path or "")) for flaw in error.flaws
-            ]
+            self._flaws += [Flaw(_with_flags(str(flaw)), str(path or "")) for flaw in error.flaws]
 
 
 def _told(path: Path, reading: Reading[T]) -> T:

@@ -69,7 +69,9 @@ class _Steps:
 
         best_left = (relaxation.forfeits - least).tolist()
         before, after = [], []
-        for own, loss in zip(group[column[::-1]].tolist(), regret[column[::-1]].tolist(), strict=True):
+        for own, loss in zip(
+            group[column[::-1]].tolist(), regret[column[::-1]].tolist(), strict=True
+        ):
             after.append(best_left[own])
             best_left[own] = min(best_left[own], loss)
             before.append(best_left[own])

@@ -77,7 +77,12 @@ def independent_parts(instance: Instance) -> Iterator[Piece]:
 
 
 def neighbourhood(
-    instance: Instance, placement: Placement, focus: int, size: int, count: int, rng: np.random.Generator
+    instance: Instance,
+    placement: Placement,
+    focus: int,
+    size: int,
+    count: int,
+    rng: np.random.Generator,
 ) -> Piece:
     """About `size` holds near an option's time, on `count` chargers, and unserved bookings.
 

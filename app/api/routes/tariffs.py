@@ -3,7 +3,6 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 
-from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.uploads import (
     Preview,

@@ -1,0 +1,68 @@
+"""One local day at a station, as an operator looks at it."""
+
+import datetime as dt
+
+from app.domain.calendar import Block
+from app.domain.model import Model
+from app.domain.period import Period
+from app.domain.plan import Progress
+from app.domain.records import StoredBooking, StoredOutage
+from app.domain.station import Charger
+from app.domain.tariff import Price
+
+
+class ChargerDay(Charger):
+    buses: list[Block]
+    """Every block that touches the day, of any kind, with what its bus draws."""
+    closed: list[Period]
+    """The time outside its `idle` windows."""
+
+
+class SiteLoad(Period):
+    bus_kw: float
+    car_kw: float
+    """The peak power of the cars that charge, if each comes when expected."""
+    held_kw: float
+    """The peak power of all holds. With `bus_kw`, this is what the site limit bounds."""
+
+
+class Totals(Model):
+    """Of the bookings that are expected on the day, as in its schedule."""
+
+    served: int
+    rejected: int
+    displaced: int
+    energy_kwh: float
+    expected_cost: float
+    cost_on_arrival: float
+    """If each served car started on its charger as it came, whether or not that was free."""
+    saving: float
+    """`cost_on_arrival` less the cost at the planned starts, both at the prices now in force."""
+
+
+class Day(Model):
+    station_id: str
+    date: dt.date
+    now: dt.datetime
+    start: dt.datetime
+    end: dt.datetime
+    hours: list[dt.datetime]
+    """Each full hour that the station's clock shows."""
+    currency: str
+    site_limit_kw: float | None
+    schedule_id: str | None
+    """Null until the day has a booking."""
+    totals: Totals
+    proof: Progress | None
+    """The last plan of all the station's movable holds, of any day, with its bounds. Null from
+    when a booking is fitted in locally until the whole has been planned again."""
+    planning: bool
+    """A job or an improvement is under way or due, so the plan may be about to change."""
+    last_event: int
+    """All that is here is as of this event. Pass it to `GET /events` as `after`."""
+    chargers: list[ChargerDay]
+    outages: list[StoredOutage]
+    prices: list[Price]
+    load: list[SiteLoad]
+    bookings: list[StoredBooking]
+    """Those expected on the day, and those of other days whose holds reach into it."""

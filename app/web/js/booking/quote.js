@@ -1,0 +1,40 @@
+// What a booking would get, or why it would not and when it could.
+import { Button, Failure } from "../lib/controls.js";
+import { html } from "../lib/html.js";
+import { clock, period } from "../lib/time.js";
+import { REASONS, money, number } from "../lib/words.js";
+import { Promises } from "./promise.js";
+
+const Offer = ({ session, terms, day }) => html`
+  <p class="row">
+    <strong>
+      Available: charger ${session.charger_id}, ${period(session.start, session.end, day)}
+    </strong>
+    <span class="spacer" />
+    <span class="muted">${number(session.energy_kwh, 1)} kWh</span>
+    <strong>${money(session.expected_cost, day.currency)}</strong>
+  </p>
+  <${Promises} ...${{ terms, session, day }} />
+`;
+
+const Refusal = ({ reason, detail, alternatives, day, onPick }) => html`
+  <p><strong>${REASONS[reason]}. </strong>${detail}</p>
+  <div class="row">
+    ${alternatives.map(
+      (time) => html`<${Button} kind="small" onClick=${() => onPick(time)}>Try ${clock(time, day)}<//>`,
+    )}
+  </div>
+`;
+
+export function Quote({ quote: { value, problem, stale }, ...shared }) {
+  if (problem) return html`<${Failure} problem=${problem} />`;
+  const look = value ? (value.available ? "good" : "warning") : "";
+  return html`
+    <div class="quote ${look}" role="status" aria-label="Quote" aria-busy=${stale}>
+      ${value
+        ? html`<${value.available ? Offer : Refusal} ...${value} ...${shared} />`
+        : html`<p>${stale ? "Looking for a place…" : "Fill in the arrival and the need."}</p>`}
+      ${value?.warnings.map((warning) => html`<p class="muted">${warning}</p>`)}
+    </div>
+  `;
+}

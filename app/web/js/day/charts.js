@@ -1,0 +1,102 @@
+// The price and the site's load, read out for now or for wherever the pointer is.
+import { useMemo, useState } from "preact/hooks";
+import { html } from "../lib/html.js";
+import { clock, stepAt, written } from "../lib/time.js";
+import { money, number } from "../lib/words.js";
+
+// Room above the highest value, for its label.
+const HEADROOM = 1.28;
+
+/** Draws steps in a box of 1000 by 100, which is stretched to the chart. */
+function plotter(axis, low, high) {
+  const y = (value) => 100 - ((value - low) / ((high - low) * HEADROOM || 1)) * 100;
+  const x = (time) => (axis.share(time) * 1000).toFixed(2);
+  const run = (steps, read) =>
+    steps.map((step) => `V${y(read(step)).toFixed(2)}H${x(step.end)}`).join("");
+  return {
+    level: (value) => ({ top: `${y(value)}%` }),
+    line: (steps, read) => `M0 ${y(read(steps[0]))}${run(steps, read)}`,
+    area: (steps, read) => `M0 ${y(0)}${run(steps, read)}V${y(0)}Z`,
+  };
+}
+
+const Plot = ({ label, children }) => html`
+  <svg viewBox="0 0 1000 100" preserveAspectRatio="none" role="img" aria-label=${label}>
+    ${children}
+  </svg>
+`;
+
+function PriceChart({ day, axis }) {
+  const read = (step) => step.price;
+  const [least, most] = [Math.min, Math.max].map((pick) => pick(...day.prices.map(read)));
+  const plot = plotter(axis, Math.min(least, 0), Math.max(most, 0));
+  const text = (price) => money(price, day.currency, 3);
+  const extreme = (price) => {
+    const { start, end } = day.prices.find((step) => step.price === price);
+    const left = `clamp(28px, ${(axis.share(start) + axis.share(end)) * 50}%, 100% - 28px)`;
+    return html`<span class="extreme" style=${{ left, ...plot.level(price) }}>${text(price)}</span>`;
+  };
+  return html`
+    <${Plot} label="Price per kWh, from ${text(least)} to ${text(most)}">
+      <path class="price-area" d=${plot.area(day.prices, read)} />
+      <path class="price-line" d=${plot.line(day.prices, read)} />
+    <//>
+    ${[...new Set([least, most])].map(extreme)}
+  `;
+}
+
+function LoadChart({ day, axis }) {
+  const limit = day.site_limit_kw;
+  const held = (step) => step.bus_kw + step.held_kw;
+  const peak = Math.max(...day.load.map(held));
+  const plot = plotter(axis, 0, Math.max(peak, limit ?? 0));
+  const ceiling = limit === null ? `Peak ${number(peak)} kW` : `Limit ${number(limit)} kW`;
+  return html`
+    <${Plot} label="Site load, at most ${number(peak)} kW with every hold in use. ${ceiling}">
+      <path class="load-held" d=${plot.area(day.load, held)} />
+      <path class="load-cars" d=${plot.area(day.load, (step) => step.bus_kw + step.car_kw)} />
+      <path class="load-buses" d=${plot.area(day.load, (step) => step.bus_kw)} />
+    <//>
+    <div class="ceiling ${limit === null ? "" : "limit"}" style=${plot.level(limit ?? peak)}>
+      <span>
+        <b>${ceiling}</b>
+        <i class="load-buses" />buses<i class="load-cars" />cars<i class="load-held" />held for cars
+      </span>
+    </div>
+  `;
+}
+
+export function Charts({ day, axis, children }) {
+  const [pointed, point] = useState(null);
+  const [price, load] = useMemo(
+    () => [PriceChart, LoadChart].map((chart) => html`<${chart} day=${day} axis=${axis} />`),
+    [day],
+  );
+  function follow({ clientX, currentTarget }) {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    point(axis.instantAt((clientX - left) / width));
+  }
+  const instant = pointed ?? Date.parse(day.now);
+  const chart = (name, plot, steps, text) => html`
+    <div class="lane chart">
+      <div class="lane-name">
+        <b>${name}</b>
+        ${axis.covers(instant) &&
+        html`
+          <span>${text(stepAt(steps, instant))}</span>
+          <small>${pointed ? `at ${clock(written(instant, day), day)}` : "now"}</small>
+        `}
+      </div>
+      <div class="track" onPointerMove=${follow} onPointerLeave=${() => point(null)}>
+        ${plot}${pointed && html`<i class="pointer" style=${axis.at(pointed)} />`}
+      </div>
+    </div>
+  `;
+  return html`
+    <div class="charts">
+      ${children}
+      ${chart("Price / kWh", price, day.prices, (step) => money(step.price, day.currency, 3))}
+      ${chart("Site load", load, day.load, (step) => `${number(step.bus_kw + step.car_kw)} kW`)}
+    </div>
+  `;
+}

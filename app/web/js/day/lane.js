@@ -1,0 +1,52 @@
+// One charger's day: its buses, its outages, and each hold with its charge inside it.
+import { lookOf } from "../lib/controls.js";
+import { html } from "../lib/html.js";
+import { Icon } from "../lib/icons.js";
+import { clock, period } from "../lib/time.js";
+import { ALERTS, STATUSES, nameOf, number } from "../lib/words.js";
+
+function Hold({ booking, desk, axis, entry, found }) {
+  const { day } = desk;
+  const { charger_id, hold_from, hold_until, start, end } = booking.session;
+  const label = [
+    nameOf(booking),
+    booking.alert ? ALERTS[booking.alert.type] : STATUSES[booking.status],
+    `charger ${charger_id} held ${period(hold_from, hold_until, day)}`,
+    `charge ${period(start, end, day)}`,
+  ].join(", ");
+  const selected = booking.id === desk.selected;
+  const looks = [lookOf(booking), selected && "selected", !found.has(booking) && "dimmed"];
+  return html`
+    <button type="button" class="hold ${looks.filter(Boolean).join(" ")}" title=${label}
+      aria-label=${label} tabindex=${booking === entry ? 0 : -1}
+      style=${axis.over(hold_from, hold_until)} onClick=${() => desk.select(booking)}>
+      <span class="charge" style=${axis.inside(hold_from, hold_until).over(start, end)} />
+      <span class="tag"><${Icon} name=${lookOf(booking)} /><span>${nameOf(booking)}</span></span>
+    </button>
+  `;
+}
+
+export function Lane({ lane, ...shared }) {
+  const { axis, desk } = shared;
+  const { day } = desk;
+  const block = (look, name) => ({ start, end, note }) => {
+    const when = end ? period(start, end, day) : `from ${clock(start, day)}`;
+    return html`
+      <div class="block ${look}" style=${axis.over(start, end ?? day.end)}
+        title="${name} ${when}${note ? `: ${note}` : ""}"><span>${name}</span></div>
+    `;
+  };
+  const outages = day.outages.filter(({ charger_id }) => charger_id === lane.id);
+  return html`
+    <div class="lane">
+      <div class="lane-name" title=${[lane.id, ...(lane.connectors ?? [])].join(", ")}>
+        <b>${lane.id}</b><small>${lane.power_kw ? `${number(lane.power_kw, 1)} kW` : "removed"}</small>
+      </div>
+      <div class="track">
+        ${lane.closed.map(block("closed", "Closed"))} ${lane.buses.map(block("bus", "Bus"))}
+        ${outages.map(block("outage", "Out of order"))}
+        ${lane.held.map((each) => html`<${Hold} key=${each.id} booking=${each} ...${shared} />`)}
+      </div>
+    </div>
+  `;
+}

@@ -1,0 +1,59 @@
+// What stands around every view: the name, the station, the theme and the key.
+import { useLayoutEffect, useState } from "preact/hooks";
+import { Button } from "./lib/controls.js";
+import { html } from "./lib/html.js";
+
+const THEME = "chargeslot.theme";
+
+function ThemeButton() {
+  const [chosen, choose] = useState(() => localStorage.getItem(THEME));
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  const other = (chosen ?? system) === "dark" ? "light" : "dark";
+  useLayoutEffect(() => {
+    document.documentElement.style.colorScheme = chosen ?? "";
+    if (chosen) localStorage.setItem(THEME, chosen);
+    else localStorage.removeItem(THEME);
+  }, [chosen]);
+  return html`
+    <${Button} kind="quiet" icon="theme" aria-label="Switch between light and dark"
+      onClick=${() => choose(other === system ? null : other)} />
+  `;
+}
+
+function StationPicker({ account, station, place, go }) {
+  // The empty id is the one that no station can have.
+  const pick = ({ target }) => go({ station: target.value, setup: !target.value, booking: null });
+  return html`
+    <select aria-label="Station" value=${place.setup ? "" : station.id} onChange=${pick}>
+      ${account.stations.map(({ id }) => html`<option value=${id}>${id}</option>`)}
+      ${account.may.operate && html`<option value="">New station…</option>`}
+    </select>
+  `;
+}
+
+export function Frame({ account, station, place, go, onSignOut, children }) {
+  return html`
+    <header class="masthead">
+      <span class="brand"><img src="static/icon.svg" alt="" /><span>Chargeslot</span></span>
+      ${station && html`<${StationPicker} ...${{ account, station, place, go }} />`}
+      <span class="spacer" />
+      <a href="docs">API</a>
+      <${ThemeButton} />
+      ${account &&
+      !account.me.open &&
+      html`
+        <span class="muted who">${account.me.client}, ${account.me.role}</span>
+        <${Button} kind="quiet" onClick=${onSignOut}>Sign out<//>
+      `}
+    </header>
+    <main>${children}</main>
+  `;
+}
+
+/** A view that is only a few words, and perhaps a form or a button. */
+export const Message = ({ title, text, children }) => html`
+  <section class="card message">
+    <h1>${title}</h1>
+    ${text && html`<p class="muted">${text}</p>`} ${children}
+  </section>
+`;

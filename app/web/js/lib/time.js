@@ -1,0 +1,42 @@
+// The API writes every time with the station's offset, so times are read off its text and the
+// browser's own zone plays no part.
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+
+export const dateOf = (time) => time.slice(0, 10);
+export const offsetOf = (time) => time.match(/[+-]\d\d:\d\d$/)?.[0] ?? "+00:00";
+
+export const addDays = (date, days) =>
+  dateOf(new Date(Date.parse(date) + days * 24 * HOUR).toISOString());
+
+const calendar = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
+const LONG = calendar({ weekday: "long", day: "numeric", month: "long", year: "numeric" });
+const SHORT = calendar({ day: "numeric", month: "short" });
+export const longDate = (date) => LONG.format(Date.parse(date));
+
+/** The offsets with which the day's clock shows an hour such as "02": two, if it goes back. */
+export const offsetsAt = (day, hour) =>
+  day.hours.filter((mark) => mark.slice(11, 13) === hour).map(offsetOf);
+
+/** "09:30", with the date if it is not the day's, and the offset if the clock shows it twice. */
+export function clock(time, day) {
+  const reading = time.slice(11, 16);
+  if (dateOf(time) !== day.date) return `${SHORT.format(Date.parse(dateOf(time)))} ${reading}`;
+  const repeats = offsetsAt(day, reading.slice(0, 2)).length > 1;
+  return repeats ? `${reading} (${offsetOf(time)})` : reading;
+}
+
+export const period = (start, end, day) => `${clock(start, day)}–${clock(end, day)}`;
+
+/** An instant in milliseconds, written as the API would write it on that day. */
+export function written(instant, day) {
+  const mark = day.hours.findLast((each) => Date.parse(each) <= instant) ?? day.start;
+  const reading = Date.parse(`${mark.slice(0, 19)}Z`) + instant - Date.parse(mark);
+  return new Date(reading).toISOString().slice(0, 19) + offsetOf(mark);
+}
+
+export const isPast = (time, day) => Date.parse(time) <= Date.parse(day.now);
+
+/** The one of `steps` that is in force at an instant. */
+export const stepAt = (steps, instant) => steps.find((step) => instant < Date.parse(step.end));

@@ -1,0 +1,60 @@
+// Finds out who is looking and which stations there are, and shows the page for that.
+import { render } from "preact";
+import { useState } from "preact/hooks";
+import { Dashboard } from "./dashboard.js";
+import { Frame, Message } from "./frame.js";
+import { call, key, listAll } from "./lib/api.js";
+import { Button } from "./lib/controls.js";
+import { useAnswer, useListener, usePlace } from "./lib/hooks.js";
+import { html } from "./lib/html.js";
+import { Setup } from "./setup.js";
+import { SignIn } from "./sign-in.js";
+
+async function readAccount(signal) {
+  const me = await call("GET", "me", { signal });
+  const may = { book: me.role !== "viewer", operate: me.role === "operator" };
+  return { me, may, stations: await listAll("stations", {}, signal) };
+}
+
+function App() {
+  const [place, go] = usePlace();
+  const [attempt, setAttempt] = useState(0);
+  const { value: account, problem, stale } = useAnswer(readAccount, [attempt]);
+  const reload = () => setAttempt((n) => n + 1);
+  // A key may be revoked while the page is open.
+  useListener(window, "unauthorized", () => account && !stale && reload(), [account, stale]);
+
+  function signIn(value) {
+    key.set(value);
+    reload();
+  }
+  function enter(station) {
+    go({ station, setup: null, booking: null });
+    reload();
+  }
+  function content() {
+    if (stale) return html`<${Message} title="Loading…" />`;
+    if (problem?.status === 401) return html`<${SignIn} refused=${key.get()} onKey=${signIn} />`;
+    if (problem) {
+      return html`
+        <${Message} title="The dashboard cannot load" text=${problem.message}>
+          <${Button} kind="primary" onClick=${reload}>Try again<//>
+        <//>
+      `;
+    }
+    if (account.may.operate && (place.setup || !station)) {
+      return html`<${Setup} stations=${account.stations} onMade=${enter} />`;
+    }
+    if (!station) {
+      const text = "This key sees no station. Ask an operator to make one, then load the page again.";
+      return html`<${Message} title="No station yet" text=${text} />`;
+    }
+    return html`<${Dashboard} key=${station.id} ...${{ station, place, go }} may=${account.may} />`;
+  }
+  const station = account?.stations.find(({ id }) => id === place.station) ?? account?.stations[0];
+  return html`
+    <${Frame} ...${{ account, place, go, station }} onSignOut=${() => signIn(null)}>${content()}<//>
+  `;
+}
+
+render(html`<${App} />`, document.getElementById("app"));
