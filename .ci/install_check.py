@@ -42,7 +42,7 @@ def check_serve(command, folder):
             wait_for_health(client, server)
             reply = client.post("/solve?wait=60", json=json.loads(PROBLEM.read_text()))
             assert reply.json()["job"]["result"]["served"] > 0, reply.text
-            for page in ("/docs",):
+            for page in ("/", "/docs", "/static/js/main.js"):
                 client.get(page).raise_for_status()
     finally:
         server.terminate()

@@ -5,6 +5,7 @@ import re
 import secrets
 import time
 from http import HTTPMethod
+from typing import Any
 
 from prometheus_client import Counter, Histogram
 from starlette.datastructures import Headers, MutableHeaders
@@ -36,7 +37,8 @@ class Observer:
             return await self._app(scope, receive, send)
         given = Headers(scope=scope).get("x-request-id", "")
         request_id = given if _CLIENTS_ID.fullmatch(given) else f"req_{secrets.token_hex(8)}"
-        began, head = time.monotonic(), {}
+        began = time.monotonic()
+        head: dict[str, Any] = {}
 
         async def send_with_id(message: Message) -> None:
             if message["type"] == "http.response.start":

@@ -152,7 +152,7 @@ class JobEngine:
         return config
 
     def _connect_patiently(self, _dialect: Any, _record: Any, args: Any, named: Any) -> Any:
-        """DBOS doubles its wait after each failure, and would be up to a minute late in resuming."""
+        """DBOS doubles its wait after each failure, and would resume up to a minute late."""
         while True:
             try:
                 return psycopg.connect(*args, **named)

@@ -45,7 +45,7 @@ class Upkeep:
             self._engine.take_over(dead)
 
     def queue_lost_jobs(self) -> None:
-        """Those that the engine has given up or forgotten, as after a restore of our tables alone."""
+        """Those that the engine has forgotten, as after a restore of our tables alone."""
         database = self._service.database
         with database.read() as db:
             query = select(JobRow.id).where(JobRow.status.in_(UNFINISHED)).order_by(JobRow.serial)
