@@ -1,4 +1,4 @@
-"""`chargeslot serve` as a process of its own, on loopback."""
+"""`chargeslot serve` and `chargeslot worker` as processes of their own, on loopback."""
 
 import os
 import socket
@@ -10,6 +10,7 @@ from pathlib import Path
 import httpx
 
 CHECKOUT = Path(__file__).parents[1]
+COMMAND = [sys.executable, "-m", "app"]
 
 
 def environment(**settings):
@@ -24,7 +25,15 @@ def free_port():
         return free.getsockname()[1]
 
 
-class Server:
+def chargeslot(folder, *arguments, **settings):
+    """Runs a command to its end."""
+    options = {"capture_output": True, "text": True, "timeout": 120, "check": False}
+    return subprocess.run(
+        [*COMMAND, *arguments], cwd=folder, env=environment(**settings), **options
+    )
+
+
+class _Process:
     """Use it in a `with` block. It runs in `folder`, which gets its log and any SQLite file."""
 
     def __init__(self, folder, *flags, **settings):
@@ -32,22 +41,28 @@ class Server:
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.http = httpx.Client(base_url=self.url, timeout=150, trust_env=False)
-        self.log = self.folder / f"server-{self.port}.log"
+        self.log = self.folder / f"{self.command[0]}-{self.port}.log"
 
-    def start(self):
-        command = [sys.executable, "-m", "app", "serve", "--port", str(self.port), *self.flags]
+    def launch(self):
+        command = [*COMMAND, *self.command, str(self.port), *self.flags]
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 command, cwd=self.folder, env=environment(**self.settings), stdout=log, stderr=log
             )
+
+    def wait_until_up(self):
         deadline = time.monotonic() + 120
         while time.monotonic() < deadline and self.process.poll() is None:
             try:
-                return self.http.get("/health").raise_for_status()
+                return self.http.get(self.probe).raise_for_status()
             except httpx.TransportError:
                 time.sleep(0.05)
         self.kill()
-        raise RuntimeError(f"the server did not come up:\n{self.log.read_text()}")
+        raise RuntimeError(f"the process did not come up:\n{self.log.read_text()}")
+
+    def start(self):
+        self.launch()
+        self.wait_until_up()
 
     def kill(self):
         self.process.kill()
@@ -68,3 +83,15 @@ class Server:
     def __exit__(self, *_):
         self.http.close()
         self.stop()
+
+
+class Server(_Process):
+    command, probe = ("serve", "--port"), "/health"
+
+    def create_key(self, role, name="tester"):
+        arguments = ("keys", "create", "--role", role, "--name", name)
+        return chargeslot(self.folder, *arguments, **self.settings).stdout.strip()
+
+
+class Worker(_Process):
+    command, probe = ("worker", "--metrics-port"), "/metrics"

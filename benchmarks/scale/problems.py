@@ -22,6 +22,10 @@ class Case(NamedTuple):
     optimum: float | None = None
     """The published least cost."""
 
+    @property
+    def cars(self) -> int:
+        return len(json.loads(self.request)["bookings"])
+
 
 @dataclass(frozen=True)
 class Depot:
@@ -98,8 +102,10 @@ class Published:
 ROWS: dict[str, Depot | Published] = {
     "5x13": Depot(5, 13, seconds=10),
     "10x100": Depot(10, 100, seconds=10),
+    "20x250": Depot(20, 250, seconds=10),
     "50x700": Depot(50, 700, seconds=5),
     "200x3000": Depot(200, 3000, seconds=10),
+    "200x3000-hurried": Depot(200, 3000, seconds=1),
     "overloaded": Depot(50, 900, seconds=10),
     "site-limit": Depot(
         50, 400, seconds=10, powers=(50, 100, 150), method="adaptive", site_limit_kw=3000
