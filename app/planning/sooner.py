@@ -36,7 +36,7 @@ def begin_sooner(
         demand, session = demands[index], sessions[index]
         begin, end = (grid.floor(minute) for minute in session.hold)
         row, column = free.rows[session.charger_id], free.column(begin)
-        most = begin - max(grid.floor(demand.expected), board.frame.current_slot)
+        most = begin - max(grid.floor(_soonest(demand)), board.frame.current_slot)
         extra = _free_before(free, row, column, most, session.peak_kw)
         if not extra:
             continue
@@ -55,6 +55,11 @@ def _waits(demand: Demand, session: Session) -> bool:
     if demand.arrivals is None or (present and present.hold_from == session.hold_from):
         return False
     return session.start == session.hold_from > demand.request.terms.expected_arrival
+
+
+def _soonest(demand: Demand) -> float:
+    """Where drivers are never as early as expected, time before the first of them helps nobody."""
+    return max(demand.expected, demand.arrivals.minutes[0] if demand.arrivals else 0)
 
 
 def _free_before(board: Board, row: int, column: int, most: int, peak_kw: float) -> int:

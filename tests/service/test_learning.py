@@ -25,7 +25,7 @@ def test_drivers_who_are_late_by_habit_get_later_holds(depot):
     depot.put_station()
     upload(depot, np.linspace(21, 39, 200))
     booking = depot.book(car("10:00", **LEARNS))
-    assert hold(booking) == ("A", "10:30", "11:10")
+    assert hold(booking) == ("A", "10:20", "11:10")
     assert 0 < booking["session"]["late_risk"] <= 0.05
 
 
