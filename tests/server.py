@@ -25,11 +25,11 @@ def free_port():
         return free.getsockname()[1]
 
 
-def chargeslot(folder, *arguments, **settings):
+def chargeslot(*arguments, folder, **settings):
     """Runs a command to its end."""
     options = {"capture_output": True, "text": True, "timeout": 120, "check": False}
     return subprocess.run(
-        [*COMMAND, *arguments], cwd=folder, env=environment(**settings), **options
+        [*COMMAND, *map(str, arguments)], cwd=folder, env=environment(**settings), **options
     )
 
 
@@ -90,7 +90,7 @@ class Server(_Process):
 
     def create_key(self, role, name="tester"):
         arguments = ("keys", "create", "--role", role, "--name", name)
-        return chargeslot(self.folder, *arguments, **self.settings).stdout.strip()
+        return chargeslot(*arguments, folder=self.folder, **self.settings).stdout.strip()
 
 
 class Worker(_Process):

@@ -1,14 +1,7 @@
 import json
-import subprocess
-import sys
 
 from tests.harness import car, station
-from tests.server import CHECKOUT, environment
-
-
-def chargeslot(*arguments, folder):
-    command = [sys.executable, "-m", "app", *map(str, arguments)]
-    return subprocess.run(command, cwd=folder, env=environment(), capture_output=True, text=True)
+from tests.server import CHECKOUT, chargeslot
 
 
 def write_problem(folder, *bookings, encoding="utf-8"):

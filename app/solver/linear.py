@@ -9,7 +9,7 @@ from app.solver.interrupt import interrupting
 
 # Glop keeps its basis only without presolve. Its accuracy is not relied on: see bounds.py.
 _SETTINGS = """use_preprocessing: false  use_scaling: false  change_status_to_imprecise: false
-perturb_costs_in_dual_simplex: true  use_dual_simplex: """
+perturb_costs_in_dual_simplex: true  dual_price_prioritize_norm: true  use_dual_simplex: """
 
 
 class LinearProgramme:

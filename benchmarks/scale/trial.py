@@ -33,7 +33,8 @@ class Result(NamedTuple):
 
 def trial(solver: str, request: str) -> Result | None:
     """None if it has no plan by the time limit and a few seconds more."""
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload([__name__])
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_run, args=[solver, request, sender])
     process.start()

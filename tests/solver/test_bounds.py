@@ -15,7 +15,8 @@ from app.solver.search import solve
 from benchmarks.scale.baselines import BASELINES
 from tests.solver.support import check, day, every_outcome, run, tiny
 
-seeds = st.integers(0, 10**6)
+# With more options than these, listing every placement takes too long.
+seeds = st.integers(0, 10**6).filter(lambda seed: 0 < len(tiny(seed).options) <= 16)
 
 
 def least_cost(outcomes, served):
@@ -56,8 +57,6 @@ def test_every_bound_reported_along_the_way_is_true(seed, seconds):
 @given(seeds)
 def test_the_linear_bound_is_true_at_every_count(seed):
     instance = tiny(seed)
-    if not len(instance.options):
-        return
     incumbent, outcomes = Incumbent(instance, instance.initial), every_outcome(instance)
     pooled = Pooled(incumbent, np.random.default_rng(0))
     for target in range(instance.bookings, 0, -1):

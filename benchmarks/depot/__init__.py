@@ -1,0 +1,1 @@
+"""A depot of four chargers, with public sessions, prices and lateness. See docs/evidence.md."""

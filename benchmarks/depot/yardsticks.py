@@ -1,0 +1,65 @@
+"""What the replay is held against: no bookings at all, and a plan that knows every arrival."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from app.domain.booking import Booking
+from app.domain.calendar import Calendar
+from app.domain.charging import Charge
+from app.domain.problem import Problem
+from app.domain.station import Station
+from app.domain.tariff import Price
+from app.domain.time import DAY, minutes
+from app.planning.situation import Depot
+from app.planning.standalone import solve_problem
+from benchmarks.depot.inputs import CALENDARS, STATION
+
+
+class Car(NamedTuple):
+    booking: dict
+    arrives: datetime
+
+
+class Visit(NamedTuple):
+    """Of a car that charged."""
+
+    wait: float
+    energy_kwh: float
+    cost: float
+
+
+def with_foresight(cars: list[Car], prices: list[Price], slot_minutes: int) -> list[Visit]:
+    known = [
+        car.booking | {"expected_arrival": car.arrives, "arrival_std_minutes": 0} for car in cars
+    ]
+    problem = {"station": STATION | {"slot_minutes": slot_minutes}, "calendars": CALENDARS}
+    problem |= {"bookings": known, "prices": prices, "time_limit_seconds": 60}
+    arrives = {car.booking["reference"]: car.arrives for car in cars}
+    return [
+        Visit(minutes(each.start) - minutes(arrives[each.reference]), each.energy_kwh, each.cost)
+        for each in solve_problem(Problem.parse(problem)).sessions
+    ]
+
+
+def first_come(cars: list[Car], prices: list[Price]) -> list[Visit]:
+    """Each takes the first start clear of cars and buses, or leaves if that is past its limit."""
+    station = Station.parse(STATION)
+    calendars = {key: Calendar.parse(value) for key, value in CALENDARS.items()}
+    depot, visits = Depot(station, calendars, prices), []
+    free_from = dict.fromkeys(calendars, 0.0)
+    for car in sorted(cars, key=lambda car: car.arrives):
+        came, terms = minutes(car.arrives), Booking.parse(car.booking).resolve(station)
+        charge = Charge.of(terms, station.chargers[0].power_kw, station.policy, station.grid(came))
+        start, charger = min(
+            (start, charger)
+            for charger, free in free_from.items()
+            for opens, closes in depot.idle_spans(charger, (came, came + 2 * DAY))
+            if (start := max(came, free, opens)) + charge.profile.duration <= closes
+        )
+        if start - came <= terms.max_wait_minutes:
+            free_from[charger] = end = start + charge.profile.duration
+            cost = depot.price_curve([(start, end + 1)]).cost(charge.billed, np.array([start]))[0]
+            visits.append(Visit(start - came, charge.profile.energy_kwh, float(cost)))
+    return visits
