@@ -15,6 +15,7 @@ from app.solver.pieces import Piece, neighbourhood
 from app.solver.pooled import Pooled
 
 _FIRST_CHAIN_EFFORT = 300
+_PROVED_AT_ONCE = 150
 _STRETCH_HOLDS = 120
 _FEW_HOLDS = 12
 _TIE_BOOKINGS = 40
@@ -31,10 +32,12 @@ class Improver:
         self._size = 60.0
         """Holds in a neighbourhood: about as many as can be solved to proof in its time."""
         self._proof_seconds = 0.25
+        bookings = incumbent.instance.bookings
         self._spent: dict[Callable[[Control], bool], float] = {
+            # CP-SAT settles a small part at once. On a large one the other steps go first.
+            self._prove: 0.0 if bookings <= _PROVED_AT_ONCE else bookings / 300,
             self._round: 0.0,
             self._reround: 0.0,
-            self._prove: incumbent.instance.bookings / 300,
             self._rework: 0.0,
         }
 
