@@ -26,6 +26,7 @@ from app.api.routes import (
     templates,
 )
 from app.api.throttles import QueueRoom
+from app.api.waiting import JobWatch
 from app.services.context import Service
 
 _DESCRIPTION = """
@@ -50,6 +51,7 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.state.queue_room = QueueRoom(service)
+    app.state.job_watch = JobWatch(service)
     handle_errors(app)
     # A request meets these from the last to the first.
     app.add_middleware(BodyLimit, most_bytes=service.settings.max_body_bytes)

@@ -1,5 +1,6 @@
 """`serve` and `worker`."""
 
+import gc
 import os
 import signal
 import threading
@@ -69,6 +70,8 @@ def _running(settings: Settings, works: bool) -> Iterator["Service"]:
         for each in (signal.SIGINT, signal.SIGTERM):
             signal.signal(each, lambda *_: service.stopping.set())
         threading.Thread(target=_end_at_last, args=[service.stopping], daemon=True).start()
+        # Or each full collection would walk every library's objects, and stall all requests.
+        gc.freeze()
         yield service
 
 

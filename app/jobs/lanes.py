@@ -1,5 +1,6 @@
 """Lets only a few jobs start at once, without letting long ones hold up the rest."""
 
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -16,13 +17,15 @@ class Lanes:
         self._changed = threading.Condition()
         self._turn = threading.Lock()
         self._starts: list[float] = []
+        self._last_start = -math.inf
 
     @contextmanager
     def taken(self) -> Iterator[None]:
         with self._turn, self._changed:
-            while self.quick_jobs() >= _LANES:
+            while self._quick_jobs() >= _LANES:
                 self._changed.wait(_QUICK_SECONDS / 10)
             self._starts.append(began := time.monotonic())
+            self._last_start = began
         try:
             yield
         finally:
@@ -30,9 +33,11 @@ class Lanes:
                 self._starts.remove(began)
                 self._changed.notify_all()
 
-    def quick_jobs(self) -> int:
-        with self._changed:
-            return sum(time.monotonic() - began < _QUICK_SECONDS for began in self._starts)
+    def quiet(self) -> bool:
+        return time.monotonic() - self._last_start > _QUICK_SECONDS
+
+    def _quick_jobs(self) -> int:
+        return sum(time.monotonic() - began < _QUICK_SECONDS for began in self._starts)
 
     def wait_until_empty(self, seconds: float) -> None:
         with self._changed:

@@ -61,7 +61,8 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> dict[str, tu
         "takeover": (upkeep.take_over, upkeep.beat_seconds),
         "dispatch": (engine.start_next_jobs, 0.1),
         "timekeeping": (lambda: advance_all(service), 0.5),
-        "improving": (lambda: improve_next(service), 0.5),
+        # While jobs keep coming it rests after each station, and so leaves them the processor.
+        "improving": (lambda: improve_next(service) and engine.lanes.quiet(), 0.5),
         "finding lost jobs": (upkeep.queue_lost_jobs, 30),
         "pruning": (upkeep.prune, 60),
     }

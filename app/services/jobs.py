@@ -1,6 +1,7 @@
 """Starting, reading and ending jobs. `running` does their work."""
 
 import json
+from collections.abc import Iterable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -18,7 +19,7 @@ from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, new_id, zone_of
 from app.services.metrics import count_job
 from app.services.privacy import own_part
-from app.storage.database import Transaction
+from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow, JobRow
 from app.uncertainty.net_store import require_method
@@ -98,9 +99,14 @@ def get_job(service: Service, caller: Caller, job_id: str) -> Job:
         return _view(db, caller, _find(db, caller, job_id))
 
 
-def has_ended(service: Service, job_id: str) -> bool:
-    with service.database.read() as db:
-        return db.scalar(select(JobRow.status).where(JobRow.id == job_id)) not in UNFINISHED
+def unfinished(service: Service, job_ids: Iterable[str]) -> set[str]:
+    query = select(JobRow.id, JobRow.status)
+    return {
+        job_id
+        for batch in in_batches(job_ids)
+        for job_id, status in service.database.glance(query.where(JobRow.id.in_(batch)))
+        if status in UNFINISHED
+    }
 
 
 def count_queued(service: Service, client: str) -> int:

@@ -44,15 +44,12 @@ def revoke_key(database: Database, which: str, now: datetime) -> KeyRow:
 def find_grant(database: Database, key: str) -> tuple[str, Grant] | None:
     """The key's id and grant. Never cached, so a revocation holds at once in every process."""
     query = select(KeyRow.id, KeyRow.grant).filter_by(digest=_digest(key), revoked_at=None)
-    with database.read() as db:
-        found = db.execute(query).first()
-    return (found.id, found.grant) if found else None
+    return next(((key_id, grant) for key_id, grant in database.glance(query)), None)
 
 
 def is_open(database: Database) -> bool:
     """No key has ever been made."""
-    with database.read() as db:
-        return db.scalar(select(KeyRow.id).limit(1)) is None
+    return not database.glance(select(KeyRow.id).limit(1))
 
 
 def _digest(key: str) -> str:

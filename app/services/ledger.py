@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import insert, select, update
+from sqlalchemy import Date, bindparam, insert, text, update
 
 from app.domain.errors import NotFound
 from app.domain.plan import Rejection, Session
@@ -19,10 +19,17 @@ from app.domain.station import Station
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
-from app.storage.tables import BookingRow, EventRow, FeedRow, ScheduleRow, StationRow
+from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
 
 # Long enough for a burst of bookings to pass before the search begins.
 _QUIET_BEFORE_IMPROVING = timedelta(seconds=2)
+
+# Both databases read this as it stands.
+_RAISE_VERSION = text(
+    """INSERT INTO schedules (id, station_id, day, version, currency)
+    VALUES (:id, :station_id, :day, 1, :currency)
+    ON CONFLICT (id) DO UPDATE SET version = schedules.version + 1, currency = :currency"""
+).bindparams(bindparam("day", type_=Date))
 
 
 def new_id(prefix: str) -> str:
@@ -157,18 +164,9 @@ class Ledger:
     def _raise_versions(self) -> None:
         if not self._days:
             return
-        query = select(ScheduleRow).where(
-            ScheduleRow.station_id == self.row.id,
-            ScheduleRow.day.between(min(self._days), max(self._days)),
-        )
-        known = {schedule.day: schedule for schedule in self.db.scalars(query)}
-        for day in self._days:
-            schedule = known.get(day) or ScheduleRow(
-                id=f"{self.row.id}_{day}", station_id=self.row.id, day=day, version=0
-            )
-            schedule.version += 1
-            schedule.currency = self.station.tariff.currency
-            self.db.add(schedule)
+        station = {"station_id": self.row.id, "currency": self.station.tariff.currency}
+        rows = [{"id": f"{self.row.id}_{day}", "day": day, **station} for day in self._days]
+        self.db.connection().execute(_RAISE_VERSION, rows)
 
     def _write_feed(self) -> None:
         if not self._changes:

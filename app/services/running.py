@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 
-from sqlalchemy import update
+from sqlalchemy import func, literal, select, update
+from sqlalchemy.orm import undefer
 
 from app.domain.errors import ChargeslotError, Unavailable
-from app.domain.job import JobStatus
+from app.domain.job import UNFINISHED, JobStatus
 from app.domain.plan import Progress
 from app.domain.problem import Problem
 from app.logs import fields, tagged
@@ -18,12 +19,13 @@ from app.planning.standalone import solve_problem
 from app.services.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
 from app.services.evidence import run_comparison
-from app.services.jobs import PlanRequest, abandon_job, end_job, has_ended, unfinished_job
+from app.services.jobs import PlanRequest, abandon_job, end_job, unfinished, unfinished_job
 from app.services.ledger import editing
 from app.services.replanning import Interrupted, Search, StationJob
 from app.services.timekeeping import advance
 from app.solver.instance import Score
-from app.storage.tables import JobRow
+from app.storage.columns import UtcTime
+from app.storage.tables import BookingRow, JobRow
 
 logger = logging.getLogger(__name__)
 
@@ -72,24 +74,33 @@ def _attempt(service: Service, job: JobRow) -> JobStatus:
 
 
 def _begin(service: Service, job_id: str) -> JobRow | None:
+    started_at = func.coalesce(JobRow.started_at, literal(service.clock(), UtcTime))
+    begin = update(JobRow).where(JobRow.id == job_id, JobRow.status.in_(UNFINISHED))
+    begin = begin.values(status="running", started_at=started_at, attempts=JobRow.attempts + 1)
     with service.database.write() as db:
-        job = unfinished_job(db, job_id)
-        if job:
-            db.refresh(job, ["request"])
-            job.status, job.started_at = "running", job.started_at or service.clock()
-            job.attempts += 1
-        return job
+        return db.scalar(begin.returning(JobRow).options(undefer(JobRow.request)))
 
 
 def _work(service: Service, job: JobRow, search: Search) -> None:
     if job.station_id is None:
         (_compare if job.kind == "compare" else _solve)(service, job, search)
         return
-    with editing(service, ANYONE, job.station_id) as ledger:
-        advance(ledger)
-        warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
+    warnings = []
+    if job.kind == "plan" or _has_loose_ends(service, job.station_id):
+        with editing(service, ANYONE, job.station_id) as ledger:
+            advance(ledger)
+            warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
     request = PlanRequest.model_validate_json(job.request)
     StationJob(service, job.id, job.station_id, request, search, job.kind == "plan", warnings).run()
+
+
+def _has_loose_ends(service: Service, station_id: str) -> bool:
+    """A booking has fallen due, or is displaced. Seldom, so a quick job looks before it locks."""
+    loose = (BookingRow.due_at <= service.clock()) | BookingRow.busy_until.is_(None)
+    query = select(BookingRow.id).where(
+        BookingRow.station_id == station_id, BookingRow.due_at.is_not(None), loose
+    )
+    return bool(service.database.glance(query.limit(1)))
 
 
 def _solve(service: Service, job: JobRow, search: Search) -> None:
@@ -128,7 +139,7 @@ def _watching(service: Service, job_id: str) -> Iterator[Search]:
     def watch() -> None:
         while not done.wait(_WATCH_SECONDS):
             try:
-                if has_ended(service, job_id):
+                if not unfinished(service, [job_id]):
                     cancelled.set()
                 elif scores:
                     _save_progress(service, job_id, scores.pop())

@@ -1,5 +1,6 @@
 """Reads a station into the form that planning takes, so that no transaction spans a search."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -119,12 +120,14 @@ def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -
     lasting = or_(OutageRow.ends_at.is_(None), OutageRow.ends_at > utc(minutes(now) - slot))
     outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
     start = max(horizon[0], minutes(now)) - DAY
+    last_priced = priced_until(db, row.id)
+    dated = start < last_priced < math.inf
     return Depot(
         row.station,
         dict(db.execute(calendars.where(CalendarRow.station_id == row.id)).all()),
-        prices_in(db, row.id, (start, horizon[1] + DAY), row.station.zone),
+        prices_in(db, row.id, (start, horizon[1] + DAY), row.station.zone) if dated else [],
         db.scalars(outages).all(),
-        priced_until=priced_until(db, row.id),
+        priced_until=last_priced,
     )
 
 

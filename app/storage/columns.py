@@ -1,12 +1,15 @@
 """Column types that mean the same on SQLite and PostgreSQL."""
 
 from datetime import UTC, datetime
-from typing import Generic, TypeVar
+from functools import lru_cache
+from typing import Generic, TypeVar, cast
 
 from pydantic import BaseModel
 from sqlalchemy import BigInteger, DateTime, Dialect, Integer, Text, TypeDecorator
 
 M = TypeVar("M", bound=BaseModel)
+
+_LONGEST_SHARED = 10_000
 
 # SQLite numbers rows by itself only in a column of exactly this type.
 Serial = BigInteger().with_variant(Integer, "sqlite")
@@ -44,3 +47,19 @@ class Document(TypeDecorator[M], Generic[M]):
     def compare_values(self, x: M | None, y: M | None) -> bool:
         # Equal instants with other offsets compare equal, and must still be written.
         return x is y
+
+
+class SharedDocument(Document[M]):
+    """One that is read far more often than it changes. Models are frozen, so readers share it."""
+
+    cache_ok = True
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> M | None:
+        if value is None or len(value) > _LONGEST_SHARED:
+            return super().process_result_value(value, dialect)
+        return cast(M, _parsed(self.model, value))
+
+
+@lru_cache(maxsize=2_000)
+def _parsed(model: type[BaseModel], text: str) -> BaseModel:
+    return model.model_validate_json(text)

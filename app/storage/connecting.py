@@ -1,5 +1,6 @@
 """From a URL to an engine, set up as each database needs."""
 
+import selectors
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DisconnectionError
 
 from app.domain.errors import ChargeslotError, InvalidInput
 
@@ -54,12 +55,12 @@ def open_engine(url: URL, connections: int) -> Engine:
         url,
         pool_size=connections,
         max_overflow=0,
-        pool_pre_ping=True,
         hide_parameters=True,
         # A plan made for an empty table would be kept as the table grew.
         connect_args={"prepare_threshold": None},
     )
     event.listen(engine, "connect", _prepare_postgres)
+    event.listen(engine, "checkout", _refuse_if_closed)
     return engine
 
 
@@ -104,3 +105,12 @@ def _prepare_postgres(connection: Any, _: object) -> None:
     # A process that hangs must not keep a station locked for good.
     connection.execute("SET idle_in_transaction_session_timeout = '60s'")
     connection.commit()
+
+
+def _refuse_if_closed(connection: Any, *_: object) -> None:
+    """A server speaks on an idle connection only to end it. Looking is far cheaper than a ping."""
+    # Not select(), which cannot take a descriptor above 1023.
+    with selectors.DefaultSelector() as selector:
+        selector.register(connection.fileno(), selectors.EVENT_READ)
+        if selector.select(timeout=0):
+            raise DisconnectionError

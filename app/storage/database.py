@@ -1,15 +1,15 @@
 """Transactions and migrations."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, TypeVarTuple
 
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import Engine, exc, func, select
+from sqlalchemy import Row, Select, exc, func, select
 from sqlalchemy.orm import Session
 
 from app.bundled_files import bundled
@@ -17,6 +17,7 @@ from app.domain.errors import ChargeslotError, Unavailable
 from app.storage.connecting import open_engine, parse_url
 
 T = TypeVar("T")
+Columns = TypeVarTuple("Columns")
 
 Transaction = Session
 """SQLAlchemy's session, under a name that cannot be taken for a charging session."""
@@ -25,19 +26,25 @@ _MIGRATION_LOCK = int.from_bytes(b"chargesl")
 
 
 class Database:
-    """`read` and `write` raise Unavailable while the database is away."""
+    """`glance`, `read` and `write` raise Unavailable while the database is away."""
 
     def __init__(self, url: str, connections: int = 15) -> None:
         self.url = parse_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = open_engine(self.url, connections)
-        self._reader: Engine = self.engine
+        self._reader = self._glancer = self.engine
         self._one_writer: AbstractContextManager[object] = nullcontext()
         if self.is_sqlite:
             # SQLite has writers sleep and retry. A lock lets the next one in at once.
             self._one_writer = threading.Lock()
         else:
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._glancer = self.engine.execution_options(isolation_level="AUTOCOMMIT")
+
+    def glance(self, query: Select[*Columns]) -> Sequence[Row[*Columns]]:
+        """The rows of one query, at a third of the cost of a transaction."""
+        with _noticing_absence(), self._glancer.connect() as connection:
+            return connection.execute(query).all()
 
     @contextmanager
     def read(self) -> Iterator[Transaction]:

@@ -12,7 +12,7 @@ from app.domain.job import JobKind, JobStatus
 from app.domain.plan import Progress, Rejection, Session
 from app.domain.records import Alert, Change, Status
 from app.domain.station import Method, Station
-from app.storage.columns import Document, Serial, UtcTime
+from app.storage.columns import Document, Serial, SharedDocument, UtcTime
 
 
 class Row(DeclarativeBase):
@@ -31,7 +31,7 @@ class StationRow(Row):
     __tablename__ = "stations"
 
     id: Mapped[str] = mapped_column(primary_key=True)
-    station: Mapped[Station] = mapped_column(Document(Station))
+    station: Mapped[Station] = mapped_column(SharedDocument(Station))
     revision: Mapped[int] = mapped_column(BigInteger)
     """Rises with every change that makes a plan in progress out of date."""
     improve_at: Mapped[datetime | None] = mapped_column(index=True)
@@ -47,7 +47,7 @@ class CalendarRow(Row):
 
     station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"), primary_key=True)
     charger_id: Mapped[str] = mapped_column(primary_key=True)
-    calendar: Mapped[Calendar] = mapped_column(Document(Calendar))
+    calendar: Mapped[Calendar] = mapped_column(SharedDocument(Calendar))
 
 
 class OutageRow(Row):

@@ -25,19 +25,20 @@ _CLIENTS = 8
 _READ_PAUSE_SECONDS = 0.1
 
 
-def book_until(url: str, end: float, seed: int) -> tuple[Counter, list[float]]:
-    """One booking after another, each awaited. They spread over a month, so that most fit."""
+def book_until(url: str, end: float, seed: int, size: int) -> tuple[Counter, list[float]]:
+    """One batch after another, each awaited. They spread over a month, so that most fit."""
     draw, outcomes, times = random.Random(seed), Counter(), []
     with client(url) as http:
         while time.monotonic() < end:
-            car = booking(draw, DAY + timedelta(draw.randrange(30)))
-            batch = {"station_id": draw.choice(_STATIONS), "bookings": [car]}
+            day = DAY + timedelta(draw.randrange(30))
+            cars = [booking(draw, day) for _ in range(size)]
+            batch = {"station_id": draw.choice(_STATIONS), "bookings": cars}
             try:
                 milliseconds, reply = timed(send, http, "POST", "/bookings", batch)
             except httpx.HTTPError:
                 outcomes["error"] += 1
                 continue
-            outcomes[reply["bookings"][0]["status"]] += 1
+            outcomes.update(each["status"] for each in reply["bookings"])
             times.append(milliseconds)
     return outcomes, times
 
@@ -58,12 +59,15 @@ def cpu_seconds(processes: list[Server | Worker]) -> float:
     return sum(int(stat[13]) + int(stat[14]) for stat in stats) / os.sysconf("SC_CLK_TCK")
 
 
-def measure(api: Server, workers: list[Worker], seconds: float, seed: int) -> list[object]:
+def measure(
+    api: Server, workers: list[Worker], seconds: float, seed: int, size: int
+) -> list[object]:
     quiet = read_until(api.url, time.monotonic() + 3)
     began, before = time.monotonic(), (cpu_seconds([api]), cpu_seconds(workers))
     with ThreadPoolExecutor(_CLIENTS) as pool:
         clients = [
-            pool.submit(book_until, api.url, began + seconds, seed + n) for n in range(_CLIENTS)
+            pool.submit(book_until, api.url, began + seconds, seed + n, size)
+            for n in range(_CLIENTS)
         ]
         reads = read_until(api.url, began + seconds)
     took, spent = time.monotonic() - began, (cpu_seconds([api]), cpu_seconds(workers))
@@ -94,15 +98,20 @@ def main() -> None:
             common.make_station(api.http, name, _CHARGERS, draw)
             cars = [booking(draw) for _ in range(_BOOKINGS_A_DAY)]
             send(api.http, "POST", "/bookings", {"station_id": name, "bookings": cars})
+        past = 0
+
+        def add_row(workers: list[Worker], size: int = 1) -> None:
+            figures = measure(api, workers, arguments.seconds, 100 * len(rows), size)
+            rows.append([f"{past:,}", len(workers), size, *figures])
+
         for count in dict.fromkeys((0, arguments.past)):
-            past = f"{common.add_past(url, count):,}"
-            rows.append([past, 1, *measure(api, [first], arguments.seconds, 100 * len(rows))])
+            past = common.add_past(url, count)
+            add_row([first])
             with Worker(folder, database_url=url) as second:
-                rows.append(
-                    [past, 2, *measure(api, [first, second], arguments.seconds, 100 * len(rows))]
-                )
-    columns = ["past bookings", "workers", "confirmed a second", "errors", "booking, 95th"]
-    columns += ["read, 95th", "read with no bookings, 95th", "CPU a booking: API + workers"]
+                add_row([first, second])
+        add_row([first], size=3)
+    columns = ["past bookings", "workers", "batch", "confirmed a second", "errors", "booking, 95th"]
+    columns += ["read, 95th", "read with no bookings, 95th", "CPU a request: API + workers"]
     print("Times are in milliseconds.")
     print_table(columns, rows)
 

@@ -1,11 +1,11 @@
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import Id, IdFilter, TheCaller, ThePage, TheService
-from app.api.waiting import AwaitJob, JobReply, Wait, starts_job, wait_until
+from app.api.waiting import AwaitJob, JobReply, Wait, starts_job
 from app.domain.job import UNFINISHED, Job, JobStatus
 from app.domain.problem import Problem
 from app.services import jobs
@@ -38,12 +38,14 @@ def list_jobs(
 
 
 @router.get("/jobs/{job_id}")
-async def get_job(job_id: Id, service: TheService, caller: TheCaller, wait: Wait = 0) -> Job:
+async def get_job(
+    job_id: Id, service: TheService, caller: TheCaller, request: Request, wait: Wait = 0
+) -> Job:
     """The reply is 200 whatever the job's status."""
     job = await run_in_threadpool(jobs.get_job, service, caller, job_id)
     if not wait or job.status not in UNFINISHED:
         return job
-    await wait_until(service, lambda: jobs.has_ended(service, job_id), wait)
+    await request.app.state.job_watch.wait(job_id, wait)
     return await run_in_threadpool(jobs.get_job, service, caller, job_id)
 
 
