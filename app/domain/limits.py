@@ -26,6 +26,8 @@ ARRIVALS = 200_000
 FIRST_YEAR = 1980
 LAST_YEAR = 2199
 
+BOOKING_KINDS = 400_000
+"""Bookings times kinds of charger, in one problem."""
 OPTIONS = 10_000_000
 """Options in one problem."""
 

@@ -7,11 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from app.domain import limits
-from app.domain.errors import InvalidInput
 from app.domain.time import NOISE, Span, gaps_between
 from app.planning.demand import Frame, Slots
 from app.planning.situation import Depot, Occupancy, Situation
+from app.planning.size import refuse_horizon
 from app.solver.instance import POWER_NOISE, Bools, Floats, Ints
 
 
@@ -30,7 +29,7 @@ class Board:
     def of(cls, situation: Situation, frame: Frame, ranges: Sequence[Slots]) -> Self:
         """With the buses and the outages on it, and no car."""
         depot, station = situation.depot, situation.depot.station
-        _refuse_if_too_large(len(station.chargers), ranges, frame)
+        refuse_horizon(sum(last - first for first, last in ranges), station)
         pieces = [np.arange(first, last + 1) for first, last in ranges]
         slots = np.concatenate([np.empty(0, dtype=np.int64), *pieces])
         rows = {charger.id: row for row, charger in enumerate(station.chargers)}
@@ -166,14 +165,3 @@ def _runs(free: Bools) -> Ints:
     index = np.arange(len(free))
     next_taken = np.minimum.accumulate(np.where(free, len(free), index)[::-1])[::-1]
     return next_taken - index
-
-
-def _refuse_if_too_large(chargers: int, ranges: Sequence[Slots], frame: Frame) -> None:
-    slots = sum(last - first for first, last in ranges)
-    if chargers * slots > limits.CHARGER_SLOTS:
-        raise InvalidInput.at(
-            "bookings",
-            f"they reach over {slots:,} slots of {frame.grid.step} minutes on {chargers} chargers, "
-            f"and one plan covers at most {limits.CHARGER_SLOTS:,} charger slots; "
-            "plan fewer days at once, or use longer slots",
-        )

@@ -36,13 +36,13 @@ class Frame:
         station, now = situation.depot.station, situation.now
         arrivals = (minutes(request.terms.expected_arrival) for request in situation.requests)
         grid = station.grid(near=next(arrivals, 0.0) if now is None else now)
-        return cls(grid, -NEVER if now is None else grid.floor(now), *_kinds(station))
+        return cls(grid, -NEVER if now is None else grid.floor(now), *kinds_of(station))
 
     def span(self, slots: Slots) -> Span:
         return self.grid.minute(slots[0]), self.grid.minute(slots[1])
 
 
-def _kinds(station: Station) -> tuple[list[Charger], dict[str, int]]:
+def kinds_of(station: Station) -> tuple[list[Charger], dict[str, int]]:
     kinds: list[Charger] = []
     numbers: dict[object, int] = {}
     kind_of = {}

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.domain import limits
-from app.domain.errors import InvalidInput
 from app.domain.price_curve import PriceCurve
 from app.domain.time import minutes
 from app.planning.board import Board
@@ -16,6 +14,7 @@ from app.planning.demand import Demand, Window
 from app.planning.flexible import flexible_holds, shortest_only, start_range
 from app.planning.holds import Holds, expected_cost, priced_shortest_holds, shortest_holds
 from app.planning.present import KeptHold
+from app.planning.size import refuse_options
 from app.solver.instance import NONE, Bools, Control, Floats, Ints, Options, Placement
 
 
@@ -58,12 +57,7 @@ class OptionBuilder:
             own = list(self._groups(index, demand, kept.get(index)))
             groups += own
             count += sum(len(group.begin) for group in own)
-            if count > limits.OPTIONS:
-                raise InvalidInput.at(
-                    "bookings",
-                    f"together they have over {limits.OPTIONS:,} possible holds; "
-                    "plan fewer at once, shorten max_wait_minutes, or use longer slots",
-                )
+            refuse_options(count)
         return self._assemble(groups, len(demands), kept)
 
     def _groups(self, index: int, demand: Demand, kept: KeptHold | None) -> Iterator[_Group]:

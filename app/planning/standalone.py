@@ -16,6 +16,7 @@ from app.domain.station import Method
 from app.planning.planner import make_plan
 from app.planning.scenario_model import scenario_model
 from app.planning.situation import Depot, Request, Situation
+from app.planning.size import refuse_if_too_large
 from app.solver.instance import Control, Score
 from app.uncertainty.net_store import require_method
 
@@ -27,6 +28,7 @@ def situation_of(problem: Problem) -> Situation:
     method = problem.method or station.policy.method
     priced_until = problem.prices[-1].span[1] if problem.prices else math.inf
     bookings = resolve_bookings(problem.bookings, station)
+    refuse_if_too_large(bookings, station)
     refuse(list(_distant_scenarios(problem, bookings)))
     return Situation(
         Depot(station, problem.calendars, problem.prices, priced_until=priced_until),

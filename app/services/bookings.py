@@ -13,6 +13,7 @@ from app.domain.errors import Conflict, NotFound
 from app.domain.records import Status, StoredBooking
 from app.domain.station import Method
 from app.domain.time import in_zone, localize
+from app.planning.size import refuse_if_too_large
 from app.services.context import Caller, Service
 from app.services.jobs import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id, zone_of
@@ -35,6 +36,7 @@ def book(
         station = ledger.station
         require_method(method or station.policy.method)
         all_terms = resolve_bookings(bookings, station)
+        refuse_if_too_large(all_terms, station)
         known = by_reference(ledger, caller.client, [each.reference for each in bookings])
         job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))
         ids = []

@@ -1,43 +1,10 @@
 """What only a real process shows: races, waiting, cancelling and restarts."""
 
-import random
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date, timedelta
 
+from tests.crowds import booking, crowded_problem
 from tests.harness import station
 from tests.server import Server
-
-DAY = date.today() + timedelta(days=5)
-
-
-def booking(minute, **fields):
-    arrival = f"{DAY}T{minute // 60:02}:{minute % 60:02}Z"
-    known = {"arrival_std_minutes": 0, "max_wait_minutes": 0, "duration_minutes": 30}
-    return {"expected_arrival": arrival, **known, **fields}
-
-
-def crowded_problem():
-    """Far too tangled to be proved within its limit."""
-    draw = random.Random(0)
-    chargers = [{"id": f"c{n}", "power_kw": draw.choice([50, 90, 150])} for n in range(40)]
-    bands = [
-        {"start": f"{h:02}:00", "end": f"{h + 1:02}:00", "price": draw.random()} for h in range(24)
-    ]
-    tariff = {"currency": "EUR", "default_price": 0.3, "bands": bands}
-    needs = [
-        {
-            "duration_minutes": None,
-            "energy_kwh": draw.uniform(30, 90),
-            "max_wait_minutes": 90,
-            "arrival_std_minutes": 8,
-        }
-        for _ in range(700)
-    ]
-    return {
-        "station": station(chargers, tariff, site_limit_kw=2111),
-        "bookings": [booking(draw.randrange(360, 1200), **need) for need in needs],
-        "time_limit_seconds": 600,
-    }
 
 
 def in_parallel(call, count):
@@ -95,7 +62,7 @@ def test_the_api_answers_during_a_solve_which_shows_progress_and_can_be_cancelle
 
 def test_a_job_cut_off_by_a_kill_resumes_after_the_restart(tmp_path, database_url):
     problem = crowded_problem()
-    with Server(tmp_path, database_url=database_url) as server:
+    with Server(tmp_path, database_url=database_url, takeover_seconds=2) as server:
         server.http.put("/stations/s?wait=60", json=station(2))
         batch = {"station_id": "s", "bookings": [booking(600)]}
         server.http.post("/bookings?wait=60", json=batch)
