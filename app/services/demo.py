@@ -20,7 +20,7 @@ STATION_ID = "demo"
 _STATION = Station.parse(
     {
         "timezone": "Europe/Berlin",
-        "site_limit_kw": 720,
+        "site_limit_kw": 540,
         "chargers": [
             *({"id": f"A{n}", "power_kw": 150, "connectors": ["CCS2"]} for n in (1, 2, 3, 4)),
             *({"id": f"B{n}", "power_kw": 60, "connectors": ["CCS2", "CHAdeMO"]} for n in (1, 2)),
@@ -45,33 +45,12 @@ _BUS_BLOCKS = {
 }
 
 # Cents per kWh for each hour: two peaks, and a dip at noon when the sun is up.
-_HOURLY = (
-    21,
-    20,
-    19,
-    19,
-    20,
-    23,
-    29,
-    36,
-    38,
-    32,
-    25,
-    19,
-    15,
-    14,
-    17,
-    23,
-    30,
-    39,
-    43,
-    39,
-    32,
-    27,
-    24,
-    22,
-)
-_BOOKINGS_A_DAY = 40
+_HOURLY = [
+    *(21, 20, 19, 19, 20, 23, 29, 36, 38, 32, 25, 19),
+    *(15, 14, 17, 23, 30, 39, 43, 39, 32, 27, 24, 22),
+]
+_BUS_KW = 60
+_BOOKINGS_A_DAY = 56
 
 
 def seed_demo(service: Service) -> None:
@@ -93,7 +72,9 @@ def seed_demo(service: Service) -> None:
 
 def _calendars() -> dict[str, Calendar]:
     return {
-        charger_id: Calendar.parse({"weekly_busy": [{"start": a, "end": b} for a, b in blocks]})
+        charger_id: Calendar.parse(
+            {"weekly_busy": [{"start": a, "end": b, "load_kw": _BUS_KW} for a, b in blocks]}
+        )
         for charger_id, blocks in _BUS_BLOCKS.items()
     }
 
@@ -121,7 +102,7 @@ def _bookings(day: date) -> list[Booking]:
     )
     return [
         Booking(
-            reference=f"{day:%m%d}-{number:02}",
+            reference=f"{number:02}-{day:%y%m%d}",
             expected_arrival=datetime.combine(day, time())
             + timedelta(minutes=5 * round(hour * 12)),
             initial_soc=draw.randrange(10, 45),

@@ -13,9 +13,8 @@ export function Promises({ terms, session, day }) {
     <ul class="promises">
       <li>Starts ${start}${known ? "" : `, ${agreed("wait_risk")}`}.</li>
       <li>
-        Keeps its place if it comes by ${clock(session.last_start, day)}${known
-          ? ""
-          : `, as it will ${agreed("late_risk")}`}.
+        Keeps its place if it comes by ${clock(session.last_start, day)}.
+        ${!known && ` It does ${agreed("late_risk")}.`}
       </li>
     </ul>
   `;

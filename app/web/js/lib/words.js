@@ -42,7 +42,7 @@ export function needOf(booking) {
   if (booking.energy_kwh) return `${number(booking.energy_kwh, 1)} kWh`;
   if (booking.duration_minutes) return duration(booking.duration_minutes);
   const [from, to] = [booking.initial_soc, booking.target_soc].map((soc) => number(soc));
-  return `${from} to ${to} % of ${number(booking.battery_kwh)} kWh`;
+  return `${from} to ${to} % of ${number(booking.battery_kwh, 1)} kWh`;
 }
 
 export const STATUSES = {
