@@ -14,7 +14,7 @@ from app.formats.numbers import Units
 from app.formats.reading import listed
 from app.formats.times import zone_called
 
-_NOTE = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*\*?", re.DOTALL)
+_NOTE = re.compile(r"(.*?)\s*[(\[（【]([^()\[\]（）【】]*)[)\]）】]\s*\*?", re.DOTALL)
 _MAPPING = re.compile(r"\s*(\w+)\s*[:=]\s*(.*?)\s*", re.DOTALL)
 _STATED_UNIT = re.compile(r"(.*?)\s*\[([^\[\]]*)\]", re.DOTALL)
 _WORD_BREAK = re.compile(r"[\s_,]+(?:in[\s_])?")
@@ -39,6 +39,12 @@ class Field:
         except ValueError:
             return False
         return True
+
+    def disagree(self, note: str, other: str) -> bool:
+        """Whether two units or zones that are stated for one column would read it differently."""
+        meaning = self.units or zone_called
+        both = note and self.understands(note) and self.understands(other)
+        return bool(both) and meaning(note) != meaning(other)
 
 
 class Column(NamedTuple):

@@ -209,6 +209,11 @@ class Table:
         known = {name for name, column in stated.items() if fields[name].understands(column.note)}
         if not known and not (of_numbers and of_numbers == stated.keys() != self.columns.keys()):
             return False
+        for name in sorted(known):
+            above, below = self.columns[name], stated[name]
+            if fields[name].disagree(above.note, below.note):
+                message = f"says '{below.note}' below '{above.note}'; make the two agree"
+                self.flaws.append(Flaw(message, name, row.number, above.title))
         self.columns |= {name: stated[name] for name in known | of_numbers}
         self.warn(f"Read as the columns' units: row {row.number}.")
         return True

@@ -144,3 +144,9 @@ def test_arrivals_need_no_dates():
 def test_a_deviation_must_agree_with_its_times_and_be_within_a_week():
     error = refusal(arrivals, "expected,actual,delay", "9:00,9:05,-5", ",,20000")
     assert places(error) == [(2, "delay"), (3, "delay")]
+
+
+def test_a_row_of_units_may_repeat_the_headers_unit_but_not_contradict_it():
+    header, row = "arrival,energy （Wh）", "2027-01-13 09:30,5000"
+    assert bookings(header, ",Wh", row).value[0].energy_kwh == 5
+    assert "row 2, column energy （Wh）: says 'kWh'" in str(refusal(bookings, header, ",kWh", row))

@@ -40,7 +40,8 @@ export function Dashboard({ station, may, place, go }) {
   useListener(window, "drop", (event) => {
     if (!carriesFile(event)) return;
     event.preventDefault();
-    if (may.book) setTask({ name: "Import", key: event.timeStamp, dropped: event.dataTransfer.files[0] });
+    const [dropped] = event.dataTransfer.files;
+    if (may.operate) setTask({ name: "Import", key: event.timeStamp, dropped });
   });
 
   const alerts = day?.bookings.filter((booking) => booking.alert).length;

@@ -12,7 +12,7 @@ import { SignIn } from "./sign-in.js";
 
 async function readAccount(signal) {
   const me = await call("GET", "me", { signal });
-  const may = { book: me.role !== "viewer", operate: me.role === "operator" };
+  const may = { operate: me.role === "operator" };
   return { me, may, stations: await listAll("stations", {}, signal) };
 }
 
@@ -41,6 +41,10 @@ function App() {
           <${Button} kind="primary" onClick=${reload}>Try again<//>
         <//>
       `;
+    }
+    if (account.me.role === "app") {
+      const text = "An app's key cannot read a station's day. Sign in as an operator or a viewer.";
+      return html`<${Message} title="This key is an app's" text=${text} />`;
     }
     if (account.may.operate && (place.setup || !station)) {
       return html`<${Setup} stations=${account.stations} onMade=${enter} />`;

@@ -61,7 +61,7 @@ export function Alternatives({ booking, desk }) {
       desk.changed(standing(await change("PATCH", path`bookings/${booking.id}`, { json })));
     });
   const offer = (time) =>
-    desk.may.book
+    desk.may.operate
       ? html`<${Button} kind="small" onClick=${move(time)}>Move to ${clock(time, day)}<//>`
       : html`<span class="badge">Would fit at ${clock(time, day)}</span>`;
   return html`

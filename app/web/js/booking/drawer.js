@@ -78,7 +78,7 @@ function Details({ booking, desk }) {
     ${session && html`<${Spread} booking=${booking} day=${day} />`}
     ${booking.status === "confirmed" &&
     html`<${Promises} terms=${booking} session=${session} day=${day} />`}
-    ${desk.may.book && html`<${Actions} booking=${booking} desk=${desk} />`}
+    ${desk.may.operate && html`<${Actions} booking=${booking} desk=${desk} />`}
     <${Facts} facts=${factsOf(booking, day)} />
   `;
 }

@@ -15,7 +15,7 @@ function FirstSteps({ desk }) {
         <strong>No bookings on this day. </strong>
         ${desk.may.operate && noBuses
           ? "Import the bus blocks first, so that no car is given a bus's time."
-          : desk.may.book
+          : desk.may.operate
             ? "Add one, or drop a file of them on this page."
             : "They will appear here as they are made."}
       </p>

@@ -32,8 +32,8 @@ export function Toolbar({ desk, offline }) {
         ${day.date !== today && html`<${Button} onClick=${() => show(today)}>Today<//>`}
       </nav>
       <div class="row tasks">
-        ${may.book && task("NewBooking", "add", "Add booking", "primary")}
-        ${may.book && task("Import", "upload", "Import")}
+        ${may.operate && task("NewBooking", "add", "Add booking", "primary")}
+        ${may.operate && task("Import", "upload", "Import")}
         ${may.operate && task("Outages", "outage", "Out of order")}
         ${may.operate && task("Replan", "plan", "Plan again")}
         ${may.operate && day.schedule_id && task("Compare", "compare", "Compare")}

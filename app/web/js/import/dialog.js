@@ -42,20 +42,20 @@ function news(table, { bookings, file }) {
 }
 
 export function Import({ desk, table: asked, dropped }) {
-  const { day, may, station } = desk;
-  const allowed = may.operate ? Object.keys(KINDS) : ["bookings"];
+  const { day, station } = desk;
   const [file, setFile] = useState(dropped);
   const [chosen, choose] = useState(asked);
   const [values, setValues] = useState("{}");
   const action = useAction();
-  const table = [chosen, guessKind(file?.name ?? "")].find((each) => allowed.includes(each)) ?? "bookings";
+  const table = chosen ?? guessKind(file?.name ?? "");
   const kind = KINDS[table];
   const { charger, columns, ...settings } = JSON.parse(values);
 
   function request(extra) {
     const [method, route, query] = kind.target(station, charger);
     const mapped = columns?.split(";").map((each) => each.trim());
-    return [method, route, { body: file, query: { ...settings, columns: mapped, ...query, ...extra } }];
+    const asked = { ...settings, columns: mapped, ...query, ...extra };
+    return [method, route, { body: file, query: asked }];
   }
   function tryOut(signal) {
     const [method, route, options] = request({ dry_run: true });
@@ -76,16 +76,17 @@ export function Import({ desk, table: asked, dropped }) {
     // So that the same file can be chosen again, once it is mended.
     target.value = "";
   }
-  const template = () => action.run(() => download(`templates/${table}`, { format: "xlsx" }, `${table}.xlsx`));
+  const template = () =>
+    action.run(() => download(`templates/${table}`, { format: "xlsx" }, `${table}.xlsx`));
   const chargers = [["", "As the file names them"], ...day.chargers.map(({ id }) => [id, id])];
   const unsettled = problem?.errors?.some(({ row }) => !row);
+  const settled = Boolean(columns) || Object.keys(settings).length > 0;
   return html`
     <${Dialog} title="Import a file" onClose=${desk.close}>
       <form class="stack" onSubmit=${submitting(action, send)}
         onInput=${({ currentTarget }) => setValues(JSON.stringify(valuesOf(currentTarget)))}>
-        ${allowed.length > 1 &&
-        html`<${Choice} label="The file holds" value=${table} onChange=${choose}
-          options=${allowed.map((each) => [each, KINDS[each].label])} />`}
+        <${Choice} label="The file holds" value=${table} onChange=${choose}
+          options=${Object.entries(KINDS).map(([name, { label }]) => [name, label])} />
         <div class="dropzone">
           <label class="button">
             ${file ? "Choose another file" : "Choose a file"}<input type="file" onChange=${pick} />
@@ -99,8 +100,9 @@ export function Import({ desk, table: asked, dropped }) {
         ${file && stale && html`<p class="muted" role="status">Reading the file…</p>`}
         ${!stale && problem && html`<${Flaws} problem=${problem} />`}
         ${!stale && preview &&
-        html`<${Preview} report=${preview.file} columns=${kind.columns} rows=${kind.rows(preview, charger, day)} />`}
-        <${Settings} table=${table} open=${unsettled || Object.keys(settings).length > 0 || Boolean(columns)} />
+        html`<${Preview} report=${preview.file} columns=${kind.columns}
+          rows=${kind.rows(preview, charger, day)} />`}
+        <${Settings} table=${table} open=${unsettled || settled} />
         <${Failure} problem=${action.problem} />
         <${Button} kind="primary" type="submit" disabled=${stale || !preview} aria-busy=${action.busy}>
           Import
