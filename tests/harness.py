@@ -1,5 +1,8 @@
 """The real service and API in the test's process, with a clock and a queue that it drives."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 
 from fastapi.testclient import TestClient
@@ -77,6 +80,23 @@ class Harness:
     def run_jobs(self):
         while self.queue.job_ids:
             run_job(self.service, self.queue.job_ids.pop(0))
+
+    @contextmanager
+    def working(self):
+        """Runs jobs as they come, for requests that wait for them."""
+        done = threading.Event()
+
+        def work():
+            while not done.wait(0.01):
+                self.run_jobs()
+
+        with ThreadPoolExecutor(1) as pool:
+            worker = pool.submit(work)
+            try:
+                yield
+            finally:
+                done.set()
+        worker.result()
 
     def improve(self):
         """Let the quiet time pass, and the background improvement run."""
