@@ -117,17 +117,25 @@ def _listed(http: httpx.Client, path: str, **filters: str) -> list[dict]:
 
 
 def _stuck_jobs(http: httpx.Client) -> list[str]:
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    while time.monotonic() < deadline and any(
-        http.get("/jobs", params={"status": status, "limit": 1}).json()["items"]
-        for status in ("queued", "running", "queued")
-    ):
+    """Clients do not wait, so a backlog is no fault for as long as its oldest jobs move on."""
+    oldest, deadline = None, 0.0
+    while heads := _oldest_unfinished(http):
+        if heads != oldest:
+            oldest, deadline = heads, time.monotonic() + _PATIENCE_SECONDS
+        if time.monotonic() > deadline:
+            break
         time.sleep(0.5)
     return [
         f"job {job['id']} is {status}: {job['error']}"
         for status in ("queued", "running", "failed")
         for job in _listed(http, "/jobs", status=status)
     ]
+
+
+def _oldest_unfinished(http: httpx.Client) -> set[str]:
+    # Queued ones twice, since a job that is taken over goes back to the queue.
+    asked = ({"status": status, "limit": 1} for status in ("queued", "running", "queued"))
+    return {job["id"] for each in asked for job in http.get("/jobs", params=each).json()["items"]}
 
 
 def _wrong_bookings(http: httpx.Client, clients: list[Client]) -> list[str]:
