@@ -17,7 +17,7 @@ from app.solver.greedy import greedy
 from app.solver.instance import COST_GAP, POWER_NOISE, Control, Instance, Placement, Score, Solution
 from app.solver.windows import Windows
 
-THREADS = 2
+_THREADS = 2
 _COST_STEPS = 1e5
 """In a typical cost."""
 
@@ -65,7 +65,7 @@ def time_indexed(instance: Instance, control: Control) -> Solution:
     ]
     if instance.headroom is not None:
         rows.append(at_most(instance.headroom, slot, column, options.power[option][column]))
-    settings = {"time_limit": control.seconds_left, "threads": THREADS}
+    settings = {"time_limit": control.seconds_left}
     settings |= {"mip_rel_gap": 0, "mip_abs_gap": _gap(instance)}
     with warnings.catch_warnings(action="ignore"):  # SciPy warns of options that it passes on.
         result = optimize.milp(
@@ -179,7 +179,7 @@ class _Cars:
             model.add_hint(on, bool(start.charger[booking] == charger))
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = control.seconds_left
-        solver.parameters.num_workers = THREADS
+        solver.parameters.num_workers = _THREADS
         solver.parameters.absolute_gap_limit = _gap(instance) * scale
         status = solver.solve(model)
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
