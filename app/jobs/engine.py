@@ -2,11 +2,12 @@
 
 import contextvars
 import logging
-import threading
 import time
 import uuid
 from collections.abc import Collection
+from contextlib import suppress
 from datetime import datetime
+from queue import Empty, SimpleQueue
 from typing import Any, ClassVar
 
 import psycopg
@@ -16,6 +17,7 @@ from sqlalchemy import event
 from app.domain.errors import Unavailable
 from app.jobs.lanes import Lanes
 from app.services.context import Service
+from app.services.jobs import has_successor
 from app.services.running import run_job
 from app.storage.connecting import open_engine
 from app.storage.database import Database, Transaction
@@ -43,7 +45,7 @@ class JobEngine:
         self.id = uuid.uuid4().hex
         self.lanes = Lanes()
         self._database, self._works = database, works
-        self._job_ended = threading.Event()
+        self._ended: SimpleQueue[str] = SimpleQueue()
         self._client = DBOSClient(
             system_database_engine=database.engine, application_name=_APPLICATION, lazy=True
         )
@@ -61,7 +63,7 @@ class JobEngine:
             polling_interval_sec=_POLL_SECONDS,
         )
         DBOS.register_queue(
-            _PROBLEMS, worker_concurrency=_PROBLEMS_AT_ONCE, polling_interval_sec=_POLL_SECONDS
+            _PROBLEMS, worker_concurrency=_PROBLEMS_AT_ONCE, polling_interval_sec=3 * _POLL_SECONDS
         )
 
     def stop(self) -> None:
@@ -91,7 +93,7 @@ class JobEngine:
             try:
                 with self.lanes.taken():
                     if run_job(service, job_id):
-                        self._job_ended.set()
+                        self._ended.put(job_id)
                         return
             except Unavailable as error:
                 logger.warning("job %s waits for the database: %s", job_id, error.cause)
@@ -101,11 +103,12 @@ class JobEngine:
 
     def start_next_jobs(self) -> bool:
         """A chore. Left to its polling, DBOS would run ten jobs a second at one station."""
-        if self._job_ended.wait(_POLL_SECONDS):
-            self._job_ended.clear()
-            # It records the end just after we return, and offers no call that tells us when.
-            time.sleep(0.005)
-            self._wake(_STATIONS)
+        with suppress(Empty):
+            # Asking DBOS to look costs ten statements, so it is asked only if a job is waiting.
+            if has_successor(self._service, self._ended.get(timeout=_POLL_SECONDS)):
+                # It records the end just after we return, and offers no call that tells us when.
+                time.sleep(0.005)
+                self._wake(_STATIONS)
         return True
 
     def busy_workers(self) -> set[str]:

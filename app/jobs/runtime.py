@@ -3,6 +3,7 @@
 import logging
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
@@ -26,6 +27,7 @@ Chore = Callable[[], object]
 
 # Beside a search, a request waits this long for the interpreter after each database call.
 _SWITCH_SECONDS = 0.0005
+_REST_SECONDS = 3
 
 
 @contextmanager
@@ -61,11 +63,19 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> dict[str, tu
         "takeover": (upkeep.take_over, upkeep.beat_seconds),
         "dispatch": (engine.start_next_jobs, 0.1),
         "timekeeping": (lambda: advance_all(service), 0.5),
-        # While jobs keep coming it rests after each station, and so leaves them the processor.
-        "improving": (lambda: improve_next(service) and engine.lanes.quiet(), 0.5),
+        "improving": (lambda: _improve(service, engine), 0.5),
         "finding lost jobs": (upkeep.queue_lost_jobs, 30),
         "pruning": (upkeep.prune, 60),
     }
+
+
+def _improve(service: Service, engine: JobEngine) -> bool:
+    """While jobs keep coming it rests after each station, and so leaves them the processor."""
+    improved, until = improve_next(service), time.monotonic() + _REST_SECONDS
+    while improved and not engine.lanes.quiet() and time.monotonic() < until:
+        if service.stopping.wait(0.1):
+            break
+    return improved
 
 
 def _repeat(name: str, chore: Chore, seconds: float, stopping: threading.Event) -> None:
