@@ -119,8 +119,8 @@ def has_successor(service: Service, job_id: str) -> bool:
 
 def count_queued(service: Service, client: str) -> int:
     query = select(func.count()).where(JobRow.status == "queued", JobRow.client == client)
-    with service.database.read() as db:
-        return db.scalar(query) or 0
+    [(count,)] = service.database.glance(query)
+    return count
 
 
 def list_jobs(

@@ -1,16 +1,12 @@
 """Files on the command line."""
 
 import json
-import subprocess
-import sys
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from tests.server import CHECKOUT, chargeslot
 
 
 def solve(*arguments):
-    command = [sys.executable, "-m", "app", "solve", "examples/problem.json", "--json", *arguments]
-    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    return chargeslot("solve", "examples/problem.json", "--json", *arguments, folder=CHECKOUT)
 
 
 def test_the_sample_files_make_a_plan():

@@ -9,15 +9,14 @@ function FirstSteps({ desk }) {
   const step = (table, label) =>
     html`<${Button} onClick=${() => desk.start("Import", { table })}>${label}<//>`;
   const noBuses = desk.day.chargers.every(({ buses, closed }) => !buses.length && !closed.length);
+  const advice = noBuses
+    ? "Import the bus blocks first, so that no car is given a bus's time."
+    : "Add one, or drop a file of them on this page.";
   return html`
     <div class="notice">
       <p>
         <strong>No bookings on this day. </strong>
-        ${desk.may.operate && noBuses
-          ? "Import the bus blocks first, so that no car is given a bus's time."
-          : desk.may.operate
-            ? "Add one, or drop a file of them on this page."
-            : "They will appear here as they are made."}
+        ${desk.may.operate ? advice : "They will appear here as they are made."}
       </p>
       ${desk.may.operate && [step("blocks", "Import bus blocks"), step("prices", "Import prices")]}
     </div>

@@ -32,11 +32,13 @@ export function Toolbar({ desk, offline }) {
         ${day.date !== today && html`<${Button} onClick=${() => show(today)}>Today<//>`}
       </nav>
       <div class="row tasks">
-        ${may.operate && task("NewBooking", "add", "Add booking", "primary")}
-        ${may.operate && task("Import", "upload", "Import")}
-        ${may.operate && task("Outages", "outage", "Out of order")}
-        ${may.operate && task("Replan", "plan", "Plan again")}
-        ${may.operate && day.schedule_id && task("Compare", "compare", "Compare")}
+        ${may.operate && [
+          task("NewBooking", "add", "Add booking", "primary"),
+          task("Import", "upload", "Import"),
+          task("Outages", "outage", "Out of order"),
+          task("Replan", "plan", "Plan again"),
+          day.schedule_id && task("Compare", "compare", "Compare"),
+        ]}
         ${day.schedule_id && task("Download", "download", "Download")}
       </div>
     </div>
