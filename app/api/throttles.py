@@ -10,7 +10,7 @@ from starlette.concurrency import run_in_threadpool
 
 from app.domain.errors import TooMany
 from app.services.context import Service
-from app.services.jobs import count_queued
+from app.services.jobs.records import count_queued
 
 _JOBS_BETWEEN_COUNTS = 100
 

@@ -14,8 +14,8 @@ from app.api.dependencies import TheCaller, TheService
 from app.domain.errors import Unavailable
 from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
-from app.services import jobs
 from app.services.context import Caller, Service
+from app.services.jobs import records as jobs
 
 _SHORTEST_PAUSE = 0.02
 

@@ -41,7 +41,7 @@ def risk(
     as_json: _Json = False,
 ) -> None:
     """Replay a plan's holds against many arrivals, and measure each car's risks."""
-    from app.planning.risk import measure_plan
+    from app.planning.evaluation.risk import measure_plan
     from app.planning.standalone import solve_problem
 
     replay = _replay(locals())
@@ -81,7 +81,7 @@ def compare(
     as_json: _Json = False,
 ) -> None:
     """Plan a problem by each method, and show what each serves, costs and risks."""
-    from app.planning.compare import compare_problem
+    from app.planning.evaluation.compare import compare_problem
 
     request = CompareRequest.parse(
         {

@@ -17,8 +17,8 @@ from sqlalchemy import event
 from app.domain.errors import Unavailable
 from app.jobs.lanes import Lanes
 from app.services.context import Service
-from app.services.jobs import has_successor
-from app.services.running import run_job
+from app.services.jobs.records import has_successor
+from app.services.jobs.run import run_job
 from app.storage.connecting import open_engine
 from app.storage.database import Database, Transaction
 

@@ -12,9 +12,9 @@ from app.domain.errors import Unavailable
 from app.domain.time import Clock, system_clock
 from app.jobs.engine import JobEngine
 from app.jobs.upkeep import Upkeep
+from app.services.bookings.timekeeping import advance_all
 from app.services.context import Service
-from app.services.improving import improve_next
-from app.services.timekeeping import advance_all
+from app.services.plans.improving import improve_next
 from app.settings import Settings
 from app.storage.connecting import sole_user
 from app.storage.database import Database

@@ -13,10 +13,10 @@ from app.domain.errors import Flaw, field_path, refuse
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.station import Method
-from app.planning.planner import make_plan
-from app.planning.scenario_model import scenario_model
+from app.planning.evaluation.scenario_model import scenario_model
+from app.planning.holds.planner import make_plan
 from app.planning.situation import Depot, Request, Situation
-from app.planning.size import refuse_if_too_large
+from app.planning.size_limits import refuse_if_too_large
 from app.solver.instance import Control, Score
 from app.uncertainty.net_store import require_method
 

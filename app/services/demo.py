@@ -9,10 +9,11 @@ from app.domain.calendar import Calendar
 from app.domain.station import Station
 from app.domain.tariff import Price
 from app.domain.time import day_span, in_zone, instant_at
-from app.services import bookings, calendars, prices, stations
+from app.services.bookings import book as bookings
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.running import run_job
-from app.services.schedules import list_schedules
+from app.services.depot import calendars, prices, stations
+from app.services.jobs.run import run_job
+from app.services.reports.schedules import list_schedules
 from app.storage.pages import PageRequest
 
 STATION_ID = "demo"

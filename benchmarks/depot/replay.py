@@ -19,11 +19,15 @@ from app.domain.past_arrival import PastArrival
 from app.domain.station import FLEXIBLE_METHODS, METHODS, Station
 from app.domain.tariff import Price
 from app.domain.time import minutes
-from app.services import arrivals, bookings, calendars, check_in, feed, prices, stations
+from app.services.bookings import book as bookings
+from app.services.bookings import check_in
+from app.services.bookings.timekeeping import advance_all
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.improving import improve_next
-from app.services.running import run_job
-from app.services.timekeeping import advance_all
+from app.services.depot import arrival_history as arrivals
+from app.services.depot import calendars, prices, stations
+from app.services.jobs.run import run_job
+from app.services.plans.improving import improve_next
+from app.services.reports import feed
 from app.storage.database import Database
 from app.storage.pages import PageRequest
 from benchmarks.depot import inputs

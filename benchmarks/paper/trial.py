@@ -7,9 +7,9 @@ from app.domain.plan import Plan, ScenarioModel
 from app.domain.problem import Problem
 from app.domain.risk import Replay, RiskReport, RiskRequest
 from app.domain.time import minutes
-from app.planning.planner import make_plan
-from app.planning.risk import measure_plan
-from app.planning.scenario_model import scenario_model
+from app.planning.evaluation.risk import measure_plan
+from app.planning.evaluation.scenario_model import scenario_model
+from app.planning.holds.planner import make_plan
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from app.uncertainty.outlook import Outlook

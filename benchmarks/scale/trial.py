@@ -53,7 +53,7 @@ def trial(solver: str, request: str) -> Result | None:
 def _run(solver: str, request: str, sender: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
     search = BASELINES.get(solver)
-    with patch("app.planning.rounds.solve", search) if search else nullcontext():
+    with patch("app.planning.holds.by_standing.solve", search) if search else nullcontext():
         # A service has loaded its libraries before a request comes.
         _answer(json.dumps(Depot(2, 8, seconds=1).problem(seed=0)))
         sender.send("warm")

@@ -15,7 +15,7 @@ from pathlib import Path
 import httpx
 
 from app.planning.check import PlanRefused, check_plan
-from app.services.replanning import whole_snapshot
+from app.services.plans.replanning import whole_snapshot
 from app.storage.database import Database
 from app.storage.tables import StationRow
 from benchmarks.service.common import DAY, booking, client, make_station

@@ -11,8 +11,8 @@ from openpyxl import load_workbook
 
 from app.domain.errors import Conflict
 from app.formats.exports import MEDIA_TYPES
-from app.services import stations, uploads
 from app.services.context import ANYONE
+from app.services.depot import stations, uploads
 from tests.formats.samples import ics, lines, workbook
 from tests.harness import DAY, at, car, hold
 

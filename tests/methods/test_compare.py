@@ -3,7 +3,7 @@ import pytest
 from app.domain.comparison import CompareRequest
 from app.domain.errors import InvalidInput
 from app.domain.station import METHODS
-from app.planning.compare import compare_problem
+from app.planning.evaluation.compare import compare_problem
 from app.planning.standalone import solve_problem
 from app.uncertainty.net_store import SETTING
 from tests.methods.problems import at, booking, problem

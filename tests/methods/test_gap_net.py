@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from app.domain.station import METHODS
-from app.planning.planner import make_plan
+from app.planning.holds.planner import make_plan
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from app.uncertainty.distributions import NO_HISTORY

@@ -7,7 +7,7 @@ from scipy import stats
 from app.domain.errors import InvalidInput
 from app.domain.risk import Replay, RiskRequest
 from app.domain.station import METHODS
-from app.planning.risk import measure_plan, samples_for
+from app.planning.evaluation.risk import measure_plan, samples_for
 from app.planning.standalone import solve_problem
 from tests.methods.problems import at, booking, problem, station
 

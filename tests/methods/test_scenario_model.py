@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from app.domain.problem import Problem
-from app.planning import scenario_model as module
-from app.planning.planner import make_plan
-from app.planning.sampled import joint_scenarios
+from app.planning.evaluation import scenario_model as module
+from app.planning.holds.planner import make_plan
+from app.planning.holds.sampled import joint_scenarios
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from tests.methods.literal import literal_optimum

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.domain.errors import InvalidInput
-from app.planning.planner import make_plan
-from app.planning.sampled import joint_scenarios
+from app.planning.holds.planner import make_plan
+from app.planning.holds.sampled import joint_scenarios
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from app.uncertainty.scenarios import cluster_labels

@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.domain.problem import Problem
-from app.planning.demand import Demand, Frame
-from app.planning.flexible import flexible_holds, start_range
-from app.planning.holds import expected_cost
+from app.planning.holds.demand import Demand, Frame
+from app.planning.holds.fixed import expected_cost
+from app.planning.holds.flexible import flexible_holds, start_range
 from app.planning.standalone import situation_of, solve_problem
 from tests.planning.oracle import Oracle
 from tests.planning.problems import problems

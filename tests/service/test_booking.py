@@ -1,6 +1,6 @@
 import pytest
 
-from app.services import replanning
+from app.services.plans import replanning
 from tests.harness import DAY, MORNING_PEAK, at, car, hold
 
 

@@ -1,4 +1,4 @@
-from app.services import replanning
+from app.services.plans import replanning
 from tests.harness import DAY, MORNING_PEAK, at, car, hold, station
 
 

@@ -4,10 +4,10 @@ from datetime import datetime
 
 import pytest
 
-from app.planning import planner
 from app.planning.check import PlanRefused
-from app.services import replanning
-from app.services.running import run_job
+from app.planning.holds import planner
+from app.services.jobs.run import run_job
+from app.services.plans import replanning
 from tests.harness import at, car, hold
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Options, Placement
-from app.solver.search import solve
+from app.solver.solve import solve
 
 
 def run(instance, seconds=60, **control):

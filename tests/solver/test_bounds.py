@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.solver.bounds import Bounds
-from app.solver.incumbent import Incumbent
 from app.solver.instance import Control
-from app.solver.pooled import Pooled
-from app.solver.search import solve
+from app.solver.search.bounds import Bounds
+from app.solver.search.incumbent import Incumbent
+from app.solver.search.pooled import Pooled
+from app.solver.solve import solve
 from benchmarks.scale.baselines import BASELINES
 from tests.solver.support import check, day, every_outcome, run, tiny
 

@@ -19,7 +19,8 @@ from app.domain.model import Model
 from app.domain.past_arrival import PastArrival
 from app.domain.time import localize
 from app.formats.arrivals import read_arrivals
-from app.services import arrivals, stations
+from app.services.depot import arrival_history as arrivals
+from app.services.depot import stations
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Learning"])
 

@@ -28,8 +28,11 @@ from app.domain.records import Status, StoredBooking
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
 from app.formats.reading import Reading
-from app.services import bookings, changing, check_in, stations, uploads
+from app.services.bookings import book as bookings
+from app.services.bookings import change as changing
+from app.services.bookings import check_in
 from app.services.context import Caller, Service
+from app.services.depot import stations, uploads
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/bookings", tags=["Bookings"])

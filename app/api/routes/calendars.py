@@ -27,7 +27,7 @@ from app.domain.station import Station
 from app.formats.calendars import Changes, changed, read_calendars
 from app.formats.exports import MEDIA_TYPES
 from app.formats.reading import FileReport
-from app.services import calendars, stations, uploads
+from app.services.depot import calendars, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/calendars", tags=["Calendars"])
 

@@ -7,7 +7,7 @@ from app.api.dependencies import StationId, TheCaller, TheService
 from app.domain import limits
 from app.domain.day import Day
 from app.domain.errors import InvalidInput
-from app.services import days
+from app.services.reports import days
 
 router = APIRouter(tags=["Schedules"])
 

@@ -7,7 +7,7 @@ from starlette.concurrency import run_in_threadpool
 from app.api.dependencies import IdFilter, TheCaller, ThePage, TheService
 from app.api.waiting import Wait, wait_until
 from app.domain.records import Event
-from app.services import feed
+from app.services.reports import feed
 from app.storage.pages import Page
 
 router = APIRouter(tags=["Events"])

@@ -9,8 +9,8 @@ from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.comparison import CompareDay, CompareRequest
 from app.domain.patterns import IDENTIFIER
 from app.domain.risk import Replay, ReplayDistribution, RiskReport, RiskRequest
-from app.planning.risk import measure_plan
-from app.services import evidence
+from app.planning.evaluation.risk import measure_plan
+from app.services.reports import comparisons as evidence
 
 router = APIRouter(tags=["Risk and methods"])
 

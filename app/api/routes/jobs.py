@@ -8,7 +8,7 @@ from app.api.dependencies import Id, IdFilter, TheCaller, ThePage, TheService
 from app.api.waiting import AwaitJob, JobReply, Wait, starts_job
 from app.domain.job import UNFINISHED, Job, JobStatus
 from app.domain.problem import Problem
-from app.services import jobs
+from app.services.jobs import records as jobs
 from app.storage.pages import Page
 
 router = APIRouter(tags=["Jobs"])

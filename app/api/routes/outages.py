@@ -9,7 +9,7 @@ from app.api.waiting import AwaitJob, starts_job
 from app.domain.calendar import Outage
 from app.domain.job import Job
 from app.domain.records import StoredOutage
-from app.services import outages
+from app.services.depot import outages
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/stations/{station_id}/outages", tags=["Outages"])

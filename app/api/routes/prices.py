@@ -26,7 +26,7 @@ from app.domain.tariff import Price, resolve_prices
 from app.formats.prices import read_prices
 from app.formats.prices.market_json import is_market_json
 from app.formats.reading import FileReport
-from app.services import prices, stations, uploads
+from app.services.depot import prices, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/prices", tags=["Prices"])
 

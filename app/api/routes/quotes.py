@@ -10,8 +10,8 @@ from app.domain import limits
 from app.domain.booking import Booking, BookingChange
 from app.domain.model import Identifier, Model
 from app.domain.station import Method
-from app.planning.bookable import BookableTime
-from app.services import quotes
+from app.planning.holds.bookable import BookableTime
+from app.services.bookings import quotes
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/quotes", tags=["Quotes"])

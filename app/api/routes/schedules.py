@@ -12,7 +12,9 @@ from app.domain.model import Identifier, Model, TimeLimit
 from app.domain.records import Schedule
 from app.domain.station import Method
 from app.formats.exports import schedule_icalendar, schedule_table
-from app.services import jobs, schedules, stations
+from app.services.depot import stations
+from app.services.jobs import records as jobs
+from app.services.reports import schedules
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/schedules", tags=["Schedules"])

@@ -9,8 +9,8 @@ from app.api.waiting import AwaitJob, starts_job
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.station import Station
-from app.services import stations
-from app.services.stations import StoredStation
+from app.services.depot import stations
+from app.services.depot.stations import StoredStation
 from app.storage.pages import Page
 
 router = APIRouter(tags=["Stations"])

@@ -20,7 +20,7 @@ from app.domain.station import Station
 from app.domain.tariff import Tariff
 from app.formats.reading import FileReport
 from app.formats.urdb import is_urdb, read_urdb
-from app.services import stations, uploads
+from app.services.depot import stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/tariff", tags=["Prices"])
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python import cp_model
 
+from app.solver.backends.interrupt import interrupting
 from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
-from app.solver.interrupt import interrupting
 from app.solver.scenario.instance import Alone, ScenarioInstance
 
 _COST_DIGITS = 8

@@ -1,0 +1,1 @@
+"""The methods that give each booking a hold."""

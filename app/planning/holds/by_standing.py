@@ -1,0 +1,90 @@
+"""Gives room by standing: one search for each group, each keeping whom the last one served."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.planning.holds.free_time import Board
+from app.planning.holds.options import Offer
+from app.planning.situation import Request
+from app.solver.instance import (
+    NONE,
+    Bools,
+    Control,
+    Floats,
+    Instance,
+    Placement,
+    Score,
+    Solution,
+)
+from app.solver.solve import solve
+
+
+def share_of(control: Control, share: float) -> Control:
+    """For a step that may use a share of the time left, and whose progress means nothing."""
+    now = time.monotonic()
+    deadline = now + share * (control.deadline - now)
+    return replace(control, deadline=deadline, on_progress=lambda _: None)
+
+
+def place(requests: Sequence[Request], offer: Offer, board: Board, control: Control) -> Solution:
+    """The solution's bounds hold among the plans that respect this order of standing."""
+    options = offer.options
+    standing = np.array([request.standing for request in requests], dtype=str)
+    placed = offer.present
+    waiting = [
+        group
+        for name in ("confirmed", "displaced", "new")
+        if (group := (standing == name) & ~placed.served).any()
+    ]
+
+    def search(allowed: Bools, cost: Floats, control: Control) -> Solution:
+        return _solve_among(allowed, cost, placed, offer, board, control)
+
+    for group in waiting[:-1]:
+        allowed = (placed.served | group)[options.booking]
+        placed = search(allowed, np.zeros(len(options)), share_of(control, 0.3)).placement
+    allowed = placed.served[options.booking]
+
+    changed = np.array([request.method_changed for request in requests], dtype=bool)
+    outdated = offer.extra & changed[options.booking]
+    if outdated.any():
+        placed = search(allowed, outdated.astype(float), share_of(control, 0.4)).placement
+        outdated[placed.option[placed.served]] = False
+    if waiting:
+        allowed |= waiting[-1][options.booking]
+
+    def widened(score: Score) -> Score:
+        forgone = np.sort(offer.forgone)[::-1][: score.served].sum()
+        return replace(score, cost_bound=min(score.cost_bound, score.cost) - float(forgone))
+
+    reporting = replace(control, on_progress=lambda score: control.on_progress(widened(score)))
+    solution = search(allowed & ~outdated, options.cost, reporting)
+    return Solution(solution.placement, widened(solution.score))
+
+
+def _solve_among(
+    allowed: Bools, cost: Floats, placed: Placement, offer: Offer, board: Board, control: Control
+) -> Solution:
+    # The entry at the end maps NONE, which is -1, to itself.
+    original = np.append(np.flatnonzero(allowed), NONE)
+    renumbered = np.append(np.where(allowed, np.cumsum(allowed) - 1, NONE), NONE)
+
+    def among(placement: Placement) -> Placement:
+        option = renumbered[placement.option]
+        return Placement(option, np.where(option == NONE, NONE, placement.charger))
+
+    options = replace(offer.options, cost=cost)
+    instance = Instance(
+        options if allowed.all() else options.take(allowed),
+        board.charger_kind,
+        board.idle,
+        board.spare_kw,
+        among(placed),
+        among(offer.present),
+    )
+    solution = solve(instance, control)
+    placement = Placement(original[solution.placement.option], solution.placement.charger)
+    return Solution(placement, solution.score)

@@ -1,0 +1,167 @@
+"""The idle time and the spare power of every slot in reach, as arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from app.domain.time import NOISE, Span, gaps_between
+from app.planning.holds.demand import Frame, Slots
+from app.planning.situation import Depot, Occupancy, Situation
+from app.planning.size_limits import refuse_horizon
+from app.solver.instance import POWER_NOISE, Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Board:
+    """A column for each slot. Ranges of slots lie side by side, with a closed column between."""
+
+    frame: Frame
+    slots: Ints
+    rows: dict[str, int]
+    idle: Bools
+    headroom: Floats | None
+    """The kW left for cars. Below 0 where the site is already over its limit."""
+
+    @classmethod
+    def of(cls, situation: Situation, frame: Frame, ranges: Sequence[Slots]) -> Self:
+        """With the buses and the outages on it, and no car."""
+        depot, station = situation.depot, situation.depot.station
+        refuse_horizon(sum(last - first for first, last in ranges), station)
+        pieces = [np.arange(first, last + 1) for first, last in ranges]
+        slots = np.concatenate([np.empty(0, dtype=np.int64), *pieces])
+        rows = {charger.id: row for row, charger in enumerate(station.chargers)}
+        board = cls(frame, slots, rows, np.ones((len(rows), len(slots)), dtype=bool), None)
+        spans = [frame.span(each) for each in ranges]
+        closed = gaps_between(spans, (-np.inf, np.inf))
+        closed += gaps_between([situation.horizon], (-np.inf, np.inf))
+        board.idle[:, board._load(closed, np.ones(len(closed))) > 0] = False
+        taken = [
+            (row, gap)
+            for charger_id, row in rows.items()
+            for span in spans
+            for gap in gaps_between(depot.idle_spans(charger_id, span), span)
+        ]
+        board._close(taken)
+        if station.site_limit_kw is None:
+            return board
+        return replace(board, headroom=station.site_limit_kw - board._bus_peaks(depot, spans))
+
+    def without(self, occupied: Sequence[Occupancy]) -> Self:
+        """What is left beside these cars."""
+        headroom = self.headroom
+        if headroom is not None:
+            peaks = np.array([each.peak_kw for each in occupied])
+            headroom = headroom - self._load([each.span for each in occupied], peaks)
+        board = replace(self, idle=self.idle.copy(), headroom=headroom)
+        rows = self.rows
+        board._close([(rows[o.charger_id], o.span) for o in occupied if o.charger_id in rows])
+        return board
+
+    @cached_property
+    def charger_kind(self) -> Ints:
+        return np.array([self.frame.kind_of[charger_id] for charger_id in self.rows])
+
+    @property
+    def spare_kw(self) -> Floats | None:
+        return None if self.headroom is None else np.maximum(self.headroom, 0)
+
+    def column(self, slot: int) -> int:
+        return int(self.slots.searchsorted(slot))
+
+    def room(self, kind: int, peak_kw: float, within: Slots, row: int | None = None) -> Ints:
+        """For each slot of `within`, the longest hold that can begin there, in slots.
+
+        On the best charger of the kind, or on the one in `row`. A hold that would run past
+        `within` may be cut short there.
+        """
+        first = self.column(within[0])
+        columns = slice(first, first + within[1] - within[0])
+        room = self._kind_runs[kind, columns] if row is None else _runs(self.idle[row, columns])
+        if self.headroom is None:
+            return room
+        powered = self.headroom[columns] >= peak_kw - POWER_NOISE
+        return room if powered.all() else np.minimum(room, _runs(powered))
+
+    def free_rows(self, rows: Ints, columns: slice, peak_kw: float) -> list[int]:
+        """Those of the chargers that could take a hold over the columns."""
+        if self.headroom is not None and self.headroom[columns].min() < peak_kw - POWER_NOISE:
+            return []
+        free: list[int] = rows[self.idle[rows, columns].all(axis=1)].tolist()
+        return free
+
+    def room_anywhere(self, kind: int, peak_kw: float, within: Slots) -> Ints:
+        """As `room`, for slots that may be off the board. Those have none."""
+        first, last = self.column(within[0]), self.column(within[1])
+        room = np.zeros(within[1] - within[0], dtype=np.int64)
+        if first < last:
+            start = int(self.slots[first])
+            on_board = self.room(kind, peak_kw, (start, start + last - first))
+            room[self.slots[first:last] - within[0]] = on_board
+        return room
+
+    @cached_property
+    def _kind_runs(self) -> Ints:
+        runs = np.zeros((len(self.frame.kinds), len(self.slots)), dtype=np.int64)
+        for kind, idle in zip(self.charger_kind, self.idle, strict=True):
+            np.maximum(runs[kind], _runs(idle), out=runs[kind])
+        return runs
+
+    def _columns(self, spans: Sequence[Span]) -> tuple[Ints, Ints]:
+        """The first column that each span touches, and the one after its last."""
+        grid = self.frame.grid
+        start, end = (np.array(spans, dtype=float).reshape(-1, 2) - grid.phase).T
+        first = self.slots.searchsorted(np.floor((start + NOISE) / grid.step))
+        last = self.slots.searchsorted(np.ceil((end - NOISE) / grid.step))
+        return first, np.maximum(first, last)
+
+    def _close(self, taken: Sequence[tuple[int, Span]]) -> None:
+        first, last = self._columns([span for _, span in taken])
+        for (row, _), begin, end in zip(taken, first.tolist(), last.tolist(), strict=True):
+            self.idle[row, begin:end] = False
+
+    def _load(self, spans: Sequence[Span], power: Floats) -> Floats:
+        first, last = self._columns(spans)
+        size = len(self.slots) + 1
+        steps = np.bincount(first, power, size) - np.bincount(last, power, size)
+        return np.cumsum(steps, dtype=float)[:-1]
+
+    def _bus_peaks(self, depot: Depot, spans: Sequence[Span]) -> Floats:
+        """The most that the buses draw together at any instant of each slot."""
+        times, load = bus_load(depot, spans)
+        begins = self.frame.grid.minutes(self.slots)
+        peaks: Floats = load[times.searchsorted(begins + NOISE, side="right") - 1]
+        first, last = self._columns(list(zip(times, times + 3 * NOISE, strict=True)))
+        inside = first < last
+        np.maximum.at(peaks, first[inside], load[inside])
+        return peaks
+
+
+def bus_load(depot: Depot, spans: Sequence[Span]) -> tuple[Floats, Floats]:
+    """(times, kW): what the buses draw from each time until the next."""
+    times, steps = [np.array([-np.inf])], [np.zeros(1)]
+    for charger in depot.station.chargers:
+        calendar = depot.calendar(charger.id)
+        blocks = sorted(
+            (charger.power_kw if load is None else load, span)
+            for within in spans
+            for span, load in calendar.bus_times(depot.station.zone, within)
+        )
+        edges = np.unique(np.array([span for _, span in blocks], dtype=float))
+        draw = np.zeros(len(edges))
+        # Blocks that overlap share one charger, so the heaviest counts and not their sum.
+        for load, (start, end) in blocks:
+            draw[edges.searchsorted(start) : edges.searchsorted(end)] = load
+        times.append(edges)
+        steps.append(np.diff(draw, prepend=0.0))
+    edges, index = np.unique(np.concatenate(times), return_inverse=True)
+    return edges, np.cumsum(np.bincount(index, np.concatenate(steps)), dtype=float)
+
+
+def _runs(free: Bools) -> Ints:
+    """How many entries from each one on are true without a break."""
+    index = np.arange(len(free))
+    next_taken = np.minimum.accumulate(np.where(free, len(free), index)[::-1])[::-1]
+    return next_taken - index

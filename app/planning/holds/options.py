@@ -1,0 +1,161 @@
+"""Turns every method, tariff, curve and calendar into the solver's one list of options."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from app.domain.price_curve import PriceCurve
+from app.domain.time import minutes
+from app.planning.holds.demand import Demand, Window
+from app.planning.holds.fixed import Holds, expected_cost, priced_shortest_holds, shortest_holds
+from app.planning.holds.flexible import flexible_holds, shortest_only, start_range
+from app.planning.holds.free_time import Board
+from app.planning.holds.kept import KeptHold
+from app.planning.size_limits import refuse_options
+from app.solver.instance import NONE, Bools, Control, Floats, Ints, Options, Placement
+
+
+@dataclass(frozen=True)
+class Offer:
+    options: Options
+    present: Placement
+    extra: Bools
+    """Options that are there only because they are a booking's present hold."""
+    forgone: Floats
+    """By booking: the most that a hold which is not offered could save."""
+
+
+class _Group(NamedTuple):
+    """The options of one booking on one kind of charger. They take the slots [begin, end)."""
+
+    booking: int
+    kind: int
+    charger: int
+    power: float
+    extra: bool
+    begin: Ints
+    end: Ints
+    cost: Floats
+    forgone: float
+
+
+@dataclass(frozen=True)
+class OptionBuilder:
+    board: Board
+    prices: PriceCurve | None
+    """None when only room matters: every option is then a shortest hold, and free."""
+    control: Control
+    """Past its deadline, flexible bookings get their shortest holds only."""
+
+    def offer(self, demands: Sequence[Demand], kept: dict[int, KeptHold]) -> Offer:
+        groups: list[_Group] = []
+        count = 0
+        for index, demand in enumerate(demands):
+            own = list(self._groups(index, demand, kept.get(index)))
+            groups += own
+            count += sum(len(group.begin) for group in own)
+            refuse_options(count)
+        return self._assemble(groups, len(demands), kept)
+
+    def _groups(self, index: int, demand: Demand, kept: KeptHold | None) -> Iterator[_Group]:
+        frozen = kept if kept and kept.frozen else None
+        charger = frozen.row if frozen else NONE
+        listed = False
+        for window in demand.windows:
+            if frozen and window.kind != frozen.kind:
+                continue
+            holds = self._holds(demand, window, frozen)
+            end, power = holds.last + window.charge.slots, window.charge.profile.peak_kw
+            if kept and window.kind == kept.kind:
+                listed = bool(((holds.begin == kept.begin) & (end == kept.end)).any())
+            yield _Group(
+                index,
+                window.kind,
+                charger,
+                power,
+                False,
+                holds.begin,
+                end,
+                holds.cost,
+                holds.forgone,
+            )
+        if kept and not listed:
+            begin, end = np.array([kept.begin]), np.array([kept.end])
+            cost = np.array([self._present_cost(demand, kept)])
+            yield _Group(index, kept.kind, charger, kept.peak_kw, True, begin, end, cost, 0.0)
+
+    def _holds(self, demand: Demand, window: Window, frozen: KeptHold | None) -> Holds:
+        """Those that fit the board."""
+        frame, prices, arrivals = self.board.frame, self.prices, demand.arrivals
+        ends = window.earliest_last, window.latest_begin
+        starts = range(min(ends), max(ends) + 1)
+        if frozen and arrivals:
+            window = window._replace(latest_begin=min(window.latest_begin, frozen.begin))
+        if arrivals:
+            starts = start_range(demand, arrivals, window, frame)
+        room = self._room(window, starts, frozen)
+        if prices is None:
+            holds = shortest_holds(window)
+        elif arrivals is None:
+            holds = priced_shortest_holds(demand, window, frame.grid, prices)
+        elif time.monotonic() > self.control.deadline or self.control.should_stop():
+            holds = shortest_only(demand, arrivals, window, frame.grid, prices, starts)
+        else:
+            holds = flexible_holds(demand, arrivals, window, frame.grid, prices, starts, room)
+        length = holds.last + window.charge.slots - holds.begin
+        return holds.where(length <= room[holds.begin - starts.start])
+
+    def _room(self, window: Window, starts: range, frozen: KeptHold | None) -> Ints:
+        """The longest hold that the booking may begin in each slot from the first of `starts`."""
+        within = starts.start, starts.stop + window.charge.slots
+        row = frozen.row if frozen else None
+        room = self.board.room(window.kind, window.charge.profile.peak_kw, within, row)
+        current = self.board.frame.current_slot
+        if not frozen and starts.start >= current:
+            return room
+        slots = starts.start + np.arange(len(room))
+        return np.where(slots == frozen.begin if frozen else slots >= current, room, 0)
+
+    def _present_cost(self, demand: Demand, kept: KeptHold) -> float:
+        present, grid = demand.request.present, self.board.frame.grid
+        if self.prices is None or present is None:
+            return 0.0
+        slots = kept.begin, grid.floor(minutes(present.last_start))
+        return expected_cost(demand, demand.charges[kept.kind], slots, grid, self.prices)
+
+    def _assemble(self, groups: list[_Group], bookings: int, kept: dict[int, KeptHold]) -> Offer:
+        sizes = np.array([len(group.begin) for group in groups], dtype=np.int64)
+        none = np.empty(0, dtype=np.int64)
+
+        def spread(name: str, dtype: type) -> np.ndarray:
+            return np.repeat(np.array([getattr(group, name) for group in groups], dtype), sizes)
+
+        def joined(name: str) -> np.ndarray:
+            return np.concatenate([none, *(getattr(group, name) for group in groups)])
+
+        begin, end = joined("begin"), joined("end")
+        columns = self.board.slots.searchsorted(begin)
+        options = Options(
+            booking=spread("booking", np.int64),
+            kind=spread("kind", np.int64),
+            charger=spread("charger", np.int64),
+            begin=columns,
+            end=columns + end - begin,
+            power=spread("power", float),
+            cost=joined("cost").astype(float),
+        )
+        forgone = np.zeros(bookings)
+        for group in groups:
+            forgone[group.booking] = max(forgone[group.booking], group.forgone)
+        present = Placement.empty(bookings)
+        held = np.full((bookings, 3), NONE)
+        for index, hold in kept.items():
+            held[index] = hold.kind, hold.begin, hold.end
+            present.charger[index] = hold.row
+        if kept:
+            same = (held[options.booking] == np.stack([options.kind, begin, end], 1)).all(axis=1)
+            present.option[options.booking[same]] = np.flatnonzero(same)
+        return Offer(options, present, spread("extra", bool), forgone)

@@ -1,0 +1,144 @@
+"""From a situation to a checked plan."""
+
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from app.domain.plan import Plan, Rejection, ScenarioModel, Session
+from app.domain.station import Method
+from app.planning.check import check_plan
+from app.planning.holds.begin_sooner import begin_sooner
+from app.planning.holds.by_standing import place, share_of
+from app.planning.holds.demand import Demand, Frame, demands_of, merge_ranges
+from app.planning.holds.free_time import Board
+from app.planning.holds.kept import kept_holds
+from app.planning.holds.options import Offer, OptionBuilder
+from app.planning.holds.rejections import explain
+from app.planning.holds.sessions import SessionWriter, rounded
+from app.planning.situation import Occupancy, Situation
+from app.solver.instance import NONE, Control, Placement, Score
+
+OPTIMAL_GAP = 1e-4
+
+# Writing and checking the plan come after the search, and inside the time limit.
+_SECONDS_TO_WRITE_A_BOOKING = 1e-4
+_NAMES_IN_A_WARNING = 3
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What each request got, in order, and what is proved about it."""
+
+    answers: list[Session | Rejection]
+    score: Score
+    warnings: list[str]
+    scenario_model: ScenarioModel | None = None
+
+    @property
+    def sessions(self) -> list[Session]:
+        return [answer for answer in self.answers if isinstance(answer, Session)]
+
+    def plan(self, situation: Situation, method: Method, seconds: float) -> Plan:
+        sessions, score = self.sessions, self.score
+        expected = sum(session.expected_cost for session in sessions)
+        # Costs of both signs may cancel out, so the gap is held against their sizes.
+        turnover = sum(abs(session.expected_cost) for session in sessions)
+        proved = score.cost - score.cost_bound <= OPTIMAL_GAP * turnover + 1e-6
+        return Plan(
+            status="optimal" if proved and score.served == score.served_bound else "feasible",
+            method=method,
+            currency=situation.depot.station.tariff.currency,
+            served=len(sessions),
+            served_bound=score.served_bound,
+            cost=rounded(sum(session.cost for session in sessions)),
+            expected_cost=rounded(expected),
+            cost_bound=rounded(min(score.cost_bound, expected)),
+            solve_seconds=round(seconds, 4),
+            sessions=sessions,
+            rejected=[answer for answer in self.answers if isinstance(answer, Rejection)],
+            warnings=self.warnings,
+            scenario_model=self.scenario_model,
+        )
+
+
+def make_plan(situation: Situation, control: Control, priced: bool = True) -> Outcome:
+    """Serve the most requests at the least cost. Unless `priced`, only make room."""
+    if not situation.requests:
+        return Outcome([], Score(0, 0, 0.0, 0.0), [])
+    frame = Frame.of(situation)
+    demands = demands_of(situation, frame)
+    ranges = merge_ranges(demand.reach(frame) for demand in demands)
+    board = Board.of(situation, frame, ranges).without(situation.occupied)
+    prices = situation.depot.price_curve([frame.span(each) for each in ranges])
+
+    control = replace(
+        control, deadline=control.deadline - _SECONDS_TO_WRITE_A_BOOKING * len(demands)
+    )
+    kept = kept_holds(situation, demands, board, share_of(control, 0.2))
+    builder = OptionBuilder(board, prices if priced else None, _at_least_briefly(control))
+    offer = builder.offer(demands, kept)
+    solution = place(situation.requests, offer, board, control)
+
+    writer = SessionWriter(situation.depot, frame, prices)
+    sessions = _sessions(demands, solution.placement, offer, board, writer, priced)
+    if priced:
+        sessions |= begin_sooner(demands, sessions, board, writer)
+    refused = [demand for index, demand in enumerate(demands) if index not in sessions]
+    rejections = iter(explain(refused, situation, frame, [*map(Occupancy.of, sessions.values())]))
+    answers = [sessions.get(index) or next(rejections) for index in range(len(demands))]
+    check_plan(situation, answers)
+    return Outcome(answers, solution.score, _warnings(demands, sessions))
+
+
+def _at_least_briefly(control: Control) -> Control:
+    """Half of the time left, and always enough for a small problem to get all its options."""
+    half = share_of(control, 0.5)
+    return replace(half, deadline=max(half.deadline, time.monotonic() + 0.2))
+
+
+def _sessions(
+    demands: Sequence[Demand],
+    placement: Placement,
+    offer: Offer,
+    board: Board,
+    writer: SessionWriter,
+    priced: bool,
+) -> dict[int, Session]:
+    options, charger_ids = offer.options, list(board.rows)
+    sessions = {}
+    for index, (demand, option) in enumerate(zip(demands, placement.option.tolist(), strict=True)):
+        if option == NONE:
+            continue
+        row, present = placement.charger[index], demand.request.present
+        unmoved = option == offer.present.option[index] and row == offer.present.charger[index]
+        if present and unmoved and not priced:
+            sessions[index] = present
+            continue
+        begin = int(board.slots[options.begin[option]])
+        slots = begin, begin + int(options.end[option] - options.begin[option])
+        mean = float(options.cost[option]) if priced else None
+        kept = bool(offer.extra[option])
+        sessions[index] = writer.session(demand, charger_ids[row], slots, mean, kept)
+    return sessions
+
+
+def _warnings(demands: Sequence[Demand], sessions: dict[int, Session]) -> list[str]:
+    names = defaultdict(list)
+    for index, demand in enumerate(demands):
+        request, session = demand.request, sessions.get(index)
+        if demand.outlook.warning:
+            names[demand.outlook.warning].append(request.name)
+        if not (session and request.method_changed and request.present):
+            continue
+        terms = request.terms
+        riskier = session.wait_risk > terms.wait_risk or session.late_risk > terms.late_risk
+        if riskier and session.hold == request.present.hold:
+            reason = f"no hold of {request.method} has room, so the earlier hold stays"
+            names[reason].append(request.name)
+    return [f"For {_some_of(who)}, {warning}." for warning, who in names.items()]
+
+
+def _some_of(names: list[str]) -> str:
+    more = len(names) - _NAMES_IN_A_WARNING
+    return ", ".join(names[:_NAMES_IN_A_WARNING]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,163 @@
+"""Says why a booking got no hold, with the numbers, and when it would get one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from app.domain import limits
+from app.domain.plan import Reason, Rejection
+from app.domain.time import instant_at, minutes
+from app.planning.holds.demand import Demand, Frame, Slots, Window, merge_ranges
+from app.planning.holds.free_time import Board
+from app.planning.holds.openings import NEARBY_MINUTES, alternatives, has_room
+from app.planning.situation import Occupancy, Situation
+
+
+def explain(
+    demands: Sequence[Demand], situation: Situation, frame: Frame, served: Sequence[Occupancy]
+) -> list[Rejection]:
+    if not demands:
+        return []
+    empty = Board.of(situation, frame, merge_ranges(surroundings(d, frame) for d in demands))
+    explainer = _Explainer(
+        situation,
+        frame,
+        unlimited=replace(empty, headroom=None),
+        empty=empty,
+        taken=empty.without([*situation.occupied, *served]),
+    )
+    return [explainer.rejection(demand) for demand in demands]
+
+
+def surroundings(demand: Demand, frame: Frame) -> Slots:
+    """The slots that the booking's holds, and those of its alternatives, can touch."""
+    grid, outlook = frame.grid, demand.outlook
+    longest = limits.HOLD_MINUTES // grid.step
+    charge = max((charge.slots for charge in demand.charges.values()), default=0)
+    begin = outlook.early_margin + demand.request.terms.max_wait_minutes
+    before = grid.slots_for(NEARBY_MINUTES - min(0, begin))
+    after = grid.slots_for(NEARBY_MINUTES + max(begin, outlook.late_margin)) + charge
+    centre = max(grid.floor(demand.expected), frame.current_slot)
+    return centre - min(before, 2 * longest) - 1, centre + min(after, 2 * longest) + 2
+
+
+@dataclass(frozen=True)
+class _Explainer:
+    situation: Situation
+    frame: Frame
+    unlimited: Board
+    """With no car and no site limit."""
+    empty: Board
+    """With no car."""
+    taken: Board
+
+    def rejection(self, demand: Demand) -> Rejection:
+        reason = demand.obstacle or self._reason(demand.windows)
+        sentence = {
+            "in_the_past": self._in_the_past,
+            "no_compatible_charger": self._no_compatible_charger,
+            "deadline": self._deadline,
+            "no_idle_window": self._no_idle_window,
+            "site_limit": self._site_limit,
+            "full": self._full,
+        }[reason]
+        return Rejection(
+            reference=demand.request.terms.reference,
+            booking_id=demand.request.booking_id,
+            reason=reason,
+            detail=sentence(demand),
+            alternatives=alternatives(demand, self.taken, self.situation.depot),
+        )
+
+    def _reason(self, windows: list[Window]) -> Reason:
+        if not has_room(windows, self.unlimited):
+            return "no_idle_window"
+        return "full" if has_room(windows, self.empty) else "site_limit"
+
+    def _in_the_past(self, demand: Demand) -> str:
+        now = self.frame.grid.minute(self.frame.current_slot)
+        return (
+            f"The car was expected at {self._clock(demand.expected)}, "
+            f"and no hold can begin before {self._clock(now)}."
+        )
+
+    def _no_compatible_charger(self, demand: Demand) -> str:
+        terms, kinds = demand.request.terms, self.frame.kinds
+        needs = [f"a {terms.connector} connector"] if terms.connector else []
+        needs += [f"at least {terms.min_power_kw:g} kW"] if terms.min_power_kw else []
+        offers = ", ".join(
+            f"{kind.power_kw:g} kW with {' or '.join(kind.connectors or ['any connector'])}"
+            for kind in kinds[:10]
+        )
+        return f"The car needs {' and '.join(needs)}; the station has {offers}."
+
+    def _deadline(self, demand: Demand) -> str:
+        grid, depart_by = self.frame.grid, demand.request.terms.depart_by
+        quickest = min(charge.profile.duration for charge in demand.charges.values())
+        first = grid.minute(max(grid.ceil(demand.expected), self.frame.current_slot))
+        left = max(0, minutes(depart_by) - first) if depart_by else 0
+        return (
+            f"The charge needs {_figure(quickest)} minutes on the fastest charger; from the first "
+            f"slot at {self._clock(first)} the car has {_figure(left)} until it must leave."
+        )
+
+    def _no_idle_window(self, demand: Demand) -> str:
+        if not demand.windows:
+            return (
+                f"The hold would be longer than {limits.HOLD_MINUTES // (24 * 60)} days, the most "
+                "that is given; accept a higher risk or ask for a shorter charge."
+            )
+        window, need, longest = self._nearest_miss(demand, self.unlimited)
+        return (
+            f"The car needs {need} minutes{self._margin_note(window)}; "
+            f"the longest idle stretch in reach is {longest}."
+        )
+
+    def _site_limit(self, demand: Demand) -> str:
+        windows = [window for window in demand.windows if has_room([window], self.unlimited)]
+        window = min(windows, key=lambda each: each.charge.profile.peak_kw)
+        first, last = (self.empty.column(slot) for slot in extent(window))
+        spare = self.empty.spare_kw
+        least = 0.0 if spare is None else float(spare[first:last].min())
+        return (
+            f"The car draws up to {_figure(window.charge.profile.peak_kw)} kW; of the site's "
+            f"{_figure(self.situation.depot.station.site_limit_kw or 0)} kW, "
+            f"as little as {_figure(least)} is left for cars during its hold."
+        )
+
+    def _full(self, demand: Demand) -> str:
+        window, need, longest = self._nearest_miss(demand, self.taken)
+        lacking = "chargers" if self.taken.headroom is None else "chargers or the site's power"
+        if longest >= need:
+            return f"The car needs {need} minutes, and the time limit ended the search for room."
+        return (
+            f"The car needs {need} minutes{self._margin_note(window)}; other cars hold the "
+            f"{lacking}, and the longest free stretch in reach is {longest}."
+        )
+
+    def _nearest_miss(self, demand: Demand, board: Board) -> tuple[Window, int, int]:
+        """The window that lacks the least, the minutes it needs, and the most it has on end."""
+        misses = []
+        for window in demand.windows:
+            first, last = extent(window)
+            room = board.room_anywhere(window.kind, window.charge.profile.peak_kw, (first, last))
+            longest = max(min(run, last - first - at) for at, run in enumerate(room.tolist()))
+            misses.append((window.shortest - longest, longest, window))
+        _, longest, window = min(misses, key=lambda miss: miss[0])
+        return window, window.shortest * self.frame.grid.step, longest * self.frame.grid.step
+
+    def _margin_note(self, window: Window) -> str:
+        margin = (window.shortest - window.charge.slots) * self.frame.grid.step
+        return f", {margin} of them for its uncertain arrival" if margin else ""
+
+    def _clock(self, minute: float) -> str:
+        return f"{instant_at(minute, self.situation.depot.station.zone):%Y-%m-%d %H:%M}"
+
+
+def extent(window: Window) -> Slots:
+    """The slots that the window's shortest holds cover between them."""
+    ends = window.latest_begin, window.earliest_last
+    return min(ends), max(ends) + window.charge.slots
+
+
+def _figure(value: float) -> str:
+    return f"{value:.1f}".removesuffix(".0")

@@ -1,0 +1,1 @@
+"""A booking's life: quoted, booked, changed, checked in and ended."""

@@ -1,0 +1,79 @@
+"""Answers that store nothing: would this booking fit, and when could it?"""
+
+from dataclasses import replace
+from datetime import date, datetime
+
+from app.domain.booking import Booking, BookingChange
+from app.domain.errors import InvalidInput
+from app.domain.model import Model
+from app.domain.plan import Reason, Session
+from app.domain.station import Method
+from app.domain.time import day_span, instant_at, minutes
+from app.planning.holds.bookable import BookableTime, bookable_times, requests_over
+from app.planning.holds.fit import NEAR
+from app.planning.situation import Depot, Request
+from app.services.context import Caller, Service
+from app.services.ledger import find_station
+from app.services.plans.replanning import Search, plan_locally
+from app.services.plans.snapshot import local_snapshot
+from app.uncertainty.net_store import require_method
+
+# A booking searches at least as far and for longer, so it finds whatever a quote found.
+_CIRCLE = NEAR._replace(seconds=NEAR.seconds / 3)
+
+
+class Quote(Model):
+    available: bool
+    session: Session | None = None
+    reason: Reason | None = None
+    detail: str | None = None
+    alternatives: list[datetime] = []
+    warnings: list[str] = []
+
+
+def quote(
+    service: Service, caller: Caller, station_id: str, booking: Booking, method: Method | None
+) -> Quote:
+    with service.database.read() as db:
+        row = find_station(db, caller, station_id)
+        terms = booking.resolve(row.station, "booking")
+        request = Request(terms, method or row.station.policy.method)
+        require_method(request.method)
+        seen = local_snapshot(db, row, [request], service.clock())
+    outcome = plan_locally(seen, [_CIRCLE], Search().control(1)).outcome
+    answer = outcome.answers[0]
+    if isinstance(answer, Session):
+        return Quote(available=True, session=answer, warnings=outcome.warnings)
+    return Quote(
+        available=False,
+        reason=answer.reason,
+        detail=answer.detail,
+        alternatives=answer.alternatives,
+        warnings=outcome.warnings,
+    )
+
+
+def times_on(
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    day: date,
+    need: BookingChange,
+    method: Method | None,
+) -> list[BookableTime]:
+    now = service.clock()
+    with service.database.read() as db:
+        row = find_station(db, caller, station_id)
+        station, span = row.station, day_span(day, row.station.zone)
+        # Any arrival that the other terms allow will do, since each of the day's replaces it.
+        some_arrival = need.latest_arrival or instant_at(span[0], station.zone)
+        try:
+            terms = need.applied_to({"expected_arrival": some_arrival}).resolve(station)
+        except InvalidInput as error:
+            flaws = (replace(flaw, field=f"booking.{flaw.field}") for flaw in error.flaws)
+            raise InvalidInput(*flaws) from None
+        request = Request(terms, method or station.policy.method)
+        require_method(request.method)
+        requests = requests_over(span, request, Depot(station), minutes(now))
+        seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
+    return bookable_times(replace(seen.situation, requests=requests))

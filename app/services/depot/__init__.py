@@ -1,0 +1,1 @@
+"""What an operator tells us about a station."""

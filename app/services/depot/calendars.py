@@ -1,0 +1,77 @@
+"""The chargers' calendars."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from sqlalchemy import select
+
+from app.domain.calendar import Calendar, resolve_calendars
+from app.domain.errors import NotFound
+from app.domain.period import Period, span_asked_for
+from app.domain.time import instant_at, localize, utc
+from app.services.context import Caller, Service
+from app.services.jobs.records import plan_again
+from app.services.ledger import Ledger, editing, find_station
+from app.services.plans.snapshot import read_depot
+from app.storage.database import Transaction
+from app.storage.tables import CalendarRow, StationRow
+
+
+def put_calendars(
+    service: Service, caller: Caller, station_id: str, calendars: Mapping[str, Calendar]
+) -> str:
+    """Replace the calendars of the chargers named. Returns the id of the job that plans again."""
+    with editing(service, caller, station_id) as ledger:
+        return store_calendars(ledger, resolve_calendars(calendars, ledger.station))
+
+
+def store_calendars(ledger: Ledger, resolved: Mapping[str, Calendar]) -> str:
+    for charger_id, calendar in resolved.items():
+        row = CalendarRow(station_id=ledger.row.id, charger_id=charger_id, calendar=calendar)
+        ledger.db.merge(row)
+    return plan_again(ledger, "A charger's calendar was changed.")
+
+
+def get_calendars(service: Service, caller: Caller, station_id: str) -> dict[str, Calendar]:
+    with service.database.read() as db:
+        return read_calendars(db, find_station(db, caller, station_id))
+
+
+def read_calendars(db: Transaction, row: StationRow) -> dict[str, Calendar]:
+    """One for each of the station's chargers."""
+    query = select(CalendarRow.charger_id, CalendarRow.calendar).filter_by(station_id=row.id)
+    stored = dict(db.execute(query).all())
+    calendars = {charger.id: stored.get(charger.id, Calendar()) for charger in row.station.chargers}
+    return localize(calendars, row.station.zone)
+
+
+def get_calendar(service: Service, caller: Caller, station_id: str, charger_id: str) -> Calendar:
+    with service.database.read() as db:
+        return read_calendars(db, _station_with(db, caller, station_id, charger_id))[charger_id]
+
+
+def idle_periods(
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    charger_id: str,
+    start: datetime | None,
+    end: datetime | None,
+) -> list[Period]:
+    """The time that is free of buses and outages. Cars' holds are not taken out."""
+    with service.database.read() as db:
+        row = _station_with(db, caller, station_id, charger_id)
+        zone = row.station.zone
+        span = span_asked_for(start, end, zone)
+        depot = read_depot(db, row, utc(span[0]), (span[0], span[0]))
+    return [
+        Period.model_construct(start=instant_at(first, zone), end=instant_at(last, zone))
+        for first, last in depot.idle_spans(charger_id, span)
+    ]
+
+
+def _station_with(db: Transaction, caller: Caller, station_id: str, charger_id: str) -> StationRow:
+    row = find_station(db, caller, station_id)
+    if row.station.charger(charger_id) is None:
+        raise NotFound(row.station.unknown_charger(charger_id))
+    return row

@@ -1,0 +1,55 @@
+"""Chargers that are out of order."""
+
+from sqlalchemy import select
+
+from app.domain.calendar import Outage
+from app.domain.errors import InvalidInput, NotFound
+from app.domain.records import StoredOutage
+from app.domain.time import localize
+from app.services.context import Caller, Service
+from app.services.jobs.records import plan_again
+from app.services.ledger import editing, find_station, new_id
+from app.storage.pages import Page, PageRequest, read_page
+from app.storage.tables import OutageRow, StationRow
+
+
+def add_outage(
+    service: Service, caller: Caller, station_id: str, outage: Outage
+) -> tuple[StoredOutage, str]:
+    """Returns it with the id of the job that plans again."""
+    with editing(service, caller, station_id) as ledger:
+        station = ledger.station
+        if station.charger(outage.charger_id) is None:
+            raise InvalidInput.at("charger_id", station.unknown_charger(outage.charger_id))
+        outage = localize(outage.replace(start=outage.start or ledger.now), station.zone)
+        if outage.span[1] <= outage.span[0]:
+            raise InvalidInput.at("end", "must be after start, which is now unless it is given")
+        row = OutageRow(id=new_id("out"), station_id=station_id, outage=outage, ends_at=outage.end)
+        ledger.db.add(row)
+        job_id = plan_again(ledger, f"Charger {outage.charger_id} is out of order.")
+        return _view(row, ledger.row), job_id
+
+
+def delete_outage(
+    service: Service, caller: Caller, station_id: str, outage_id: str
+) -> tuple[StoredOutage, str]:
+    with editing(service, caller, station_id) as ledger:
+        row = ledger.db.scalar(select(OutageRow).filter_by(id=outage_id, station_id=station_id))
+        if row is None:
+            raise NotFound(f"Station '{station_id}' has no outage '{outage_id}'.")
+        ledger.db.delete(row)
+        job_id = plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
+        return _view(row, ledger.row), job_id
+
+
+def list_outages(
+    service: Service, caller: Caller, station_id: str, page: PageRequest
+) -> Page[StoredOutage]:
+    with service.database.read() as db:
+        station = find_station(db, caller, station_id)
+        query = select(OutageRow).filter_by(station_id=station_id)
+        return read_page(db, query, OutageRow.serial, page, lambda row: _view(row, station))
+
+
+def _view(row: OutageRow, station: StationRow) -> StoredOutage:
+    return StoredOutage(**vars(localize(row.outage, station.station.zone)), id=row.id)

@@ -1,0 +1,78 @@
+"""Making, changing and reading stations."""
+
+import math
+
+from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
+
+from app.domain.errors import Conflict, NotFound
+from app.domain.station import Station
+from app.domain.time import localize
+from app.services.context import Caller, Service
+from app.services.jobs.records import plan_again
+from app.services.ledger import Ledger, editing, find_station
+from app.storage.pages import Page, PageRequest, read_page
+from app.storage.prices import priced_until
+from app.storage.tables import BookingRow, StationRow
+
+
+class StoredStation(Station):
+    id: str
+
+
+def put_station(service: Service, caller: Caller, station_id: str, station: Station) -> str:
+    """Returns the id of the job that plans it."""
+    if not caller.sees_station(station_id):
+        raise NotFound(f"There is no station '{station_id}' among those of this key.")
+    try:
+        with service.database.write() as db:
+            if db.get(StationRow, station_id) is None:
+                row = StationRow(id=station_id, station=station, revision=0)
+                db.add(row)
+                db.flush()
+                return plan_again(Ledger(service, db, row, caller), "The station was made.")
+    except IntegrityError:
+        pass  # Another request made it just now, so this one is a change.
+    with editing(service, caller, station_id) as ledger:
+        return replace_station(ledger, station)
+
+
+def replace_station(ledger: Ledger, station: Station) -> str:
+    old, currency = ledger.station, ledger.station.tariff.currency
+    if station.tariff.currency != currency and priced_until(ledger.db, ledger.row.id) < math.inf:
+        raise Conflict(
+            f"tariff.currency: the station has dated prices in {currency}. "
+            f"Remove them first, with DELETE /stations/{ledger.row.id}/prices."
+        )
+    ledger.row.station = station
+    bookings = select(BookingRow).where(BookingRow.station_id == ledger.row.id)
+    if station.timezone != old.timezone:
+        for booking in ledger.db.scalars(bookings).all():
+            booking.terms, booking.session, booking.rejection = (
+                localize(booking.terms, station.zone),
+                localize(booking.session, station.zone),
+                localize(booking.rejection, station.zone),
+            )
+            ledger.refresh(booking)
+    elif (station.policy.no_show_minutes, station.tariff.currency) != (
+        old.policy.no_show_minutes,
+        currency,
+    ):
+        for booking in ledger.db.scalars(bookings.where(BookingRow.due_at.is_not(None))).all():
+            ledger.refresh(booking)
+    return plan_again(ledger, "The station was changed.")
+
+
+def get_station(service: Service, caller: Caller, station_id: str) -> StoredStation:
+    with service.database.read() as db:
+        return _view(find_station(db, caller, station_id))
+
+
+def list_stations(service: Service, caller: Caller, page: PageRequest) -> Page[StoredStation]:
+    with service.database.read() as db:
+        query = select(StationRow).where(caller.sees(StationRow.id))
+        return read_page(db, query, StationRow.id, page, _view)
+
+
+def _view(row: StationRow) -> StoredStation:
+    return StoredStation.model_construct(**vars(row.station), id=row.id)

@@ -1,0 +1,227 @@
+"""Starting, reading and ending jobs. `running` does their work."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import event, func, select
+
+from app.domain.errors import NotFound
+from app.domain.job import UNFINISHED, Job, JobKind, JobStatus
+from app.domain.model import Model, TimeLimit
+from app.domain.plan import Rejection
+from app.domain.problem import Problem
+from app.domain.station import Method
+from app.domain.time import in_zone
+from app.planning.standalone import situation_of
+from app.services.context import Caller, Service
+from app.services.jobs.client_view import own_part
+from app.services.ledger import Ledger, editing, new_id, zone_of
+from app.services.reports.metrics import count_job
+from app.storage.database import Transaction, in_batches
+from app.storage.pages import Page, PageRequest, read_page
+from app.storage.tables import BookingRow, JobRow
+from app.uncertainty.net_store import require_method
+
+_UTC = ZoneInfo("UTC")
+
+
+class PlanRequest(Model):
+    """What a station's job is asked to do."""
+
+    method: Method | None = None
+    """Applied to every booking that has not begun."""
+    time_limit_seconds: TimeLimit = 10
+    cause: str = "The station was planned again."
+    """What the feed gives as the reason for a hold that moves."""
+
+
+def add_job(
+    service: Service,
+    db: Transaction,
+    caller: Caller,
+    kind: JobKind,
+    station_id: str | None,
+    request: Model,
+) -> JobRow:
+    job = JobRow(
+        id=new_id("job"),
+        kind=kind,
+        station_id=station_id,
+        client=caller.client,
+        request=request.model_dump_json(),
+        status="queued",
+        attempts=0,
+        created_at=service.clock(),
+    )
+    db.add(job)
+    service.queue.enqueue(db, job.id, station_id)
+    return job
+
+
+def start_job(ledger: Ledger, kind: JobKind, request: PlanRequest) -> str:
+    return add_job(ledger.service, ledger.db, ledger.caller, kind, ledger.row.id, request).id
+
+
+def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
+    """After a change to the depot. Joins a like job that is still waiting, if there is one."""
+    ledger.outdate_plans()
+    # Should the job be cancelled, holds must still leave the time that is lost.
+    ledger.improve_later()
+    request = PlanRequest(cause=cause, time_limit_seconds=seconds)
+    waiting = select(JobRow.id).where(
+        JobRow.status == "queued",
+        JobRow.station_id == ledger.row.id,
+        JobRow.kind == "plan",
+        # A shared job could be cancelled by one client and be unseen by the other.
+        JobRow.client == ledger.caller.client,
+        JobRow.request == request.model_dump_json(),
+    )
+    return ledger.db.scalar(waiting.limit(1)) or start_job(ledger, "plan", request)
+
+
+def start_plan(service: Service, caller: Caller, station_id: str, request: PlanRequest) -> str:
+    require_method(request.method)
+    with editing(service, caller, station_id) as ledger:
+        return start_job(ledger, "plan", request)
+
+
+def start_solve(service: Service, caller: Caller, problem: Problem) -> str:
+    situation_of(problem)  # Refuses a bad problem now, and not in its job.
+    require_method(problem.method or problem.station.policy.method)
+    with service.database.write() as db:
+        return add_job(service, db, caller, "solve", None, problem).id
+
+
+def get_job(service: Service, caller: Caller, job_id: str) -> Job:
+    with service.database.read() as db:
+        return _view(db, caller, _find(db, caller, job_id))
+
+
+def unfinished(service: Service, job_ids: Iterable[str]) -> set[str]:
+    query = select(JobRow.id, JobRow.status)
+    return {
+        job_id
+        for batch in in_batches(job_ids)
+        for job_id, status in service.database.glance(query.where(JobRow.id.in_(batch)))
+        if status in UNFINISHED
+    }
+
+
+def has_successor(service: Service, job_id: str) -> bool:
+    """Whether another job waits at its station."""
+    station = select(JobRow.station_id).where(JobRow.id == job_id).correlate(None)
+    same = JobRow.station_id == station.scalar_subquery()
+    waiting = select(JobRow.id).where(JobRow.status == "queued", same)
+    return bool(service.database.glance(waiting.limit(1)))
+
+
+def count_queued(service: Service, client: str) -> int:
+    query = select(func.count()).where(JobRow.status == "queued", JobRow.client == client)
+    [(count,)] = service.database.glance(query)
+    return count
+
+
+def list_jobs(
+    service: Service,
+    caller: Caller,
+    station_id: str | None,
+    status: JobStatus | None,
+    page: PageRequest,
+) -> Page[Job]:
+    query = select(JobRow).where(caller.sees(JobRow.station_id, JobRow.client))
+    if station_id:
+        query = query.where(JobRow.station_id == station_id)
+    if status:
+        query = query.where(JobRow.status == status)
+    with service.database.read() as db:
+        return read_page(db, query, JobRow.serial, page, lambda job: _view(db, caller, job))
+
+
+def cancel_job(service: Service, caller: Caller, job_id: str) -> Job:
+    """A job that has already ended stays as it is."""
+    abandon_job(service, caller, job_id, "cancelled", None)
+    return get_job(service, caller, job_id)
+
+
+def abandon_job(
+    service: Service, caller: Caller, job_id: str, status: JobStatus, error: str | None
+) -> None:
+    """End a job without a result, and leave none of its bookings pending."""
+    with service.database.read() as db:
+        station_id = _find(db, caller, job_id).station_id
+    if station_id is None:
+        with service.database.write() as db:
+            end_job(db, job_id, status, service.clock(), error=error)
+        return
+    with editing(service, caller, station_id) as ledger:
+        if not end_job(ledger.db, job_id, status, ledger.now, error=error):
+            return
+        why = f"failed: {error}" if error else "was cancelled"
+        for booking in pending_bookings(ledger.db, station_id, job_id):
+            rejection = Rejection(
+                reference=booking.reference,
+                booking_id=booking.id,
+                reason="not_planned",
+                detail=f"Send the booking again to have it planned. Its job {why}",
+            )
+            ledger.record(booking, "rejected", rejection, f"Its job {why}")
+
+
+def end_job(
+    db: Transaction,
+    job_id: str,
+    status: JobStatus,
+    now: datetime,
+    result: Model | None = None,
+    error: str | None = None,
+) -> JobRow | None:
+    """The job, unless it had ended already: it may be cancelled, or have run twice at once."""
+    job = unfinished_job(db, job_id)
+    if job:
+        job.status, job.finished_at, job.error = status, now, error
+        job.result = result.model_dump_json() if result else None
+        event.listen(db, "after_commit", lambda _: count_job(job.kind, status, result), once=True)
+    return job
+
+
+def unfinished_job(db: Transaction, job_id: str) -> JobRow | None:
+    """Locked until the transaction ends."""
+    query = select(JobRow).where(JobRow.id == job_id).with_for_update()
+    job = db.scalar(query)
+    return job if job and job.status in UNFINISHED else None
+
+
+def pending_bookings(db: Transaction, station_id: str, job_id: str) -> list[BookingRow]:
+    query = select(BookingRow).where(
+        BookingRow.station_id == station_id,
+        BookingRow.status == "pending",
+        BookingRow.job_id == job_id,
+    )
+    return list(db.scalars(query.order_by(BookingRow.serial)))
+
+
+def _find(db: Transaction, caller: Caller, job_id: str) -> JobRow:
+    visible = caller.sees(JobRow.station_id, JobRow.client)
+    job = db.scalar(select(JobRow).where(JobRow.id == job_id, visible))
+    if job is None:
+        raise NotFound(f"There is no job '{job_id}'.")
+    return job
+
+
+def _view(db: Transaction, caller: Caller, job: JobRow) -> Job:
+    zone = zone_of(db, job.station_id) if job.station_id else _UTC
+    whole = Job(
+        id=job.id,
+        kind=job.kind,
+        station_id=job.station_id,
+        status=job.status,
+        created_at=in_zone(job.created_at, zone),
+        started_at=job.started_at and in_zone(job.started_at, zone),
+        finished_at=job.finished_at and in_zone(job.finished_at, zone),
+        progress=job.progress,
+        result=json.loads(job.result) if job.result else None,
+        error=job.error,
+    )
+    return own_part(db, caller.client, whole) if caller.own_only and job.station_id else whole

@@ -1,0 +1,162 @@
+"""The body of every job: a plain function, so that any engine or a test can run it."""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from sqlalchemy import func, literal, select, update
+from sqlalchemy.orm import undefer
+
+from app.domain.errors import ChargeslotError, Unavailable
+from app.domain.job import UNFINISHED, JobStatus
+from app.domain.plan import Progress
+from app.domain.problem import Problem
+from app.logs import fields, tagged
+from app.planning.standalone import solve_problem
+from app.services.bookings.conflicts import settle_fixed_holds
+from app.services.bookings.timekeeping import advance
+from app.services.context import ANYONE, Service
+from app.services.jobs.records import PlanRequest, abandon_job, end_job, unfinished, unfinished_job
+from app.services.ledger import editing
+from app.services.plans.replanning import Interrupted, Search, StationJob
+from app.services.reports.comparisons import run_comparison
+from app.solver.instance import Score
+from app.storage.columns import UtcTime
+from app.storage.tables import BookingRow, JobRow
+
+logger = logging.getLogger(__name__)
+
+# A job that has been cut off this often is taken to be what kills the process.
+MOST_ATTEMPTS = 10
+_WATCH_SECONDS = 0.2
+
+
+def run_job(service: Service, job_id: str) -> bool:
+    """Safe to call again, even at the same time: only one run's result is stored.
+
+    It must be called again if it returns False, as a shutdown stopped it, or raises Unavailable.
+    """
+    job = _begin(service, job_id)
+    if job is None:
+        return True
+    with tagged(job_id=job_id):
+        began = time.monotonic()
+        outcome = _attempt(service, job)
+        ms = round((time.monotonic() - began) * 1000, 1)
+        details = fields(kind=job.kind, station_id=job.station_id, attempt=job.attempts, ms=ms)
+        logger.info("job %s", outcome, extra=details)
+    return outcome != "queued"
+
+
+def _attempt(service: Service, job: JobRow) -> JobStatus:
+    try:
+        if job.attempts > MOST_ATTEMPTS:
+            raise ChargeslotError(f"It was cut off {MOST_ATTEMPTS} times before it could end.")
+        with _watching(service, job.id) as search:
+            _work(service, job, search)
+        return "succeeded"
+    except Interrupted:
+        return "queued" if _put_back(service, job.id) else "cancelled"
+    except Unavailable:
+        raise
+    except ChargeslotError as refusal:
+        error = str(refusal)
+    except MemoryError:
+        error = "The worker ran out of memory. Plan fewer bookings at once."
+    except Exception:
+        logger.exception("an internal fault")
+        error = "An internal fault, which is in the log."
+    abandon_job(service, ANYONE, job.id, "failed", error)
+    return "failed"
+
+
+def _begin(service: Service, job_id: str) -> JobRow | None:
+    started_at = func.coalesce(JobRow.started_at, literal(service.clock(), UtcTime))
+    begin = update(JobRow).where(JobRow.id == job_id, JobRow.status.in_(UNFINISHED))
+    begin = begin.values(status="running", started_at=started_at, attempts=JobRow.attempts + 1)
+    with service.database.write() as db:
+        return db.scalar(begin.returning(JobRow).options(undefer(JobRow.request)))
+
+
+def _work(service: Service, job: JobRow, search: Search) -> None:
+    if job.station_id is None:
+        (_compare if job.kind == "compare" else _solve)(service, job, search)
+        return
+    warnings = []
+    if job.kind == "plan" or _has_loose_ends(service, job.station_id):
+        with editing(service, ANYONE, job.station_id) as ledger:
+            advance(ledger)
+            warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
+    request = PlanRequest.model_validate_json(job.request)
+    StationJob(service, job.id, job.station_id, request, search, job.kind == "plan", warnings).run()
+
+
+def _has_loose_ends(service: Service, station_id: str) -> bool:
+    """A booking has fallen due, or is displaced. Seldom, so a quick job looks before it locks."""
+    loose = (BookingRow.due_at <= service.clock()) | BookingRow.busy_until.is_(None)
+    query = select(BookingRow.id).where(
+        BookingRow.station_id == station_id, BookingRow.due_at.is_not(None), loose
+    )
+    return bool(service.database.glance(query.limit(1)))
+
+
+def _solve(service: Service, job: JobRow, search: Search) -> None:
+    problem = Problem.model_validate_json(job.request)
+    plan = solve_problem(problem, search.should_stop, search.on_progress)
+    if search.should_stop():
+        raise Interrupted
+    with service.database.write() as db:
+        if ended := end_job(db, job.id, "succeeded", service.clock(), plan):
+            ended.progress = Progress.of(plan)
+
+
+def _compare(service: Service, job: JobRow, search: Search) -> None:
+    comparison = run_comparison(service, job.request, search.should_stop)
+    if search.should_stop():
+        raise Interrupted
+    with service.database.write() as db:
+        end_job(db, job.id, "succeeded", service.clock(), comparison)
+
+
+def _put_back(service: Service, job_id: str) -> bool:
+    """False if it was its user who stopped the job, and not a shutdown."""
+    with service.database.write() as db:
+        if job := unfinished_job(db, job_id):
+            job.status = "queued"
+            job.attempts -= 1
+        return job is not None
+
+
+@contextmanager
+def _watching(service: Service, job_id: str) -> Iterator[Search]:
+    """Carries progress to the job's row, and a cancellation back, off the search's threads."""
+    done, cancelled = threading.Event(), threading.Event()
+    scores: list[Score] = []
+
+    def watch() -> None:
+        while not done.wait(_WATCH_SECONDS):
+            try:
+                if not unfinished(service, [job_id]):
+                    cancelled.set()
+                elif scores:
+                    _save_progress(service, job_id, scores.pop())
+            except Unavailable:
+                logger.warning("job %s cannot reach the database", job_id)
+
+    def keep_latest(score: Score) -> None:
+        scores[:] = [score]
+
+    threading.Thread(target=watch, name=f"watch-{job_id}", daemon=True).start()
+    try:
+        yield Search(lambda: cancelled.is_set() or service.stopping.is_set(), keep_latest)
+    finally:
+        done.set()
+
+
+def _save_progress(service: Service, job_id: str, score: Score) -> None:
+    running = update(JobRow).where(JobRow.id == job_id, JobRow.status == "running")
+    with service.database.write() as db:
+        db.execute(running.values(progress=Progress(**asdict(score))))

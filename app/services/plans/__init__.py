@@ -1,0 +1,1 @@
+"""Planning a stored station, and publishing the plan."""

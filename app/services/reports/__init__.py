@@ -1,0 +1,1 @@
+"""What can be read about a station's days."""

@@ -1,0 +1,132 @@
+"""A station's day in one read, so that all its parts agree."""
+
+from dataclasses import replace
+from datetime import date
+
+from sqlalchemy import and_, select
+
+from app.domain.calendar import Block
+from app.domain.day import ChargerDay, Day
+from app.domain.job import UNFINISHED
+from app.domain.period import Period
+from app.domain.records import StoredBooking, StoredOutage
+from app.domain.station import Charger
+from app.domain.tariff import Price
+from app.domain.time import (
+    DAY,
+    Span,
+    day_span,
+    gaps_between,
+    in_zone,
+    instant_at,
+    localize,
+    minutes,
+    overlap,
+    utc,
+)
+from app.planning.evaluation.day_totals import came_at, site_load, totals_of
+from app.planning.situation import Depot
+from app.services.bookings.book import view
+from app.services.context import Caller, Service
+from app.services.depot.calendars import read_calendars
+from app.services.ledger import find_station
+from app.storage.database import Transaction
+from app.storage.prices import prices_in
+from app.storage.tables import BookingRow, FeedRow, JobRow, OutageRow, ScheduleRow, StationRow
+
+
+def get_day(service: Service, caller: Caller, station_id: str, day: date | None) -> Day:
+    """Of the station's today, if `day` is None."""
+    with service.database.read() as db:
+        # First, so that a change made during this read is announced again rather than missed.
+        last_event = db.scalars(select(FeedRow.last_event)).one()
+        row = find_station(db, caller, station_id)
+        station, zone = row.station, row.station.zone
+        now = in_zone(service.clock(), zone)
+        day = day or now.date()
+        span = day_span(day, zone)
+        bookings = _bookings(db, caller, row, day, span)
+        depot = Depot(station, read_calendars(db, row))
+        depot = replace(depot, prices=prices_in(db, row.id, _priced(bookings, span), zone))
+        outages = _outages(db, row, span)
+        schedule_id = db.scalar(select(ScheduleRow.id).filter_by(station_id=row.id, day=day))
+        jobs = select(JobRow.id).where(JobRow.station_id == row.id, JobRow.status.in_(UNFINISHED))
+        planning = row.improve_at is not None or db.scalar(jobs.limit(1)) is not None
+        proof = row.proof
+    chargers = [_charger_day(charger, depot, span) for charger in station.chargers]
+    # Some clocks change by half an hour.
+    marks = (instant_at(minute, zone) for minute in range(int(span[0]), int(span[1]), 30))
+    return Day.model_construct(
+        station_id=station_id,
+        date=day,
+        now=now,
+        start=instant_at(span[0], zone),
+        end=instant_at(span[1], zone),
+        hours=[mark for mark in marks if mark.minute == 0],
+        currency=station.tariff.currency,
+        site_limit_kw=station.site_limit_kw,
+        schedule_id=schedule_id,
+        totals=totals_of([each for each in bookings if each.expected_arrival.date() == day], depot),
+        proof=proof,
+        planning=planning,
+        last_event=last_event,
+        chargers=chargers,
+        outages=outages,
+        prices=[
+            Price.model_construct(**vars(_period(piece, depot)), price=price)
+            for piece, price in depot.price_curve([span]).rows(span)
+        ],
+        load=site_load(chargers, [each.session for each in bookings if each.session], span, zone),
+        bookings=bookings,
+    )
+
+
+def _bookings(
+    db: Transaction, caller: Caller, row: StationRow, day: date, span: Span
+) -> list[StoredBooking]:
+    visible = caller.sees(BookingRow.station_id, BookingRow.client)
+    query = select(BookingRow).where(visible, BookingRow.station_id == row.id)
+    reaches_in = and_(BookingRow.busy_until > utc(span[0]), BookingRow.busy_from < utc(span[1]))
+    # Two queries, since each then has an index.
+    found = {*db.scalars(query.where(BookingRow.day == day)), *db.scalars(query.where(reaches_in))}
+    ordered = sorted(found, key=lambda booking: (booking.terms.expected_arrival, booking.serial))
+    return [view(booking, row.station.zone) for booking in ordered]
+
+
+def _priced(bookings: list[StoredBooking], span: Span) -> Span:
+    """The day, and all the time in which its cars could charge from arrival or as planned."""
+    edges = [*span]
+    for booking in bookings:
+        if session := booking.session:
+            came, start = came_at(booking), minutes(session.start)
+            edges += [came, start, max(came, start) + minutes(session.end) - start + DAY]
+    return min(edges), max(edges)
+
+
+def _outages(db: Transaction, row: StationRow, span: Span) -> list[StoredOutage]:
+    lasting = OutageRow.ends_at.is_(None) | (OutageRow.ends_at > utc(span[0]))
+    query = select(OutageRow).where(OutageRow.station_id == row.id, lasting)
+    return [
+        StoredOutage(**vars(localize(each.outage, row.station.zone)), id=each.id)
+        for each in db.scalars(query.order_by(OutageRow.serial))
+        if overlap(each.outage.span, span)
+    ]
+
+
+def _charger_day(charger: Charger, depot: Depot, span: Span) -> ChargerDay:
+    calendar = depot.calendar(charger.id)
+    times = sorted(calendar.bus_times(depot.station.zone, span), key=lambda time: time.span)
+    buses = [
+        Block.model_construct(
+            **vars(_period(piece, depot)), load_kw=charger.power_kw if load is None else load
+        )
+        for piece, load in times
+    ]
+    windows = [span] if calendar.idle is None else [window.span for window in calendar.idle]
+    closed = [_period(gap, depot) for gap in gaps_between(windows, span)]
+    return ChargerDay.model_construct(**vars(charger), buses=buses, closed=closed)
+
+
+def _period(span: Span, depot: Depot) -> Period:
+    start, end = (instant_at(edge, depot.station.zone) for edge in span)
+    return Period.model_construct(start=start, end=end)

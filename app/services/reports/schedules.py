@@ -1,0 +1,62 @@
+"""A station's days."""
+
+from datetime import date
+
+from sqlalchemy import select
+
+from app.domain.errors import NotFound
+from app.domain.records import Schedule
+from app.planning.holds.sessions import rounded
+from app.services.context import Caller, Service
+from app.storage.database import Transaction
+from app.storage.pages import Page, PageRequest, read_page
+from app.storage.tables import BookingRow, ScheduleRow
+
+
+def get_schedule(service: Service, caller: Caller, schedule_id: str) -> Schedule:
+    with service.database.read() as db:
+        return _view(db, find_schedule(db, caller, schedule_id))
+
+
+def schedule_version(service: Service, caller: Caller, schedule_id: str) -> int:
+    with service.database.read() as db:
+        return find_schedule(db, caller, schedule_id).version
+
+
+def list_schedules(
+    service: Service, caller: Caller, station_id: str | None, day: date | None, page: PageRequest
+) -> Page[Schedule]:
+    """A day has a schedule from its first booking on."""
+    query = select(ScheduleRow).where(caller.sees(ScheduleRow.station_id))
+    if station_id:
+        query = query.where(ScheduleRow.station_id == station_id)
+    if day:
+        query = query.where(ScheduleRow.day == day)
+    with service.database.read() as db:
+        return read_page(db, query, ScheduleRow.id, page, lambda row: _view(db, row))
+
+
+def find_schedule(db: Transaction, caller: Caller, schedule_id: str) -> ScheduleRow:
+    row = db.get(ScheduleRow, schedule_id)
+    if row is None or not caller.sees_station(row.station_id):
+        raise NotFound(f"There is no schedule '{schedule_id}'.")
+    return row
+
+
+def _view(db: Transaction, row: ScheduleRow) -> Schedule:
+    query = select(BookingRow.serial, BookingRow.session, BookingRow.rejection)
+    found = db.execute(query.filter_by(station_id=row.station_id, day=row.day))
+    answers = sorted(found, key=lambda answer: answer.serial)
+    sessions = [answer.session for answer in answers if answer.session]
+    return Schedule(
+        id=row.id,
+        station_id=row.station_id,
+        date=row.day,
+        version=row.version,
+        currency=row.currency,
+        served=len(sessions),
+        cost=rounded(sum(session.cost for session in sessions)),
+        expected_cost=rounded(sum(session.expected_cost for session in sessions)),
+        sessions=sorted(sessions, key=lambda session: (session.hold_from, session.charger_id)),
+        rejected=[answer.rejection for answer in answers if answer.rejection],
+    )

@@ -1,0 +1,1 @@
+"""Quick ways to a good placement, with no proof."""

@@ -1,0 +1,137 @@
+"""Ejection chains: a car takes another's place, which takes another's, until one finds room."""
+
+from collections import defaultdict, deque
+
+import numpy as np
+
+from app.solver.heuristics.occupancy import Board, Choice, choices, members, ranked
+from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Placement
+
+_MOST_CHOICES = 48
+"""Of one booking."""
+
+_Chain = tuple[tuple[Choice, int, int], ...]
+"""Each link is an option, the charger that it takes, and the booking that it ejects."""
+
+
+def make_room(instance: Instance, start: Placement, control: Control, effort: int) -> Placement:
+    """Serve more bookings, each by a shortest chain, ejecting at most `effort` in the search.
+
+    One that must stay served and finds no room pushes out one that need not.
+    """
+    kept = instance.initial.served
+    waiting = np.flatnonzero(~start.served & np.isfinite(instance.cheapest)).tolist()
+    if not waiting:
+        return start
+    search = _Search(Board(instance, start), control, effort)
+    for booking in sorted(waiting, key=lambda booking: not kept[booking]):
+        if not search.serve(booking) and kept[booking]:
+            search.serve(booking, spare=frozenset(np.flatnonzero(~kept).tolist()))
+    return search.board.placement()
+
+
+class _Search:
+    def __init__(self, board: Board, control: Control, effort: int) -> None:
+        self.board = board
+        self._control = control
+        self._effort = effort
+        self._choices: dict[int, list[Choice]] = {}
+        self._seen: set[int] = set()
+        """Kept after a failure: what led nowhere for one booking leads nowhere for the next."""
+        self._holder: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        """By slot and charger. Stale entries are harmless: only taken slots are looked up."""
+        for choice, charger in board.holds.values():
+            self._record(choice, charger)
+
+    def serve(self, newcomer: int, spare: frozenset[int] = frozenset()) -> bool:
+        """Breadth first. The chain ends at a free place, or by dropping a `spare` booking."""
+        if spare:
+            self._seen.clear()
+        queue: deque[tuple[int, _Chain]] = deque([(newcomer, ())])
+        while queue and self._effort > 0 and not self._control.over:
+            self._effort -= 1
+            booking, chain = queue.popleft()
+            undo = [self._apply(*link) for link in chain]
+            if booking in spare or any(map(self.board.place, self._shortest(booking))):
+                for mover in {newcomer, *(ejected for _, _, ejected in chain)} - {booking}:
+                    self._record(*self.board.holds[mover])
+                if booking not in spare:
+                    self._record(*self.board.holds[booking])
+                self._seen.clear()
+                return True
+            for choice in self._shortest(booking):
+                for charger, other in self._ejections(choice):
+                    if other != newcomer and other not in self._seen:
+                        self._seen.add(other)
+                        queue.append((other, (*chain, (choice, charger, other))))
+            for (choice, _, _), held in zip(reversed(chain), reversed(undo), strict=True):
+                self.board.lift(choice.booking)
+                self._put(*held)
+        return False
+
+    def _apply(self, choice: Choice, charger: int, ejected: int) -> tuple[Choice, int]:
+        held = self.board.lift(ejected)
+        self._put(choice, charger)
+        return held
+
+    def _put(self, choice: Choice, charger: int) -> None:
+        self.board.put(choice, charger)
+        self._record(choice, charger)
+
+    def _record(self, choice: Choice, charger: int) -> None:
+        for slot in range(choice.begin, choice.end):
+            self._holder[slot][charger] = choice.booking
+
+    def _ejections(self, choice: Choice) -> list[tuple[int, int]]:
+        """Each (charger, booking) such that the option fits there once that booking is gone."""
+        board = self.board
+        slots = range(choice.begin, choice.end)
+        chargers = board.allowed(choice)
+        for slot in slots:
+            chargers &= board.idle[slot]
+        found, unseen = [], chargers
+        for slot in slots:
+            for charger in members(unseen & ~board.free[slot]):
+                other = self._holder[slot][charger]
+                if other not in self._seen:
+                    rest = board.free[board.holds[other][0].end : choice.end]
+                    if all(free >> charger & 1 for free in rest):
+                        found.append((charger, other))
+            unseen &= board.free[slot]
+        if board.room is None or board.has_power(choice):
+            return found
+        return self._with_power(choice, found, unseen, board.room)
+
+    def _with_power(
+        self, choice: Choice, found: list[tuple[int, int]], free: int, room: list[float]
+    ) -> list[tuple[int, int]]:
+        """Short of power, the ejected hold must free enough of it, on whichever charger."""
+        board, need = self.board, choice.power - POWER_NOISE
+        short = [slot for slot in range(choice.begin, choice.end) if room[slot] < need]
+        lacking = need - min(room[slot] for slot in short)
+        if free:
+            taken = members(board.idle[short[0]] & ~board.free[short[0]])
+            charger = members(free)[0]
+            found = [*found, *((charger, self._holder[short[0]][other]) for other in taken)]
+        return [
+            (charger, other)
+            for charger, other in found
+            if (held := board.holds[other][0]).power >= lacking
+            and held.begin <= short[0]
+            and held.end > short[-1]
+        ]
+
+    def _shortest(self, booking: int) -> list[Choice]:
+        """Its options, the best first, less those that only lengthen another."""
+        if booking not in self._choices:
+            instance = self.board.instance
+            order = ranked(instance, booking)
+            options = instance.options.take(order)
+            length = options.end - options.begin
+            least = np.full(options.kind.max() + 1, instance.slots)
+            np.minimum.at(
+                least, options.kind[options.charger == NONE], length[options.charger == NONE]
+            )
+            order = order[length <= least[options.kind]]
+            self._choices[booking] = choices(instance, order[:: len(order) // _MOST_CHOICES + 1])
+        return self._choices[booking]

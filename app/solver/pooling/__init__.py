@@ -1,0 +1,1 @@
+"""Like chargers as one pool, and naming them afterwards."""

@@ -1,0 +1,217 @@
+"""Naming a charger for each hold of a pool, without changing any hold's time.
+
+Each window is a path from its begin to its end, along holds and idle slots. A pool has only so
+many of each: when no hold and no idle slot is used too often, every hold is on some path. The
+windows negotiate as wires do on a chip (PathFinder): what is overused grows dearer, and its
+users look for another way.
+"""
+
+import random
+from bisect import bisect_left
+from collections import defaultdict
+
+import numpy as np
+
+from app.solver.arrays import Ints, depth
+from app.solver.instance import NONE, Control, Placement
+from app.solver.pooling.pools import Pools
+
+_HISTORY = 0.3
+"""What an arc's price rises by each time that it is found overused."""
+_CROWDING = 1.0
+"""The price of overusing an arc."""
+_HOME = 0.3
+"""The discount on a hold for the charger that it is on now."""
+
+
+def route(
+    pools: Pools, counts: Ints, home: Placement, control: Control, rng: random.Random, patience: int
+) -> tuple[Placement, Ints]:
+    """The placement, in which some holds may be left out, and the windows that were in the way."""
+    instance = pools.instance
+    options = instance.options
+    option, pool = pools.holds(counts)
+    booking = options.booking[option]
+    wish = np.where(home.option[booking] == option, home.charger[booking], NONE)
+    placement = Placement.empty(instance.bookings)
+    troubled = []
+    for number in np.unique(pool).tolist():
+        own, windows = pool == number, np.flatnonzero(pools.of_window == number)
+        network = _Network(pools, windows, option[own], wish[own])
+        network.negotiate(control, rng, patience)
+        charger = network.chargers()
+        placed = booking[own][charger != NONE]
+        placement.option[placed] = option[own][charger != NONE]
+        placement.charger[placed] = charger[charger != NONE]
+        if (charger == NONE).any():
+            troubled += windows[network.troubled()].tolist()
+    return placement, np.array(troubled, dtype=np.int64)
+
+
+class _Network:
+    """Nodes are the instants at which something begins or ends. Arc i is idle from node i."""
+
+    def __init__(self, pools: Pools, windows: Ints, option: Ints, wish: Ints) -> None:
+        holds = pools.instance.options.take(option)
+        ends = (pools.windows.begin[windows], pools.windows.end[windows], holds.begin, holds.end)
+        nodes = np.unique(np.concatenate(ends))
+        opens, closes, begin, end = (np.searchsorted(nodes, times) for times in ends)
+        self._charger: list[int] = pools.windows.charger[windows].tolist()
+        self._opens: list[int] = opens.tolist()
+        self._closes: list[int] = closes.tolist()
+        self._wish: list[int] = wish.tolist()
+
+        self._holds: defaultdict[int, list[int]] = defaultdict(list)
+        self._arc_of: list[int] = []
+        arcs: dict[tuple[int, int, int], int] = {}
+        for hold, key in enumerate(
+            zip(begin.tolist(), end.tolist(), holds.charger.tolist(), strict=True)
+        ):
+            self._arc_of.append(arcs.setdefault(key, len(nodes) + len(arcs)))
+            self._holds[self._arc_of[-1]].append(hold)
+        self._span = {arc: key for key, arc in arcs.items()}
+        self._into: list[list[tuple[int, int, int]]] = [[] for _ in nodes]
+        for (tail, head, pin), arc in arcs.items():
+            self._into[head].append((arc, tail, pin))
+        idle = depth(opens, closes, len(nodes)) - depth(begin, end, len(nodes))
+        self._spare: list[int] = [*map(int, np.maximum(idle, 0)), *map(len, self._holds.values())]
+        self._history = [0.0] * len(self._spare)
+        self._blame = [0] * len(windows)
+        self._wished: defaultdict[int, set[int]] = defaultdict(set)
+        for arc, charger in zip(self._arc_of, self._wish, strict=True):
+            self._wished[charger].add(arc)
+        self._paths = self._first_paths()
+        for path in self._paths:
+            self._use(path, 1)
+
+    def negotiate(self, control: Control, rng: random.Random, patience: int) -> None:
+        """Keep the paths that leave out the fewest holds."""
+        spare, order = self._spare, list(range(len(self._paths)))
+        best, fewest, stale = list(self._paths), self._left_out(), 0
+        while fewest and stale < patience and not control.over:
+            overused = {arc for arc, left in enumerate(spare) if left < 0}
+            self._adjust_prices(overused)
+            rng.shuffle(order)
+            for window in order:
+                if any(spare[arc] < 0 for arc in overused.intersection(self._paths[window])):
+                    if control.over:
+                        break
+                    self._blame[window] += 1
+                    self._use(self._paths[window], -1)
+                    self._paths[window] = self._cheapest_path(window, rng)
+                    self._use(self._paths[window], 1)
+            stale += 1
+            if (left_out := self._left_out()) < fewest:
+                best, fewest, stale = list(self._paths), left_out, 0
+        self._paths = best
+
+    def _adjust_prices(self, overused: set[int]) -> None:
+        for arc in overused:
+            self._history[arc] += _HISTORY
+        for arc in self._holds:
+            if self._spare[arc] > 0:
+                self._history[arc] -= _HISTORY
+
+    def chargers(self) -> Ints:
+        """For each hold. Holds with the same span are alike, so each keeps its own if it can."""
+        users: defaultdict[int, list[int]] = defaultdict(list)
+        for charger, path in zip(self._charger, self._paths, strict=True):
+            for arc in path:
+                users[arc].append(charger)
+        found = [NONE] * len(self._wish)
+        for hold, (arc, wish) in enumerate(zip(self._arc_of, self._wish, strict=True)):
+            if wish in users[arc]:
+                users[arc].remove(wish)
+                found[hold] = wish
+        for hold, arc in enumerate(self._arc_of):
+            if found[hold] == NONE and users[arc]:
+                found[hold] = users[arc].pop(0)
+        return np.array(found, dtype=np.int64)
+
+    def troubled(self) -> Ints:
+        blame = np.array(self._blame)
+        return np.flatnonzero(blame >= blame.max() * 0.7)
+
+    def _wishes(self) -> tuple[list[list[tuple[int, int, int]]], list[tuple[int, int, int]]]:
+        """For each window the holds that want it and fit, and then all that are left."""
+        taken: list[list[tuple[int, int, int]]] = [[] for _ in self._charger]
+        windows_of: defaultdict[int, list[int]] = defaultdict(list)
+        for window, charger in enumerate(self._charger):
+            windows_of[charger].append(window)
+        waiting = []
+        for arc, wish in zip(self._arc_of, self._wish, strict=True):
+            begin, end, pin = self._span[arc]
+            for window in windows_of[wish if pin == NONE else pin]:
+                if (
+                    self._opens[window] <= begin
+                    and end <= self._closes[window]
+                    and all(end <= other or until <= begin for other, until, _ in taken[window])
+                ):
+                    taken[window].append((begin, end, arc))
+                    break
+            else:
+                if pin == NONE:
+                    waiting.append((begin, -end, arc))
+        return taken, waiting
+
+    def _first_paths(self) -> list[list[int]]:
+        """Wishes first, then from left to right, each hold into the gap that ends soonest."""
+        taken, waiting = self._wishes()
+        gaps: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for window, holds in enumerate(taken):
+            at = self._opens[window]
+            for begin, end, _ in [*sorted(holds), (self._closes[window], 0, 0)]:
+                gaps[at].append((begin, window))
+                at = end
+        free: list[tuple[int, int]] = []
+        node = 0
+        for begin, negative_end, arc in sorted(waiting):
+            if node <= begin:
+                free = sorted(free + [gap for at in range(node, begin + 1) for gap in gaps[at]])
+                free, node = free[bisect_left(free, (begin + 1, 0)) :], begin + 1
+            if (fit := bisect_left(free, (-negative_end, 0))) < len(free):
+                gaps[-negative_end].append(free.pop(fit))
+                taken[gaps[-negative_end][-1][1]].append((begin, -negative_end, arc))
+        return [self._path(window, sorted(holds)) for window, holds in enumerate(taken)]
+
+    def _path(self, window: int, holds: list[tuple[int, int, int]]) -> list[int]:
+        path, at = [], self._opens[window]
+        for begin, end, arc in holds:
+            path += [*range(at, begin), arc]
+            at = end
+        return [*path, *range(at, self._closes[window])]
+
+    def _cheapest_path(self, window: int, rng: random.Random) -> list[int]:
+        spare, history, noise = self._spare, self._history, rng.random
+        first, last, charger = self._opens[window], self._closes[window], self._charger[window]
+        wished, allowed = self._wished[charger], (NONE, charger)
+        price, via = [0.0], [(NONE, NONE)]
+        for node in range(first + 1, last + 1):
+            arc = node - 1
+            least = (
+                price[-1] + history[arc] + (_CROWDING * (1 - spare[arc]) if spare[arc] < 1 else 0)
+            )
+            step = arc, arc
+            for arc, tail, pin in self._into[node]:
+                if tail >= first and pin in allowed:
+                    total = price[tail - first] + history[arc] + 0.05 * noise()
+                    if spare[arc] < 1:
+                        total += _CROWDING * (1 - spare[arc])
+                    if arc in wished:
+                        total -= _HOME
+                    if total < least:
+                        least, step = total, (arc, tail)
+            price.append(least)
+            via.append(step)
+        path = []
+        while last > first:
+            arc, last = via[last - first]
+            path.append(arc)
+        return path
+
+    def _use(self, path: list[int], times: int) -> None:
+        for arc in path:
+            self._spare[arc] -= times
+
+    def _left_out(self) -> int:
+        return sum(max(self._spare[arc], 0) for arc in self._holds)

@@ -1,0 +1,1 @@
+"""The search for better placements, and its bounds."""
