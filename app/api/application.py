@@ -27,6 +27,7 @@ from app.api.routes import (
 )
 from app.api.throttles import QueueRoom
 from app.api.waiting import JobWatch
+from app.api.warning import Warnings
 from app.services.context import Service
 
 _DESCRIPTION = """
@@ -54,6 +55,7 @@ def create_app(service: Service) -> FastAPI:
     app.state.job_watch = JobWatch(service)
     handle_errors(app)
     # A request meets these from the last to the first.
+    app.add_middleware(Warnings)
     app.add_middleware(BodyLimit, most_bytes=service.settings.max_body_bytes)
     app.add_middleware(Gate, service=service)
     app.add_middleware(Observer)

@@ -15,7 +15,7 @@ async def _service(request: Request) -> Service:
 
 
 async def _caller(request: Request) -> Caller:
-    return Caller.of(request.state.grant)
+    return Caller.of(request.state.grant, request.state.warnings.append)
 
 
 async def _page(

@@ -13,7 +13,7 @@ FURTHEST_MINUTES = limits.WAIT_MINUTES
 
 
 class PastArrival(Model):
-    """Both times, or the minutes from the one to the other."""
+    """Both times, the minutes from the one to the other, or that the car never came."""
 
     expected_arrival: Instant | None = None
     actual_arrival: Instant | None = None
@@ -21,17 +21,25 @@ class PastArrival(Model):
         Annotated[Number, Field(ge=-FURTHEST_MINUTES, le=FURTHEST_MINUTES)] | None
     ) = None
     """Late is positive."""
+    no_show: Annotated[bool, Field(strict=True, exclude_if=lambda absent: not absent)] = False
+    """The car never came."""
 
     @model_validator(mode="after")
     def _stated_in_one_way(self) -> Self:
-        if (self.deviation_minutes is None) != bool(self.expected_arrival and self.actual_arrival):
+        if self.no_show:
+            if self.actual_arrival or self.deviation_minutes is not None:
+                raise field_error("no_show", "a car that never came has no arrival or deviation")
+        elif (self.deviation_minutes is None) != bool(
+            self.expected_arrival and self.actual_arrival
+        ):
             raise field_error(
                 "deviation_minutes", "give either this, or expected_arrival and actual_arrival"
             )
         return self
 
     @property
-    def deviation(self) -> float:
+    def deviation(self) -> float | None:
+        """None for a no-show."""
         if self.expected_arrival and self.actual_arrival:
             return minutes(self.actual_arrival) - minutes(self.expected_arrival)
-        return self.deviation_minutes or 0.0
+        return self.deviation_minutes

@@ -66,6 +66,8 @@ class ScenarioModel(Model):
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
     cost: float | None
     bound: float | None
+    gap: float | None = None
+    """How far `cost` may be above the least, as a share of its size."""
     scenarios: int
 
 

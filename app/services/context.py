@@ -1,6 +1,7 @@
 """What every service works with, and for whom."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -47,14 +48,16 @@ class Caller:
     """Sees only the bookings, jobs and events of its own client."""
     stations: frozenset[str] | None = None
     """The only stations that it sees, if it is limited."""
+    warn: Callable[[str], None] = lambda _: None
+    """Tells it of something that was accepted, and that it may not have meant."""
 
     @classmethod
-    def of(cls, grant: Grant | None) -> "Caller":
+    def of(cls, grant: Grant | None, warn: Callable[[str], None]) -> "Caller":
         """There is no grant before there are keys."""
         if grant is None:
-            return ANYONE
+            return cls(warn=warn)
         stations = None if grant.stations is None else frozenset(grant.stations)
-        return cls(grant.client, grant.role == "app", stations)
+        return cls(grant.client, grant.role == "app", stations, warn)
 
     def sees_station(self, station_id: str) -> bool:
         return self.stations is None or station_id in self.stations

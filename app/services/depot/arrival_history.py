@@ -72,7 +72,9 @@ def add_arrivals(
     """Oldest first. Returns how many were stored: none, if the same upload was seen before."""
     with editing(service, caller, station_id) as ledger:
         deviations = [
-            each.deviation for each in localize([*arrivals], ledger.station.zone, "arrivals")
+            each.deviation
+            for each in localize([*arrivals], ledger.station.zone, "arrivals")
+            if each.deviation is not None
         ]
         refuse(
             [
