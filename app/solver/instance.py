@@ -8,10 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from app.solver.arrays import Bools as Bools
-from app.solver.arrays import Floats as Floats
-from app.solver.arrays import Ints as Ints
-from app.solver.arrays import least_of_each
+from app.arrays import Bools as Bools
+from app.arrays import Floats as Floats
+from app.arrays import Ints as Ints
+from app.solver.ranges import least_of_each
 
 NONE = -1
 """No option for a booking, or no particular charger for an option."""

@@ -64,11 +64,11 @@ class _Progress:
             part.on_change = self._changed
 
     def report(self) -> Score:
-        standings = [part.answer()[1] for part in self._parts]
-        cost = sum(standing.cost for standing in standings)
-        bounds = [(part.bounds, part.standing.served) for part in self._parts]
+        merits = [part.answer()[1] for part in self._parts]
+        cost = sum(merit.cost for merit in merits)
+        bounds = [(part.bounds, part.merit.served) for part in self._parts]
         score = Score(
-            served=sum(standing.served for standing in standings),
+            served=sum(merit.served for merit in merits),
             served_bound=sum(part.bounds.served for part in self._parts),
             cost=float(cost),
             cost_bound=min(joint_bound(bounds), cost) if bounds else 0.0,

@@ -6,9 +6,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr
 
+from app.arrays import Floats
 from app.domain import limits
 from app.domain.time import Grid
-from app.uncertainty.distributions import KNOWN, Distribution, Floats
+from app.uncertainty.distributions import KNOWN, Distribution
 
 # Cells a quarter of a deviation wide, out to one arrival in a million.
 _SHARES = ndtr(np.linspace(-4.75, 4.75, 39))

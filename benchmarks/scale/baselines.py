@@ -12,10 +12,10 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy import optimize, sparse
 
-from app.solver.arrays import spread
 from app.solver.heuristics.greedy import greedy
 from app.solver.instance import COST_GAP, POWER_NOISE, Control, Instance, Placement, Score, Solution
 from app.solver.pooling.windows import Windows
+from app.solver.ranges import spread
 
 _THREADS = 2
 _COST_STEPS = 1e5

@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 
+from app.arrays import Bools, Floats, Ints
 from app.domain.charging import Charge
 from app.domain.plan import ScenarioModel, Session
 from app.domain.price_curve import PriceCurve
@@ -19,16 +20,16 @@ from app.planning.holds.planner import Outcome
 from app.planning.holds.sampled import can_cluster_jointly, joint_scenarios
 from app.planning.holds.sessions import rounded
 from app.planning.situation import Request, Situation
-from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
+from app.solver.instance import POWER_NOISE, Control
 from app.solver.scenario import search
-from app.solver.scenario.instance import Bounds, Car, ScenarioInstance
+from app.solver.scenario.instance import Car, CostRange, ScenarioInstance
 
 OVERDUE_MINUTES = 12 * 60
 """How long after its arrival a car that breaks its wait limit may start."""
 
 # Entries in any one of the model's tables. Past this the model is left unsolved.
 _MOST_CELLS = 30_000_000
-_UNKNOWN = Bounds(-math.inf, math.inf)
+_UNKNOWN = CostRange(-math.inf, math.inf)
 
 
 def scenario_model(
@@ -38,13 +39,13 @@ def scenario_model(
     if method not in ("saa", "ksaa"):
         return None
     served = [index for index, each in enumerate(outcome.answers) if isinstance(each, Session)]
-    bounds = _solve(situation, served, method, control) if served else Bounds(0, 0)
+    bounds = _solve(situation, served, method, control) if served else CostRange(0, 0)
     lower, upper = (rounded(x) if math.isfinite(x) else None for x in (bounds.lower, bounds.upper))
     count = situation.sampling.count if method == "saa" else situation.sampling.centres
     return ScenarioModel(status=bounds.status, cost=upper, bound=lower, scenarios=count)
 
 
-def _solve(situation: Situation, served: list[int], method: Method, control: Control) -> Bounds:
+def _solve(situation: Situation, served: list[int], method: Method, control: Control) -> CostRange:
     try:
         instance = _instance(situation, served, method, control)
         return search.solve(instance, control) if instance else _UNKNOWN

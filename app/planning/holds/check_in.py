@@ -1,10 +1,12 @@
 """Places a car that has come. Its arrival is certain now, and nobody else is moved for it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from app.arrays import Floats
 from app.domain import limits
 from app.domain.charging import Charge
 from app.domain.plan import Reason, Rejection, Session
@@ -18,24 +20,23 @@ from app.planning.holds.free_time import Board
 from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import cost_tie, start_in_hold
 from app.planning.situation import Depot, Occupancy, Request, Situation
-from app.solver.instance import Floats
 
 LAST_RESORT_MINUTES = 12 * 60
 """How far ahead a car is offered a place when there is none within its wait limit."""
 
 
 class _Start(NamedTuple):
-    """The fields are in the order in which they decide."""
+    """A time and a charger that have room for the car."""
 
-    overrun: float
-    """The charge's end if that is after `depart_by`, else 0."""
-    overdue: float
-    """The start if that is past the wait limit, else 0."""
-    cost: float
     minute: float
+    row: int
+    cost: float
+    overrun: float
+    """Minutes by which the charge ends after `depart_by`."""
+    overdue: float
+    """Minutes by which it starts after the wait limit."""
     elsewhere: bool
     """On another charger than its hold's."""
-    row: int
 
 
 def horizon_for_arrival(request: Request, station: Station, now: float) -> Span:
@@ -75,7 +76,7 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
     ranges = merge_ranges((grid.floor(start), grid.floor(start) + longest) for start in starts)
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges] or [(now, now + 1)])
-    search = _Search(situation, board, prices, starts, wait_until)
+    search = _StartSearch(situation, board, prices, starts, wait_until)
     found = [start for kind, charge in charges.items() for start in search.on_kind(kind, charge)]
     if not found:
         return _no_place(request, min(c.profile.duration for c in charges.values()), now)
@@ -86,7 +87,7 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
 
 
 @dataclass(frozen=True)
-class _Search:
+class _StartSearch:
     situation: Situation
     board: Board
     prices: PriceCurve
@@ -108,17 +109,31 @@ class _Search:
             free = board.free_rows(rows, slice(first, first + slots), charge.profile.peak_kw)
             if free:
                 end, row = start + charge.profile.duration, own_row if own_row in free else free[0]
-                overrun = end if end > depart_by + NOISE else 0
-                overdue = start if start > self.wait_until + NOISE else 0
-                found.append(_Start(overrun, overdue, cost, start, row != own_row, row or 0))
+                overrun, overdue = _past(depart_by, end), _past(self.wait_until, start)
+                found.append(_Start(start, row or 0, cost, overrun, overdue, row != own_row))
         return found
 
 
+def _past(limit: float, minute: float) -> float:
+    return minute - limit if minute > limit + NOISE else 0.0
+
+
 def _best(found: list[_Start]) -> _Start:
-    first = min(found)
-    tie = cost_tie(np.array([start.cost for start in found]))
-    as_good = [each for each in found if each[:2] == first[:2] and each.cost <= first.cost + tie]
-    return min(as_good, key=lambda start: start[3:])
+    """Each rule chooses among the starts that the rules before it left."""
+    same_cost = cost_tie(np.array([start.cost for start in found]))
+    done_in_time = _least(found, lambda start: start.overrun)
+    within_the_wait = _least(done_in_time, lambda start: start.overdue)
+    cheapest = _least(within_the_wait, lambda start: start.cost, tie=same_cost)
+    soonest = _least(cheapest, lambda start: start.minute)
+    on_its_own_charger = _least(soonest, lambda start: start.elsewhere)
+    return min(on_its_own_charger, key=lambda start: start.row)
+
+
+def _least(
+    starts: list[_Start], measure: Callable[[_Start], float], tie: float = 0.0
+) -> list[_Start]:
+    least = min(map(measure, starts))
+    return [start for start in starts if measure(start) <= least + tie]
 
 
 def _start_by_its_rule(situation: Situation, now: float, wait_until: float) -> float | None:

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.arrays import Bools, Floats, Ints
 from app.domain.charging import Charge
 from app.domain.price_curve import PriceCurve
 from app.domain.time import NOISE, Grid
 from app.planning.holds.demand import Demand, Window
 from app.planning.holds.start_rule import start_in_hold
-from app.solver.instance import Bools, Floats, Ints
 
 
-class Holds(NamedTuple):
+class Candidates(NamedTuple):
     """Each begins in the slot `begin`, and has its last start in the slot `last`."""
 
     begin: Ints
@@ -21,19 +21,23 @@ class Holds(NamedTuple):
     forgone: float = 0.0
     """The most that a hold which is not listed saves over a listed one inside it."""
 
-    def where(self, chosen: Bools) -> "Holds":
-        return Holds(self.begin[chosen], self.last[chosen], self.cost[chosen], self.forgone)
+    def where(self, chosen: Bools) -> "Candidates":
+        return Candidates(self.begin[chosen], self.last[chosen], self.cost[chosen], self.forgone)
 
 
-def shortest_holds(window: Window) -> Holds:
+def shortest_holds(window: Window) -> Candidates:
     """The holds of a fixed start, not yet priced. Every flexible hold contains one."""
     if window.earliest_last > window.latest_begin:
-        return Holds(np.array([window.latest_begin]), np.array([window.earliest_last]), np.zeros(1))
+        return Candidates(
+            np.array([window.latest_begin]), np.array([window.earliest_last]), np.zeros(1)
+        )
     starts = np.arange(window.earliest_last, window.latest_begin + 1)
-    return Holds(starts, starts, np.zeros(len(starts)))
+    return Candidates(starts, starts, np.zeros(len(starts)))
 
 
-def priced_shortest_holds(demand: Demand, window: Window, grid: Grid, prices: PriceCurve) -> Holds:
+def priced_shortest_holds(
+    demand: Demand, window: Window, grid: Grid, prices: PriceCurve
+) -> Candidates:
     holds = shortest_holds(window)
     billed, arrivals = window.charge.billed, demand.arrivals
     begins = grid.minutes(holds.begin)

@@ -6,11 +6,11 @@ shortcut here may cost is returned as `forgone`, so that the plan's bound stays 
 
 import numpy as np
 
+from app.arrays import Bools, Floats, Ints
 from app.domain.price_curve import PriceCurve
 from app.domain.time import NOISE, Grid
 from app.planning.holds.demand import Demand, Frame, Window
-from app.planning.holds.fixed import Holds, priced_shortest_holds
-from app.solver.instance import Bools, Floats, Ints
+from app.planning.holds.fixed import Candidates, priced_shortest_holds
 from app.uncertainty.arrivals import Arrivals
 
 # A saving below this share of a booking's cost does not earn a longer hold. With the solver's
@@ -36,7 +36,7 @@ def flexible_holds(
     prices: PriceCurve,
     starts: range,
     room: Ints,
-) -> Holds:
+) -> Candidates:
     """The holds worth offering. `room[i]` is the longest that can begin in slot `starts[i]`."""
     billed, wait = window.charge.billed, demand.request.terms.max_wait_minutes
     slots = np.arange(starts.start, starts.stop)
@@ -56,7 +56,7 @@ def flexible_holds(
     valid &= last + window.charge.slots - begin <= room[: len(slots)][~aside, None]
     kept, forgone = _worth_offering(table, valid)
     rows, columns = np.nonzero(kept)
-    return Holds(
+    return Candidates(
         np.append(axis[rows], slots[aside]),
         np.append(axis[columns], slots[aside]),
         np.append(table[rows, columns], costs[aside]),
@@ -71,7 +71,7 @@ def shortest_only(
     grid: Grid,
     prices: PriceCurve,
     starts: range,
-) -> Holds:
+) -> Candidates:
     """For when the table would take too long or be too large."""
     holds = priced_shortest_holds(demand, window, grid, prices)
     boundaries = grid.minutes(np.arange(starts.start, starts.stop))

@@ -5,12 +5,12 @@ from datetime import datetime
 
 import numpy as np
 
+from app.arrays import Bools, Ints
 from app.domain import limits
 from app.domain.time import NOISE, instant_at, minutes
 from app.planning.holds.demand import NEVER, Demand, Window, windows_for
 from app.planning.holds.free_time import Board
 from app.planning.situation import Depot
-from app.solver.instance import Bools, Ints
 from app.uncertainty.outlook import Outlook
 
 NEARBY_MINUTES = 12 * 60

@@ -7,15 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.arrays import Bools, Floats, Ints
 from app.domain.price_curve import PriceCurve
 from app.domain.time import minutes
 from app.planning.holds.demand import Demand, Window
-from app.planning.holds.fixed import Holds, expected_cost, priced_shortest_holds, shortest_holds
+from app.planning.holds.fixed import (
+    Candidates,
+    expected_cost,
+    priced_shortest_holds,
+    shortest_holds,
+)
 from app.planning.holds.flexible import flexible_holds, shortest_only, start_range
 from app.planning.holds.free_time import Board
 from app.planning.holds.kept import KeptHold
 from app.planning.size_limits import refuse_options
-from app.solver.instance import NONE, Bools, Control, Floats, Ints, Options, Placement
+from app.solver.instance import NONE, Control, Options, Placement
 
 
 @dataclass(frozen=True)
@@ -87,7 +93,7 @@ class OptionBuilder:
             cost = np.array([self._present_cost(demand, kept)])
             yield _Group(index, kept.kind, charger, kept.peak_kw, True, begin, end, cost, 0.0)
 
-    def _holds(self, demand: Demand, window: Window, frozen: KeptHold | None) -> Holds:
+    def _holds(self, demand: Demand, window: Window, frozen: KeptHold | None) -> Candidates:
         """Those that fit the board."""
         frame, prices, arrivals = self.board.frame, self.prices, demand.arrivals
         ends = window.earliest_last, window.latest_begin

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from ortools.sat.python import cp_model
 
-from app.solver.arrays import Floats, Ints
+from app.arrays import Floats, Ints
 from app.solver.backends.interrupt import interrupting
 from app.solver.instance import COST_GAP, COST_NOISE, COST_STEPS, Control
 from app.solver.pooling.capacity import Capacity
@@ -14,7 +14,7 @@ from app.solver.pooling.pools import STAY_BONUS, Pools
 _POWER_STEPS = 1e7
 """In a kW. Powers and costs are rounded down, so that the bounds are true."""
 
-Answer = tuple[Ints | None, float]
+IntegerAnswer = tuple[Ints | None, float]
 """How often each column is used, if a placement was found, and the bound that was proved."""
 
 
@@ -33,11 +33,11 @@ class IntegerModel:
         self._within_capacity(capacity)
         self._no_overlap()
 
-    def most_served(self, control: Control) -> Answer:
+    def most_served(self, control: Control) -> IntegerAnswer:
         counts, bound = self._minimise(-self._served, control)
         return counts, -bound
 
-    def least_cost(self, hint: Ints, turnover: float, control: Control) -> Answer:
+    def least_cost(self, hint: Ints, turnover: float, control: Control) -> IntegerAnswer:
         instance = self._pools.instance
         scale = COST_STEPS / instance.typical_cost
         # The bonus for staying weakens the bound, so it must be well inside the gap.
@@ -97,7 +97,9 @@ class IntegerModel:
         uses = self._uses if columns is None else [self._uses[at] for at in columns.tolist()]
         return cp_model.LinearExpr.weighted_sum(uses, weights.astype(np.int64).tolist())
 
-    def _minimise(self, objective: cp_model.LinearExpr, control: Control, gap: float = 0) -> Answer:
+    def _minimise(
+        self, objective: cp_model.LinearExpr, control: Control, gap: float = 0
+    ) -> IntegerAnswer:
         if control.over:
             return None, -np.inf
         self._model.minimize(objective)

@@ -3,7 +3,7 @@
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp  # type: ignore[import-untyped]
 
-from app.solver.arrays import Floats, Ints
+from app.arrays import Floats, Ints
 from app.solver.backends.interrupt import interrupting
 from app.solver.instance import Control
 

@@ -11,9 +11,10 @@ from typing import Self
 
 import numpy as np
 
-from app.solver.arrays import Floats, Ints, least_of_each, rank_in_run
+from app.arrays import Floats, Ints
 from app.solver.instance import Control
 from app.solver.pooling.relaxation import TOLERANCE, Relaxation
+from app.solver.ranges import least_of_each, rank_in_run
 
 _STEPS_A_BOOKING = 7
 """Columns considered, on average: those with the least regret."""

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 
 import numpy as np
 
-from app.solver.heuristics.occupancy import Board, Choice, choices, members, ranked
+from app.solver.heuristics.timetable import Choice, Timetable, choices, members, ranked
 from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Placement
 
 _MOST_CHOICES = 48
@@ -23,16 +23,16 @@ def make_room(instance: Instance, start: Placement, control: Control, effort: in
     waiting = np.flatnonzero(~start.served & np.isfinite(instance.cheapest)).tolist()
     if not waiting:
         return start
-    search = _Search(Board(instance, start), control, effort)
+    search = _ChainSearch(Timetable(instance, start), control, effort)
     for booking in sorted(waiting, key=lambda booking: not kept[booking]):
         if not search.serve(booking) and kept[booking]:
             search.serve(booking, spare=frozenset(np.flatnonzero(~kept).tolist()))
-    return search.board.placement()
+    return search.timetable.placement()
 
 
-class _Search:
-    def __init__(self, board: Board, control: Control, effort: int) -> None:
-        self.board = board
+class _ChainSearch:
+    def __init__(self, timetable: Timetable, control: Control, effort: int) -> None:
+        self.timetable = timetable
         self._control = control
         self._effort = effort
         self._choices: dict[int, list[Choice]] = {}
@@ -40,7 +40,7 @@ class _Search:
         """Kept after a failure: what led nowhere for one booking leads nowhere for the next."""
         self._holder: defaultdict[int, dict[int, int]] = defaultdict(dict)
         """By slot and charger. Stale entries are harmless: only taken slots are looked up."""
-        for choice, charger in board.holds.values():
+        for choice, charger in timetable.holds.values():
             self._record(choice, charger)
 
     def serve(self, newcomer: int, spare: frozenset[int] = frozenset()) -> bool:
@@ -52,11 +52,11 @@ class _Search:
             self._effort -= 1
             booking, chain = queue.popleft()
             undo = [self._apply(*link) for link in chain]
-            if booking in spare or any(map(self.board.place, self._shortest(booking))):
+            if booking in spare or any(map(self.timetable.place, self._shortest(booking))):
                 for mover in {newcomer, *(ejected for _, _, ejected in chain)} - {booking}:
-                    self._record(*self.board.holds[mover])
+                    self._record(*self.timetable.holds[mover])
                 if booking not in spare:
-                    self._record(*self.board.holds[booking])
+                    self._record(*self.timetable.holds[booking])
                 self._seen.clear()
                 return True
             for choice in self._shortest(booking):
@@ -65,17 +65,17 @@ class _Search:
                         self._seen.add(other)
                         queue.append((other, (*chain, (choice, charger, other))))
             for (choice, _, _), held in zip(reversed(chain), reversed(undo), strict=True):
-                self.board.lift(choice.booking)
+                self.timetable.lift(choice.booking)
                 self._put(*held)
         return False
 
     def _apply(self, choice: Choice, charger: int, ejected: int) -> tuple[Choice, int]:
-        held = self.board.lift(ejected)
+        held = self.timetable.lift(ejected)
         self._put(choice, charger)
         return held
 
     def _put(self, choice: Choice, charger: int) -> None:
-        self.board.put(choice, charger)
+        self.timetable.put(choice, charger)
         self._record(choice, charger)
 
     def _record(self, choice: Choice, charger: int) -> None:
@@ -84,39 +84,39 @@ class _Search:
 
     def _ejections(self, choice: Choice) -> list[tuple[int, int]]:
         """Each (charger, booking) such that the option fits there once that booking is gone."""
-        board = self.board
+        timetable = self.timetable
         slots = range(choice.begin, choice.end)
-        chargers = board.allowed(choice)
+        chargers = timetable.allowed(choice)
         for slot in slots:
-            chargers &= board.idle[slot]
+            chargers &= timetable.idle[slot]
         found, unseen = [], chargers
         for slot in slots:
-            for charger in members(unseen & ~board.free[slot]):
+            for charger in members(unseen & ~timetable.free[slot]):
                 other = self._holder[slot][charger]
                 if other not in self._seen:
-                    rest = board.free[board.holds[other][0].end : choice.end]
+                    rest = timetable.free[timetable.holds[other][0].end : choice.end]
                     if all(free >> charger & 1 for free in rest):
                         found.append((charger, other))
-            unseen &= board.free[slot]
-        if board.room is None or board.has_power(choice):
+            unseen &= timetable.free[slot]
+        if timetable.room is None or timetable.has_power(choice):
             return found
-        return self._with_power(choice, found, unseen, board.room)
+        return self._with_power(choice, found, unseen, timetable.room)
 
     def _with_power(
         self, choice: Choice, found: list[tuple[int, int]], free: int, room: list[float]
     ) -> list[tuple[int, int]]:
         """Short of power, the ejected hold must free enough of it, on whichever charger."""
-        board, need = self.board, choice.power - POWER_NOISE
+        timetable, need = self.timetable, choice.power - POWER_NOISE
         short = [slot for slot in range(choice.begin, choice.end) if room[slot] < need]
         lacking = need - min(room[slot] for slot in short)
         if free:
-            taken = members(board.idle[short[0]] & ~board.free[short[0]])
+            taken = members(timetable.idle[short[0]] & ~timetable.free[short[0]])
             charger = members(free)[0]
             found = [*found, *((charger, self._holder[short[0]][other]) for other in taken)]
         return [
             (charger, other)
             for charger, other in found
-            if (held := board.holds[other][0]).power >= lacking
+            if (held := timetable.holds[other][0]).power >= lacking
             and held.begin <= short[0]
             and held.end > short[-1]
         ]
@@ -124,7 +124,7 @@ class _Search:
     def _shortest(self, booking: int) -> list[Choice]:
         """Its options, the best first, less those that only lengthen another."""
         if booking not in self._choices:
-            instance = self.board.instance
+            instance = self.timetable.instance
             order = ranked(instance, booking)
             options = instance.options.take(order)
             length = options.end - options.begin

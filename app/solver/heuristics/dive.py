@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.solver.arrays import Ints
+from app.arrays import Ints
 from app.solver.instance import Control
 from app.solver.pooling.relaxation import TOLERANCE, Relaxation
 

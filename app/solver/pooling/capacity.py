@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from app.solver.arrays import Floats, Ints, covering, depth, spread
+from app.arrays import Floats, Ints
 from app.solver.instance import POWER_NOISE
 from app.solver.pooling.pools import Pools
+from app.solver.ranges import covering, depth, spread
 
 _MOST_SPANS = 20_000
 _CHUNK = 20_000

@@ -12,9 +12,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from app.solver.arrays import Ints, depth
+from app.arrays import Ints
 from app.solver.instance import NONE, Control, Placement
 from app.solver.pooling.pools import Pools
+from app.solver.ranges import depth
 
 _HISTORY = 0.3
 """What an arc's price rises by each time that it is found overused."""

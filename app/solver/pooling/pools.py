@@ -10,9 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from app.solver.arrays import Bools, Floats, Ints, covering, rank_in_run, spread
+from app.arrays import Bools, Floats, Ints
 from app.solver.instance import NONE, Instance, Options
 from app.solver.pooling.windows import Windows
+from app.solver.ranges import covering, rank_in_run, spread
 
 STAY_BONUS = 1e-6
 """The share of a typical cost by which models favour a present place."""

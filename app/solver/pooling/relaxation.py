@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from app.solver.arrays import Floats, Ints, least_of_each, rank_in_run
+from app.arrays import Floats, Ints
 from app.solver.backends.glop import LinearProgramme
 from app.solver.instance import Control
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.pools import Pools
+from app.solver.ranges import least_of_each, rank_in_run
 from app.solver.search.bounds import Bounds
 
 TOLERANCE = 1e-6

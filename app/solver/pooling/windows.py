@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from app.solver.arrays import Bools, Ints, contained, least_within
+from app.arrays import Bools, Ints
 from app.solver.instance import NONE, POWER_NOISE, Instance, Options
+from app.solver.ranges import contained, least_within
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python import cp_model
 
+from app.arrays import Bools, Floats, Ints
 from app.solver.backends.interrupt import interrupting
-from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
+from app.solver.instance import POWER_NOISE, Control
 from app.solver.scenario.instance import Alone, ScenarioInstance
 
 _COST_DIGITS = 8
@@ -21,7 +22,7 @@ _UNITS_IN_A_KW = 1e6
 
 
 @dataclass(frozen=True)
-class Answer:
+class CoupledAnswer:
     bound: float
     """Infinite if there is no solution."""
     breaks: Bools | None = None
@@ -40,12 +41,12 @@ class CoupledModel:
         self.saving = self.base - alone.costs(np.ones_like(forced)) * ~crowded
         self.columns: list[tuple[Ints, Ints, Floats, Bools]] = []
 
-    def solve(self, control: Control) -> Answer:
+    def solve(self, control: Control) -> CoupledAnswer:
         car, scenario = np.nonzero(self.saving > 0)
         self._add_booleans(car, scenario, -self.saving[car, scenario], np.ones(len(car), bool))
         for index in np.flatnonzero(self.crowded).tolist():
             if control.over:
-                return Answer(-math.inf)
+                return CoupledAnswer(-math.inf)
             self._add_scenario(index)
         car, scenario, cost, breaks = map(np.concatenate, zip(*self.columns, strict=True))
         weights = self.instance.weights
@@ -63,15 +64,15 @@ class CoupledModel:
         with interrupting(control, solver.stop_search):
             status = solver.solve(self.model)
         if status == cp_model.INFEASIBLE:
-            return Answer(math.inf)
+            return CoupledAnswer(math.inf)
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Answer(-math.inf)
+            return CoupledAnswer(-math.inf)
         chosen = np.array(list(solver.response_proto.solution), dtype=bool)
         broken = self.forced.copy()
         broken[car[chosen & breaks], scenario[chosen & breaks]] = True
         costs = self.base.sum(axis=0) + np.bincount(scenario[chosen], cost[chosen], len(weights))
         gap = (solver.objective_value - solver.best_objective_bound) * unit / weights.sum()
-        return Answer(self.instance.mean(costs) - gap, broken, costs)
+        return CoupledAnswer(self.instance.mean(costs) - gap, broken, costs)
 
     def _add_scenario(self, scenario: int) -> None:
         pieces = []

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.solver.instance import POWER_NOISE, Bools, Control, Floats, Ints
+from app.arrays import Bools, Floats, Ints
+from app.solver.instance import POWER_NOISE, Control
 from app.solver.scenario.instance import Car, ScenarioInstance
 
 

@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from app.solver.instance import Bools, Floats, Ints
+from app.arrays import Bools, Floats, Ints
 
 _PROVED = 1e-6
 
@@ -83,7 +83,7 @@ class Alone:
 
 
 @dataclass(frozen=True)
-class Bounds:
+class CostRange:
     """Of the least mean cost. Both are infinite where it is proved that there is no solution."""
 
     lower: float

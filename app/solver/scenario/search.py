@@ -5,17 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.solver.instance import Bools, Control, Floats, Ints
+from app.arrays import Bools, Floats, Ints
+from app.solver.instance import Control
 from app.solver.scenario.coupled import CoupledModel
 from app.solver.scenario.greedy import best_breaks, greedy_costs
-from app.solver.scenario.instance import Alone, Bounds, ScenarioInstance
+from app.solver.scenario.instance import Alone, CostRange, ScenarioInstance
 
 _ORDERS = 30
 # In the rows of one CP-SAT model. A larger one takes much memory, and overruns its time limit.
 _MOST_ENTRIES = 1_000_000
 
 
-def solve(instance: ScenarioInstance, control: Control) -> Bounds:
+def solve(instance: ScenarioInstance, control: Control) -> CostRange:
     """The best bounds that the time allows."""
     cars, weights = instance.cars, instance.weights
     alone = Alone.of(cars)
@@ -24,23 +25,23 @@ def solve(instance: ScenarioInstance, control: Control) -> Bounds:
         for car, in_time, overdue in zip(cars, alone.in_time, alone.overdue, strict=True)
     ) / int(weights.sum())
     if lower == math.inf:
-        return Bounds(lower, lower)
+        return CostRange(lower, lower)
     first_order = next(_orders(instance, control.seed))
-    bounds = Bounds(lower, instance.mean(greedy_costs(instance, first_order, None, control)))
+    bounds = CostRange(lower, instance.mean(greedy_costs(instance, first_order, None, control)))
     crowded = np.zeros(len(weights), dtype=bool)
     while bounds.status in ("feasible", "unknown") and not control.over:
         if instance.entries[crowded].sum() > _MOST_ENTRIES:
             break
         answer = CoupledModel(instance, alone, crowded).solve(control)
-        bounds = Bounds(max(bounds.lower, answer.bound), bounds.upper)
+        bounds = CostRange(max(bounds.lower, answer.bound), bounds.upper)
         if answer.breaks is None or answer.costs is None:
             break
         real = _carry_out(instance, answer.breaks, answer.costs, crowded, control)
-        bounds = Bounds(bounds.lower, min(bounds.upper, instance.mean(real)))
+        bounds = CostRange(bounds.lower, min(bounds.upper, instance.mean(real)))
         if not (dearer := _dearer(real, answer.costs)).any():
             break
         crowded = crowded | dearer
-    return Bounds(min(bounds.lower, bounds.upper), bounds.upper)
+    return CostRange(min(bounds.lower, bounds.upper), bounds.upper)
 
 
 def _carry_out(

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.solver.arrays import Bools, Floats, least_of_each
+from app.arrays import Bools, Floats
 from app.solver.instance import Instance
+from app.solver.ranges import least_of_each
 
 _ROUNDING = 1e-11
 """More than floating point can lose in these sums, as a share of their terms."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.greedy import tidy
-from app.solver.heuristics.occupancy import ranked
+from app.solver.heuristics.timetable import ranked
 from app.solver.instance import Control, Placement
 from app.solver.search.incumbent import Incumbent
 from app.solver.search.pooled import Pooled
@@ -71,8 +71,8 @@ class Improver:
         if not instance.options.cost.any() and instance.initial.served.sum() > _FEW_HOLDS:
             return  # Only room was asked for, and someone is waiting for the answer.
         incumbent.offer(tidy(instance, incumbent.placement, control))
-        placement, standing = incumbent.answer()
-        if control.over or not (standing.moved or self._could_be_earlier(placement)):
+        placement, merit = incumbent.answer()
+        if control.over or not (merit.moved or self._could_be_earlier(placement)):
             return
         if self._pooled.fits:
             self._pooled.break_ties(control.within(_TIE_SECONDS), _TIE_COLUMNS)

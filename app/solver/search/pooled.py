@@ -4,13 +4,13 @@ import random
 
 import numpy as np
 
-from app.solver.arrays import Ints
+from app.arrays import Ints
 from app.solver.backends.cp_sat import IntegerModel
 from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
 from app.solver.heuristics.greedy import greedy, tidy
-from app.solver.heuristics.occupancy import within_site_limit
+from app.solver.heuristics.timetable import within_site_limit
 from app.solver.instance import COST_NOISE, Control, Placement
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.name_chargers import route
@@ -101,13 +101,13 @@ class Pooled:
 
     def bound_new_count(self, control: Control) -> None:
         """The cost bound is tight only at counts for which the LP has been solved."""
-        if (served := self._incumbent.standing.served) not in self._bounded:
+        if (served := self._incumbent.merit.served) not in self._bounded:
             self.bound(control, served)
 
     def prove_count(self, control: Control) -> bool:
         """Ask CP-SAT for a placement that serves more."""
         incumbent = self._incumbent
-        served = incumbent.standing.served
+        served = incumbent.merit.served
         model = self._model(np.arange(len(self._relaxation.pools.columns)), served + 1)
         if model is None:
             return False
@@ -118,7 +118,7 @@ class Pooled:
     def prove_cost(self, control: Control) -> bool:
         """Ask CP-SAT for the least cost, among the columns that could be part of it."""
         incumbent = self._incumbent
-        served, cost, turnover, _ = incumbent.standing
+        served, cost, turnover, _ = incumbent.merit
         self.bound(control, served)
         model = None if incumbent.proved else self._model(self._promising(), served)
         if model is None:
@@ -131,7 +131,7 @@ class Pooled:
 
     def break_ties(self, control: Control, most_columns: int) -> None:
         incumbent = self._incumbent
-        served, cost, turnover, _ = incumbent.standing
+        served, cost, turnover, _ = incumbent.merit
         self.bound(control, served)
         option = np.unique(self._relaxation.pools.option[self._promising()])
         if len(option) > most_columns:
@@ -154,7 +154,7 @@ class Pooled:
     def _promising(self) -> Ints:
         """The columns that the latest prices allow in a placement as good as the best."""
         incumbent = self._incumbent
-        served, cost, turnover, _ = incumbent.standing
+        served, cost, turnover, _ = incumbent.merit
         noise = COST_NOISE * (turnover + incumbent.instance.typical_cost)
         margin = cost - self._priced[served : incumbent.bounds.served + 1].min() + noise
         return np.flatnonzero(self._excess <= margin)

@@ -6,9 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from app.solver.arrays import Bools, Ints, depth, spread
+from app.arrays import Bools, Ints
 from app.solver.instance import NONE, Instance, Placement
 from app.solver.pooling.windows import usable
+from app.solver.ranges import depth, spread
 
 _MOST_PARTS = 200
 """Each costs a millisecond, so more than these are joined to their neighbours."""

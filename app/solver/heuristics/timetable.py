@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.arrays import Bools, Ints
+from app.arrays import Bools, Ints
 from app.solver.instance import COST_NOISE, NONE, POWER_NOISE, Instance, Placement
 
 
@@ -51,7 +51,7 @@ def members(chargers: int) -> list[int]:
     return found
 
 
-class Board:
+class Timetable:
     """Sets of chargers are the bits of an int, so that one AND asks all chargers about a slot."""
 
     def __init__(self, instance: Instance, placement: Placement) -> None:
@@ -126,11 +126,11 @@ def within_site_limit(instance: Instance, placement: Placement) -> Placement:
     """Without the holds for which there is no power, as may follow from a model's rounding."""
     if instance.headroom is None:
         return placement
-    board = Board(instance, Placement.empty(instance.bookings))
+    timetable = Timetable(instance, Placement.empty(instance.bookings))
     for choice in choices(instance, placement.chosen):
-        if board.has_power(choice):
-            board.put(choice, int(placement.charger[choice.booking]))
-    return board.placement()
+        if timetable.has_power(choice):
+            timetable.put(choice, int(placement.charger[choice.booking]))
+    return timetable.placement()
 
 
 def _as_sets(table: Bools) -> list[int]:

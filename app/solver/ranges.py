@@ -1,11 +1,8 @@
 """Operations on many ranges at once. Every range is half-open."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Bools = NDArray[np.bool_]
+from app.arrays import Bools, Floats, Ints
 
 
 def spread(begin: Ints, end: Ints) -> tuple[Ints, Ints]:

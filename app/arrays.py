@@ -1,0 +1,8 @@
+"""The types of NumPy array that every layer shares."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
