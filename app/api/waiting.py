@@ -76,12 +76,16 @@ class _JobWaiter:
     response: Response
     wait: float
 
-    async def __call__(self, job_id: str) -> Job:
-        """The job after the wait. The reply is 200 if it has ended, and otherwise 202."""
-        await self.watch.wait(job_id, self.wait)
-        job = await run_in_threadpool(jobs.get_job, self.service, self.caller, job_id)
+    async def __call__(self, job: Job | str) -> Job:
+        """The job after the wait, given its id, or the job itself if it has already ended.
+
+        The reply is 200 if the job has ended and `wait` was given, and otherwise 202.
+        """
+        if isinstance(job, str):
+            await self.watch.wait(job, self.wait)
+            job = await run_in_threadpool(jobs.get_job, self.service, self.caller, job)
         self.response.status_code = 200 if self.wait and job.status not in UNFINISHED else 202
-        self.response.headers["Location"] = f"/jobs/{job_id}"
+        self.response.headers["Location"] = f"/jobs/{job.id}"
         return job
 
 
