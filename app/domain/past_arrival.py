@@ -43,3 +43,13 @@ class PastArrival(Model):
         if self.expected_arrival and self.actual_arrival:
             return minutes(self.actual_arrival) - minutes(self.expected_arrival)
         return self.deviation_minutes
+
+
+class Tally(Model):
+    """Sums over the arrivals that a station has seen."""
+
+    arrivals: int = 0
+    wait_risk: float = 0
+    late_risk: float = 0
+    long_waits: int = 0
+    too_late: int = 0

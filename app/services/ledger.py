@@ -81,6 +81,7 @@ class Ledger:
 
     def add(self, booking: BookingRow) -> None:
         """A pending booking. No plan in progress knows of it, so none is outdated."""
+        booking.sequence = 0
         self.db.add(booking)
         self.refresh(booking)
         self._announce(booking, None, "The booking was received.")
@@ -95,6 +96,9 @@ class Ledger:
         if (status, session, rejection) == (before, held, booking.rejection):
             return
         booking.status, booking.session, booking.rejection = status, session, rejection
+        booking.sequence += 1
+        if held and not session:
+            booking.last_session = held
         if status != before:
             booking.alert = None
         self.refresh(booking)
@@ -122,6 +126,7 @@ class Ledger:
         booking.charger_id = session.charger_id if session else None
         booking.peak_kw = session.peak_kw if session else None
         booking.provisional = session is not None and session.provisional
+        booking.learns = booking.terms.distribution == "history"
         booking.due_at = self._due_at(booking)
 
     def _due_at(self, booking: BookingRow) -> datetime | None:

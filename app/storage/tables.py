@@ -1,17 +1,29 @@
 """The tables. A change here needs a migration."""
 
+import uuid
 from datetime import date, datetime
 
-from sqlalchemy import BigInteger, Double, ForeignKey, Index, MetaData, Text, UniqueConstraint
+from sqlalchemy import (
+    BigInteger,
+    Double,
+    ForeignKey,
+    Index,
+    MetaData,
+    Text,
+    UniqueConstraint,
+    false,
+)
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from app.domain.access import Grant
 from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.job import JobKind, JobStatus
+from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
 from app.domain.records import Alert, Change, Status
 from app.domain.station import Method, Station
+from app.domain.target import Target
 from app.storage.columns import Document, Serial, SharedDocument, UtcTime
 
 
@@ -27,6 +39,11 @@ class Row(DeclarativeBase):
     type_annotation_map = {str: Text, float: Double, datetime: UtcTime}
 
 
+def new_stamp() -> str:
+    """Names a state that is cached. A count would repeat after a rollback or a restore."""
+    return uuid.uuid4().hex
+
+
 class StationRow(Row):
     __tablename__ = "stations"
 
@@ -38,6 +55,13 @@ class StationRow(Row):
     """When the whole plan should next be improved in the background."""
     proof: Mapped[Progress | None] = mapped_column(Document(Progress))
     """The figures and bounds of the last plan of the whole station, until a booking is fitted."""
+    depot_stamp: Mapped[str] = mapped_column(default=new_stamp, server_default="")
+    """New with each change of the station, its calendars, prices or outages."""
+    history_stamp: Mapped[str] = mapped_column(default=new_stamp, server_default="")
+    """New with each change of its arrivals."""
+    forecast_until: Mapped[datetime | None]
+    """No shared booking is awaited after this."""
+    tally: Mapped[Tally] = mapped_column(Document(Tally), default=Tally(), server_default="{}")
 
 
 class CalendarRow(Row):
@@ -81,8 +105,11 @@ class BookingRow(Row):
         Index(None, "station_id", "serial"),
         Index(None, "station_id", "status", "serial"),
         Index(None, "client", "serial"),
-        Index(None, "station_id", "day"),
-        Index(None, "station_id", "busy_until"),
+        Index(None, "station_id", "day", "serial"),
+        Index(None, "day", "serial"),
+        Index(None, "reference", "serial"),
+        Index(None, "status", "serial"),
+        Index(None, "station_id", "busy_until", "busy_from"),
         Index(None, "station_id", "due_at"),
     )
 
@@ -106,6 +133,12 @@ class BookingRow(Row):
     finished_at: Mapped[datetime | None]
     promised_until: Mapped[datetime | None]
     """The last start of its latest confirmed hold."""
+    target: Mapped[Target | None] = mapped_column(Document(Target))
+    """What the dispatch rule goes by, while the booking has a forecast."""
+    sequence: Mapped[int] = mapped_column(default=0, server_default="0")
+    """Rises with each change of its status or its session."""
+    last_session: Mapped[Session | None] = mapped_column(Document(Session), deferred=True)
+    """The session that it had, once it has none."""
 
     day: Mapped[date]
     charger_id: Mapped[str | None]
@@ -114,6 +147,8 @@ class BookingRow(Row):
     """The end of its hold, or later for a car that overstays."""
     peak_kw: Mapped[float | None]
     provisional: Mapped[bool]
+    learns: Mapped[bool] = mapped_column(server_default=false())
+    """Its distribution is the station's history."""
     due_at: Mapped[datetime | None] = mapped_column(index=True)
     """When the clock alone next changes it."""
 
@@ -146,6 +181,9 @@ class ArrivalRow(Row):
     late_risk: Mapped[float | None]
     waited_too_long: Mapped[bool | None]
     came_too_late: Mapped[bool | None]
+    no_show: Mapped[bool] = mapped_column(server_default=false())
+    """The car never came, so its deviation means nothing."""
+    booking_id: Mapped[str | None] = mapped_column(index=True)
 
 
 class JobRow(Row):

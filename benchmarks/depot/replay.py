@@ -20,7 +20,7 @@ from app.domain.station import FLEXIBLE_METHODS, METHODS, Station
 from app.domain.tariff import Price
 from app.domain.time import minutes
 from app.services.bookings import book as bookings
-from app.services.bookings import check_in
+from app.services.bookings import check_in, lookup
 from app.services.bookings.timekeeping import advance_all
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.depot import arrival_history as arrivals
@@ -72,7 +72,7 @@ class Replay:
         for batch in [[car] for car in cars] if self.one_by_one else [cars]:
             _, ids = bookings.book(*self.where, [Booking.parse(car.booking) for car in batch])
             self.run_jobs()
-            stored = bookings.get_bookings(self.service, ANYONE, ids)
+            stored = lookup.get_bookings(self.service, ANYONE, ids)
             for car, booking in zip(batch, stored, strict=True):
                 if booking.status == "confirmed":
                     self.at(car.arrives, self.arrive, booking.id)

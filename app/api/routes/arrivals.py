@@ -68,6 +68,6 @@ def add_arrivals(
 @router.get("/risk")
 def risk_report(
     station_id: StationId, service: TheService, caller: TheCaller
-) -> arrivals.RiskReport:
+) -> arrivals.StationRisk:
     """The risks that the station promised, beside those that its drivers met."""
     return arrivals.risk_report(service, caller, station_id)

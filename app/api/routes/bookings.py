@@ -30,7 +30,7 @@ from app.formats.bookings import read_bookings
 from app.formats.reading import Reading
 from app.services.bookings import book as bookings
 from app.services.bookings import change as changing
-from app.services.bookings import check_in
+from app.services.bookings import check_in, lookup
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
 from app.storage.pages import Page
@@ -98,7 +98,7 @@ async def book(
     else:
         job_id, ids = await run_in_threadpool(bookings.book, *where, batch.bookings, batch.method)
     job = await await_job(job_id)
-    stored = await run_in_threadpool(bookings.get_bookings, service, caller, ids)
+    stored = await run_in_threadpool(lookup.get_bookings, service, caller, ids)
     return BatchReply(job=job, bookings=stored, file=report)
 
 
@@ -125,14 +125,14 @@ def list_bookings(
     reference: Name | None = None,
     date: Annotated[dt.date | None, Query(description="Of the expected arrival.")] = None,
 ) -> Page[StoredBooking]:
-    return bookings.list_bookings(
+    return lookup.list_bookings(
         service, caller, page, station_id=station_id, status=status, reference=reference, day=date
     )
 
 
 @router.get("/{booking_id}")
 def get_booking(booking_id: Id, service: TheService, caller: TheCaller) -> StoredBooking:
-    return bookings.get_booking(service, caller, booking_id)
+    return lookup.get_booking(service, caller, booking_id)
 
 
 @router.patch("/{booking_id}", **starts_job(BookingReply))
@@ -147,7 +147,7 @@ async def change_booking(
     job = await await_job(
         await run_in_threadpool(changing.change, service, caller, booking_id, body)
     )
-    stored = await run_in_threadpool(bookings.get_booking, service, caller, booking_id)
+    stored = await run_in_threadpool(lookup.get_booking, service, caller, booking_id)
     return BookingReply.model_construct(**vars(stored), job=job)
 
 
@@ -168,5 +168,5 @@ async def cancel_booking(
 ) -> BookingReply:
     """Cancel the booking and free its hold."""
     job = await await_job(await run_in_threadpool(bookings.cancel, service, caller, booking_id))
-    stored = await run_in_threadpool(bookings.get_booking, service, caller, booking_id)
+    stored = await run_in_threadpool(lookup.get_booking, service, caller, booking_id)
     return BookingReply.model_construct(**vars(stored), job=job)

@@ -1,25 +1,22 @@
-"""Booking, reading and cancelling."""
+"""Booking and cancelling."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
-from zoneinfo import ZoneInfo
 
-from sqlalchemy import Select, select
+from sqlalchemy import select
 from sqlalchemy.orm import undefer
 
 from app.domain.booking import Booking, Terms, resolve_bookings
-from app.domain.errors import Conflict, NotFound
-from app.domain.records import Status, StoredBooking
+from app.domain.errors import Conflict
 from app.domain.station import Method
-from app.domain.time import in_zone, localize
+from app.domain.time import localize
 from app.planning.size_limits import refuse_if_too_large
+from app.services.bookings.lookup import find_booking
 from app.services.bookings.timekeeping import advance
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
-from app.services.ledger import Ledger, editing, new_id, zone_of
-from app.storage.database import Transaction, in_batches
-from app.storage.pages import Page, PageRequest, read_page
+from app.services.ledger import Ledger, editing, new_id
+from app.storage.database import in_batches
 from app.storage.tables import BookingRow
 from app.uncertainty.net_store import require_method
 
@@ -99,38 +96,6 @@ def cancel(service: Service, caller: Caller, booking_id: str) -> str:
         return start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
 
 
-def get_bookings(service: Service, caller: Caller, ids: Sequence[str]) -> list[StoredBooking]:
-    with service.database.read() as db:
-        found = {
-            row.id: _view_in(db, row)
-            for batch in in_batches(ids)
-            for row in db.scalars(_visible(caller).where(BookingRow.id.in_(batch)))
-        }
-    return [found[key] for key in ids]
-
-
-def get_booking(service: Service, caller: Caller, booking_id: str) -> StoredBooking:
-    with service.database.read() as db:
-        return _view_in(db, find_booking(db, caller, booking_id))
-
-
-def list_bookings(
-    service: Service, caller: Caller, page: PageRequest, **filters: str | Status | date | None
-) -> Page[StoredBooking]:
-    """`filters` are values for the columns that they name."""
-    given = {column: value for column, value in filters.items() if value is not None}
-    with service.database.read() as db:
-        query = _visible(caller).filter_by(**given)
-        return read_page(db, query, BookingRow.serial, page, lambda row: _view_in(db, row))
-
-
-def find_booking(db: Transaction, caller: Caller, booking_id: str) -> BookingRow:
-    booking = db.scalar(_visible(caller).where(BookingRow.id == booking_id))
-    if booking is None:
-        raise NotFound(f"There is no booking '{booking_id}'.")
-    return booking
-
-
 @contextmanager
 def editing_booking(
     service: Service, caller: Caller, booking_id: str
@@ -141,27 +106,3 @@ def editing_booking(
     with editing(service, caller, station_id) as ledger:
         advance(ledger)
         yield ledger, find_booking(ledger.db, caller, booking_id)
-
-
-def view(row: BookingRow, zone: ZoneInfo) -> StoredBooking:
-    return StoredBooking.model_construct(
-        **vars(row.terms),
-        id=row.id,
-        station_id=row.station_id,
-        status=row.status,
-        method=row.method,
-        session=row.session,
-        rejection=row.rejection,
-        alert=row.alert,
-        arrived_at=row.arrived_at and in_zone(row.arrived_at, zone),
-        started_at=row.started_at and in_zone(row.started_at, zone),
-        finished_at=row.finished_at and in_zone(row.finished_at, zone),
-    )
-
-
-def _view_in(db: Transaction, row: BookingRow) -> StoredBooking:
-    return view(row, zone_of(db, row.station_id))
-
-
-def _visible(caller: Caller) -> Select[BookingRow]:
-    return select(BookingRow).where(caller.sees(BookingRow.station_id, BookingRow.client))

@@ -11,7 +11,8 @@ from app.domain.time import localize, minutes
 from app.planning.check.room import Site
 from app.planning.holds.fit import NEAR, WIDE
 from app.planning.situation import Occupancy, Request
-from app.services.bookings.book import by_reference, find_booking
+from app.services.bookings.book import by_reference
+from app.services.bookings.lookup import find_booking
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, find_station

@@ -10,7 +10,8 @@ from app.domain.time import instant_at, localize, minutes
 from app.planning.check.room import Site
 from app.planning.holds.check_in import session_from
 from app.planning.situation import Occupancy
-from app.services.bookings.book import editing_booking, view
+from app.services.bookings.book import editing_booking
+from app.services.bookings.lookup import view
 from app.services.bookings.placing import place_car, situation_around
 from app.services.bookings.timekeeping import offer_freed_room
 from app.services.context import Caller, Service

@@ -36,7 +36,7 @@ class Kept(Model):
     count: int
 
 
-class RiskReport(Model):
+class StationRisk(Model):
     station_id: str
     arrivals: int
     """Reported for bookings that had a hold. Uploaded ones had no promise, and do not count."""
@@ -98,7 +98,7 @@ def add_arrivals(
         return len(rows)
 
 
-def risk_report(service: Service, caller: Caller, station_id: str) -> RiskReport:
+def risk_report(service: Service, caller: Caller, station_id: str) -> StationRisk:
     totals = select(
         func.count(),
         func.avg(ArrivalRow.wait_risk),
@@ -118,7 +118,7 @@ def risk_report(service: Service, caller: Caller, station_id: str) -> RiskReport
             count=count or 0,
         )
 
-    return RiskReport(
+    return StationRisk(
         station_id=station_id,
         arrivals=seen,
         wait_risk=kept(wait_risk, long_waits),

@@ -26,7 +26,7 @@ from app.domain.time import (
 )
 from app.planning.evaluation.day_totals import came_at, site_load, totals_of
 from app.planning.situation import Depot
-from app.services.bookings.book import view
+from app.services.bookings.lookup import view
 from app.services.context import Caller, Service
 from app.services.depot.calendars import read_calendars
 from app.services.ledger import find_station
