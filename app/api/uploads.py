@@ -5,7 +5,6 @@ the bytes, and describe their bodies to OpenAPI themselves.
 """
 
 import difflib
-import inspect
 from dataclasses import dataclass
 from email.message import Message
 from typing import Annotated, Any, TypeVar
@@ -19,13 +18,13 @@ from app.api.waiting import starts_job
 from app.domain.errors import InvalidInput
 from app.domain.model import Model
 from app.formats.exports import MEDIA_TYPES
-from app.formats.reading import FileReport, ReadOptions
+from app.formats.reading import FileReport, PriceOptions, ReadOptions, TableOptions, TariffOptions
 from app.formats.text import json_in
 
 T = TypeVar("T")
 
 TABLES = (MEDIA_TYPES["csv"], "text/tab-separated-values", MEDIA_TYPES["xlsx"])
-TABLE_OPTIONS = ("charset", "sheet", "columns", "date_order", "decimal", "timezone")
+TABLE_OPTIONS = tuple(TableOptions.model_fields)
 
 WhatWasRead = Annotated[
     FileReport | None,
@@ -62,36 +61,43 @@ class Upload:
             raise InvalidInput.from_pydantic(error.errors()) from None
 
 
-def upload(*option_names: str) -> Any:
-    """The dependency that gives an `Upload`, with these of `ReadOptions` as query parameters."""
+async def _receive(request: Request, dry_run: bool, query: BaseModel) -> Upload:
+    known = ["dry_run", "wait", "station_id", "method", "replace", *type(query).model_fields]
+    _refuse_misspelled(request, known)
+    data, media_type = await _body(request, known)
+    options = {"charset": media_type.get_content_charset() or None}
+    options |= query.model_dump(exclude_none=True)
+    declared = media_type.get_content_subtype().endswith("json")
+    json = await run_in_threadpool(json_in, data, declared=declared)
+    return Upload(data, json, ReadOptions.parse(options), dry_run)
 
-    async def receive(request: Request, dry_run: bool, **options: Any) -> Upload:
-        known = ["dry_run", "wait", "station_id", "method", *option_names]
-        _refuse_misspelled(request, known)
-        data, media_type = await _body(request, known)
-        options["charset"] = options.get("charset") or media_type.get_content_charset()
-        declared = media_type.get_content_subtype().endswith("json")
-        json = await run_in_threadpool(json_in, data, declared=declared)
-        given = {name: value for name, value in options.items() if value}
-        return Upload(data, json, ReadOptions.parse(given), dry_run)
 
-    parameters: list[tuple[str, Any, Any]] = [
-        ("request", Request, inspect.Parameter.empty),
-        ("dry_run", _DryRun, False),
-    ]
-    for name in option_names:
-        field = ReadOptions.model_fields[name]
-        query = Query(description=f"For a file. {field.description}")
-        parameters.append((name, Annotated[field.rebuild_annotation(), query], field.default))
-    receive.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-        [
-            inspect.Parameter(
-                name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
-            )
-            for name, kind, default in parameters
-        ]
-    )
-    return Depends(receive)
+async def _table(
+    request: Request, query: Annotated[TableOptions, Query()], dry_run: _DryRun = False
+) -> Upload:
+    return await _receive(request, dry_run, query)
+
+
+async def _prices(
+    request: Request, query: Annotated[PriceOptions, Query()], dry_run: _DryRun = False
+) -> Upload:
+    return await _receive(request, dry_run, query)
+
+
+async def _tariff(
+    request: Request, query: Annotated[TariffOptions, Query()], dry_run: _DryRun = False
+) -> Upload:
+    return await _receive(request, dry_run, query)
+
+
+TableUpload = Annotated[Upload, Depends(_table)]
+PriceUpload = Annotated[Upload, Depends(_prices)]
+TariffUpload = Annotated[Upload, Depends(_tariff)]
+
+
+def upload(*_: str) -> Any:
+    """The dependency of `TableUpload`."""
+    return Depends(_table)
 
 
 def _refuse_misspelled(request: Request, known: list[str]) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Annotated, Generic, Literal, TypeVar
 
-from pydantic import Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.domain.errors import Flaw, InvalidInput
 from app.domain.model import Model, Name
@@ -27,9 +27,13 @@ T = TypeVar("T")
 _ITEM_FIELD = re.compile(r"\w+\[(\d+)\]\.?(\w*)")
 
 
-class ReadOptions(Model):
+class _Options(BaseModel):
     """Each settles something that a file may leave open."""
 
+    model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True, frozen=True)
+
+
+class TableOptions(_Options):
     charset: Name | None = None
     """The encoding of a text file with no byte-order mark, such as cp1252 or gb18030."""
     sheet: Name | None = None
@@ -42,12 +46,6 @@ class ReadOptions(Model):
     """How to read 1,234 and 1.234."""
     timezone: Name | None = None
     """The clock of a table's times that have no offset, if it is not the station's."""
-    area: Name | None = None
-    """One of the areas in a price file."""
-    series: Name | None = None
-    """One of the series in a price file, or the label of one tariff in a URDB file."""
-    exchange_rate: Annotated[float, Field(gt=0, le=1e6)] | None = None
-    """What one unit of the file's currency is worth in the station's."""
 
     @field_validator("timezone")
     @classmethod
@@ -55,6 +53,22 @@ class ReadOptions(Model):
         if name is not None and zone_named(name) is None:
             raise ValueError("use an IANA name, such as UTC or Europe/Berlin")
         return name
+
+
+class TariffOptions(_Options):
+    series: Name | None = None
+    """One of the series in a price file, or the label of one tariff in a URDB file."""
+    exchange_rate: Annotated[float, Field(gt=0, le=1e6)] | None = None
+    """What one unit of the file's currency is worth in the station's."""
+
+
+class PriceOptions(TariffOptions, TableOptions):
+    area: Name | None = None
+    """One of the areas in a price file."""
+
+
+class ReadOptions(Model, PriceOptions):
+    """The options of every kind of file."""
 
 
 class FileReport(Model):

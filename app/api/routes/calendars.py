@@ -1,5 +1,3 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from starlette.concurrency import run_in_threadpool
@@ -7,15 +5,14 @@ from starlette.concurrency import run_in_threadpool
 from app.api import examples
 from app.api.dependencies import ChargerId, StationId, TheCaller, TheService
 from app.api.uploads import (
-    TABLE_OPTIONS,
     TABLES,
     Preview,
+    TableUpload,
     Upload,
     WhatWasRead,
     schema_of,
     starts_job_or_previews,
     takes_file,
-    upload,
 )
 from app.api.waiting import AwaitJob
 from app.domain.calendar import Calendar, resolve_calendars
@@ -66,7 +63,6 @@ _BY_CHARGER_SCHEMA = {
     "type": "object",
     "additionalProperties": {"$ref": "#/components/schemas/Calendar"},
 }
-_Body = Annotated[Upload, upload(*TABLE_OPTIONS)]
 
 
 @router.put(
@@ -75,7 +71,11 @@ _Body = Annotated[Upload, upload(*TABLE_OPTIONS)]
     openapi_extra=takes_file(_BY_CHARGER_SCHEMA, {"A": examples.CALENDAR}, *TABLES),
 )
 async def put_calendars(
-    station_id: StationId, service: TheService, caller: TheCaller, await_job: AwaitJob, body: _Body
+    station_id: StationId,
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+    body: TableUpload,
 ) -> CalendarsReply | Response:
     """Replace the calendars of the chargers named, and plan again.
 
@@ -128,7 +128,7 @@ async def put_calendar(
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-    body: _Body,
+    body: TableUpload,
 ) -> CalendarReply | Response:
     """Replace one charger's calendar, and plan again.
 

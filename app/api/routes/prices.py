@@ -1,5 +1,3 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
@@ -7,18 +5,18 @@ from starlette.concurrency import run_in_threadpool
 from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.uploads import (
-    TABLE_OPTIONS,
     TABLES,
     Preview,
+    PriceUpload,
     Upload,
     WhatWasRead,
     schema_of,
     starts_job_or_previews,
     takes_file,
-    upload,
 )
 from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain import limits
+from app.domain.doubts import price_doubts
 from app.domain.job import Job
 from app.domain.model import Instant, Model
 from app.domain.station import Station
@@ -26,6 +24,7 @@ from app.domain.tariff import Price, resolve_prices
 from app.formats.prices import read_prices
 from app.formats.prices.market_json import is_market_json
 from app.formats.reading import FileReport
+from app.services.context import Caller
 from app.services.depot import prices, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/prices", tags=["Prices"])
@@ -54,23 +53,26 @@ async def add_prices(
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-    body: Annotated[Upload, upload(*TABLE_OPTIONS, "area", "series", "exchange_rate")],
+    body: PriceUpload,
 ) -> PricesReply | Response:
     """Replace the dated prices of the time that these cover, and plan again.
 
     Also takes a table, or a file from ENTSO-E, Nord Pool, aWATTar or Octopus.
     """
     station = await run_in_threadpool(stations.get_station, service, caller, station_id)
-    rows, report = await run_in_threadpool(_read, body, station)
+    rows, report = await run_in_threadpool(_read, body, station, caller)
     if body.dry_run:
         return await PricesPreview.model_construct(prices=rows, file=report).reply()
     job_id = await run_in_threadpool(uploads.add_read_prices, service, caller, station, rows)
     return PricesReply.model_construct(prices=rows, job=await await_job(job_id), file=report)
 
 
-def _read(body: Upload, station: Station) -> tuple[list[Price], FileReport | None]:
+def _read(body: Upload, station: Station, caller: Caller) -> tuple[list[Price], FileReport | None]:
     if body.json is not None and not is_market_json(body.json):
-        return resolve_prices(Prices.parse(body.json).prices, station.zone), None
+        rows = resolve_prices(Prices.parse(body.json).prices, station.zone)
+        for doubt in price_doubts(rows, station.tariff.currency):
+            caller.warn(doubt)
+        return rows, None
     file = read_prices(body.data, station, body.options)
     return file.value, file.report
 

@@ -1,19 +1,18 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.uploads import (
     Preview,
+    TariffUpload,
     Upload,
     WhatWasRead,
     schema_of,
     starts_job_or_previews,
     takes_file,
-    upload,
 )
 from app.api.waiting import AwaitJob
+from app.domain.doubts import tariff_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.station import Station
@@ -50,11 +49,13 @@ async def put_tariff(
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-    body: Annotated[Upload, upload("series", "exchange_rate")],
+    body: TariffUpload,
 ) -> TariffReply | Response:
     """Replace the station's tariff with a Tariff or an OpenEI URDB file, and plan again."""
     station = await run_in_threadpool(stations.get_station, service, caller, station_id)
     tariff, report = await run_in_threadpool(_read, body, station)
+    for doubt in tariff_doubts(tariff):
+        caller.warn(doubt)
     if body.dry_run:
         return await TariffPreview(**vars(tariff), file=report).reply()
     job_id = await run_in_threadpool(uploads.put_tariff, service, caller, station, tariff)
