@@ -7,8 +7,8 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
-test: .venv/dev
-	$(BIN)/pytest
+test: .venv/dev .venv/generator/installed
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -30,3 +30,9 @@ $(BIN)/python:
 .venv/dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[dev]'
 	@touch $@ .venv/runtime
+
+# Apart from the rest, since it needs older releases of httpx and typer.
+.venv/generator/installed: | $(BIN)/python
+	$(PYTHON) -m venv .venv/generator
+	.venv/generator/bin/python -m pip install --quiet openapi-python-client==0.29.1
+	@touch $@

@@ -19,6 +19,12 @@ ENVIRONMENT = {
     for name, value in os.environ.items()
     if name != "PYTHONPATH" and not name.startswith("CHARGESLOT_")
 }
+USE = """
+import json, pathlib, sys, typing
+import chargeslot
+plan = chargeslot.solve(json.loads(pathlib.Path(sys.argv[1]).read_text()))
+print(typing.assert_type(plan.served, int))
+"""
 
 
 def run(*command, cwd):
@@ -31,6 +37,14 @@ def check_solve(command, folder):
     for method in ("adaptive", "bp"):
         plan = json.loads(run(command, "solve", PROBLEM, "--method", method, "--json", cwd=folder))
         assert plan["served"] > 0, plan
+
+
+def check_import(python, folder):
+    (folder / "use.py").write_text(USE)
+    assert int(run(python, "use.py", PROBLEM, cwd=folder)) > 0
+    # Strict, so that it fails if the installed packages do not offer their types.
+    mypy = sys.executable, "-m", "mypy", "--strict", "--python-executable", python
+    run(*mypy, "use.py", cwd=folder)
 
 
 def check_serve(command, folder):
@@ -71,9 +85,10 @@ def main():
             folder.mkdir()
             run(pip, "install", "-q", "-c", CHECKOUT / "constraints.txt", source, cwd=folder)
             check_solve(command, folder)
+            check_import(scratch / "venv/bin/python", folder)
             check_serve(command, folder)
             run(pip, "uninstall", "-q", "-y", "chargeslot", cwd=folder)
-            print(f"installed from {kind}: solve and serve work")
+            print(f"installed from {kind}: solve, import and serve work")
 
 
 if __name__ == "__main__":

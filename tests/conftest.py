@@ -27,7 +27,7 @@ def pytest_make_collect_report():
 
 
 def _failed_if_skipped_in_ci(report):
-    """CI installs PostgreSQL and a browser, so there only the public data may be missing."""
+    """CI installs PostgreSQL, nginx and a browser, so there only the public data may be missing."""
     if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
         reason = report.longrepr[2]
         if "public data" not in reason:

@@ -1,10 +1,13 @@
 """`chargeslot serve` and `chargeslot worker` as processes of their own, on loopback."""
 
+import itertools
 import os
+import random
 import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -20,9 +23,22 @@ def environment(**settings):
     return ours | given | {"PYTHONPATH": str(CHECKOUT)}
 
 
+def _ports():
+    """Below those that the system hands out, and apart for each process of a parallel run."""
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    own = range(12_000 + worker % 10 * 2_000, 14_000 + worker % 10 * 2_000)
+    return itertools.islice(itertools.cycle(own), random.SystemRandom().randrange(len(own)), None)
+
+
+_PORTS = _ports()
+
+
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        return free.getsockname()[1]
+    """One that stays free while a process starts or restarts, which one from bind(0) may not."""
+    for port in itertools.islice(_PORTS, 100):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise RuntimeError("no port is free")
 
 
 def chargeslot(*arguments, folder, **settings):

@@ -1,6 +1,12 @@
 import json
 
+import pytest
+from typer.testing import CliRunner
+
+from app import VERSION
+from app.cli import cli
 from tests.harness import car, station
+from tests.release.surface import commands
 from tests.server import CHECKOUT, chargeslot
 
 
@@ -36,3 +42,16 @@ def test_a_bad_problem_gets_a_line_for_each_flaw_and_no_traceback(tmp_path):
         "bookings[0].wait_risk",
         "bookings[1].duration_minutes",
     ]
+
+
+def test_the_version_is_printed(tmp_path):
+    done = chargeslot("--version", folder=tmp_path)
+    assert (done.returncode, done.stdout) == (0, f"chargeslot {VERSION}\n")
+
+
+@pytest.mark.parametrize("command", commands())
+def test_help_shows_no_python_type_beside_a_flag(command):
+    shown = CliRunner().invoke(cli, [*command.split()[1:], "--help"]).output
+    assert "--help" in shown
+    assert "<bool>" not in shown
+    assert "list[" not in shown

@@ -14,6 +14,9 @@ class Server(uvicorn.Server):
             create_app(service),
             host,
             port,
+            # httptools would save 0.2 ms, but it takes headers of any size, and loses the body of
+            # a request that offers an upgrade to HTTP/2, as Java's client and `curl --http2` do.
+            http="h11",
             lifespan="off",
             log_config=None,
             access_log=False,

@@ -1,25 +1,39 @@
 """The `chargeslot` command. Each command imports what it needs as it runs, to start quickly."""
 
 import sys
+from typing import Annotated
 
 import typer
 
+from app import VERSION
 from app.cli import evidence, keys, serve, solve, train
+from app.cli.help import Command, Group
 from app.domain.errors import ChargeslotError, InvalidInput
 
 cli = typer.Typer(
+    cls=Group,
     help="Book a bus depot's idle chargers for cars.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-cli.command()(serve.serve)
-cli.command()(serve.worker)
-cli.command()(solve.solve)
-cli.command()(evidence.risk)
-cli.command()(evidence.compare)
-cli.command()(train.train)
+for _each in (serve.serve, serve.worker, solve.solve, evidence.risk, evidence.compare, train.train):
+    cli.command(cls=Command)(_each)
 cli.add_typer(keys.cli, name="keys")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"chargeslot {VERSION}")
+        raise typer.Exit
+
+
+_VERSION = typer.Option("--version", callback=_print_version, help="Print the version and exit.")
+
+
+@cli.callback()
+def _options(version: Annotated[bool, _VERSION] = False) -> None:
+    """Those that come before any command."""
 
 
 def main() -> None:

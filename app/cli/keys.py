@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.help import Command, Group
 from app.domain.access import Grant, Role
 from app.domain.time import system_clock
 from app.settings import read_settings
@@ -13,17 +14,18 @@ from app.settings import read_settings
 if TYPE_CHECKING:
     from app.storage.database import Database
 
-cli = typer.Typer(help="Make, list and revoke API keys.", no_args_is_help=True)
+cli = typer.Typer(cls=Group, help="Make, list and revoke API keys.", no_args_is_help=True)
 
 _Demo = Annotated[bool, typer.Option("--demo", help="Use the database of `serve --demo`.")]
 
 
-@cli.command()
+@cli.command(cls=Command)
 def create(
     role: Annotated[Role, typer.Option(help="operator does all, app books, viewer reads.")],
     name: Annotated[str, typer.Option(help="The client. Keys of one name share their bookings.")],
     station: Annotated[
-        list[str] | None, typer.Option(help="Limit the key to this station. May be repeated.")
+        list[str] | None,
+        typer.Option(metavar="ID", help="Limit the key to this station. May be repeated."),
     ] = None,
     demo: _Demo = False,
 ) -> None:
@@ -35,7 +37,7 @@ def create(
         print(create_key(database, grant, system_clock()))
 
 
-@cli.command("list")
+@cli.command("list", cls=Command)
 def show(demo: _Demo = False) -> None:
     """Print each key's id, name, role and stations."""
     from app.services.keys import list_keys
@@ -51,7 +53,7 @@ def show(demo: _Demo = False) -> None:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-@cli.command()
+@cli.command(cls=Command)
 def revoke(
     key: Annotated[str, typer.Argument(help="Its id, its name if no other has it, or the key.")],
     demo: _Demo = False,

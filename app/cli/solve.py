@@ -16,12 +16,11 @@ def _file(description: str, metavar: str = "FILE") -> Any:
     return typer.Option(help=description, metavar=metavar, rich_help_panel="Files")
 
 
-def _settling(name: str) -> Any:
+def _settling(name: str, metavar: str | None = None) -> Any:
     description = ReadOptions.model_fields[name].description or ""
     panel = "What a file may leave open"
-    return typer.Option(
-        help=description.replace("[", r"\[").replace("`", ""), rich_help_panel=panel
-    )
+    plain = description.replace("[", r"\[").replace("`", "")
+    return typer.Option(help=plain, metavar=metavar, rich_help_panel=panel)
 
 
 def solve(
@@ -38,7 +37,7 @@ def solve(
     tariff: Annotated[Path | None, _file("A URDB file, instead of the station's tariff.")] = None,
     charset: Annotated[str | None, _settling("charset")] = None,
     sheet: Annotated[str | None, _settling("sheet")] = None,
-    columns: Annotated[list[str] | None, _settling("columns")] = None,
+    columns: Annotated[list[str] | None, _settling("columns", "FIELD:HEADER")] = None,
     date_order: Annotated[DateOrder | None, _settling("date_order")] = None,
     decimal: Annotated[DecimalMark | None, _settling("decimal")] = None,
     timezone: Annotated[str | None, _settling("timezone")] = None,

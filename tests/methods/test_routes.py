@@ -116,12 +116,3 @@ def test_without_its_nets_bp_is_refused_and_the_station_carries_on(depot, tmp_pa
         assert "chargeslot train" in reply.json()["detail"]
     assert depot.book(car("16:00"))["session"]["hold_from"] == at("16:00")
     assert depot.fresh(booked)["status"] == "confirmed"
-
-
-@pytest.mark.parametrize("path", ["/risk", "/compare"])
-def test_the_reference_example_runs_as_it_stands(depot, path):
-    body = depot.get("/openapi.json")["paths"][path]["post"]["requestBody"]
-    reply = depot.send(
-        "POST", path, body["content"]["application/json"]["examples"]["example"]["value"]
-    )
-    assert reply.get("cars") or all(row["figures"] for row in reply["job"]["result"]["rows"])

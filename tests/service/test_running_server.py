@@ -2,6 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import httpx
+
 from tests.crowds import booking, crowded_problem
 from tests.harness import station
 from tests.server import Server
@@ -78,3 +80,18 @@ def test_a_job_cut_off_by_a_kill_resumes_after_the_restart(tmp_path, database_ur
         server.http.post("/schedules?wait=60", json={"station_id": "s"})
         stored = server.http.get("/bookings").json()["items"]
         assert [each["status"] for each in stored] == ["confirmed", "confirmed"]
+
+
+def test_a_request_that_offers_an_upgrade_keeps_its_body(server):
+    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AA"}
+    reply = server.http.put("/stations/upgrading", json=station(), headers=offer)
+    assert reply.status_code == 202, reply.text
+
+
+def test_headers_of_a_megabyte_are_not_taken_in(server):
+    try:
+        status = server.http.get("/health", headers={"X-Long": "a" * 2**20}).status_code
+    except httpx.TransportError:
+        status = None
+    assert status in (400, 431, None)
+    assert server.http.get("/health").status_code == 200

@@ -1,0 +1,41 @@
+"""Plans a depot's bookings from Python, with no server and no database. See docs/python.md."""
+
+from collections.abc import Mapping
+
+from app import VERSION
+from app.domain.booking import Booking
+from app.domain.errors import ChargeslotError, InvalidInput
+from app.domain.plan import Plan, Rejection, Session
+from app.domain.problem import Problem
+from app.domain.station import METHODS, Method, Station
+
+__all__ = [
+    "METHODS",
+    "Booking",
+    "ChargeslotError",
+    "InvalidInput",
+    "Method",
+    "Plan",
+    "Problem",
+    "Rejection",
+    "Session",
+    "Station",
+    "solve",
+]
+__version__ = VERSION
+
+
+def solve(problem: Problem | Mapping[str, object], *, method: Method | None = None) -> Plan:
+    """The best plan found within the problem's time limit, once the checker has passed it.
+
+    `problem` may be a mapping in the form of the JSON that `POST /solve` takes. `method` stands
+    in for the problem's own. Raises InvalidInput, which lists every flaw.
+    """
+    # Here, because the solver takes seconds to import.
+    from app.planning.standalone import solve_problem
+
+    if not isinstance(problem, Problem | Mapping):
+        raise InvalidInput.at("problem", "give a Problem or a dict; read a file with json.load")
+    # A Problem is checked again too, since `replace` and `model_copy` check nothing.
+    fields = problem.model_dump(warnings=False) if isinstance(problem, Problem) else dict(problem)
+    return solve_problem(Problem.parse(fields | ({"method": method} if method else {})))
