@@ -98,6 +98,10 @@ class Harness:
                 done.set()
         worker.result()
 
+    def queue_a_job(self):
+        """Until it has run, the station decides nothing at once."""
+        self.http.post("/schedules", json={"station_id": "s"}).raise_for_status()
+
     def improve(self):
         """Let the quiet time pass, and the background improvement run."""
         self.now += timedelta(seconds=3)

@@ -5,13 +5,11 @@ from functools import lru_cache
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from app.arrays import Floats
 from app.domain.booking import Terms
 from app.domain.station import Policy
 from app.domain.time import Grid
-
-Floats = NDArray[np.float64]
 
 # A sloping curve is cut into steps of this many points of charge. Each step's time and energy
 # are exact, so only a price change inside a step is approximated.

@@ -6,13 +6,11 @@ from typing import Self
 from zoneinfo import ZoneInfo
 
 import numpy as np
-from numpy.typing import NDArray
 
+from app.arrays import Floats
 from app.domain.charging import Profile
 from app.domain.tariff import Price, Tariff
 from app.domain.time import Span
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -44,6 +42,12 @@ class PriceCurve:
         for (first, last), price in zip(bounds, table[:, 2].tolist(), strict=True):
             prices[first:last] = price
         return cls(edges, prices, np.append(0.0, np.cumsum(prices * np.diff(edges) / 60)))
+
+    def cut_to(self, span: Span) -> Self:
+        """For a span that it was made for, whose ends are therefore edges."""
+        first, last = self.edges.searchsorted(span).tolist()
+        edges = slice(first, last + 1)
+        return type(self)(self.edges[edges], self.prices[first:last], self.integral[edges])
 
     def cost(self, draw: Profile, starts: Floats) -> Floats:
         """The integral of power times price, for each start."""

@@ -1,22 +1,32 @@
 """Everything that a plan is made from."""
 
 import math
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, TypeVar, cast
 
+import numpy as np
+
+from app.arrays import Floats
 from app.domain.booking import Terms
 from app.domain.calendar import Calendar, Outage
-from app.domain.plan import Session
+from app.domain.plan import Reason, Rejection, Session
 from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
 from app.domain.station import Method, Station
+from app.domain.target import Target
 from app.domain.tariff import Price
-from app.domain.time import Span
+from app.domain.time import DAY, Span, gaps_between
+from app.planning.timetable import Timetable
 from app.uncertainty.distributions import NO_HISTORY, Recorded
 
+T = TypeVar("T")
+
+_MOST_KEPT = 1_000
 ALWAYS: Span = (-math.inf, math.inf)
 _NO_CALENDAR = Calendar()
+_DEFAULT_SAMPLING = Sampling()
 
 Standing = Literal["confirmed", "displaced", "new"]
 """Who gets room first, in this order."""
@@ -34,14 +44,56 @@ class Depot:
     priced_until: float = math.inf
     """The end of the last dated price, at a station that uses them."""
 
+    made: dict[Hashable, tuple[tuple[object, ...], Any]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+    """What was derived on demand, with what it came from. This depot's copies share it."""
+    curve: PriceCurve | None = field(default=None, compare=False, repr=False)
+    """The prices, if they are at hand. It is right from its first edge to its last."""
+
     def calendar(self, charger_id: str) -> Calendar:
         return self.calendars.get(charger_id, _NO_CALENDAR)
 
-    def idle_spans(self, charger_id: str, within: Span) -> list[Span]:
+    def derived(self, key: Hashable, sources: tuple[object, ...], make: Callable[[], T]) -> T:
+        """Made again only if one of the sources is another object than last time."""
+        known = self.made.get(key)
+        if known is None or any(map(operator.is_not, known[0], sources)):
+            if len(self.made) > _MOST_KEPT:
+                self.made.clear()
+            known = self.made[key] = sources, make()
+        return cast(T, known[1])
+
+    def timetable(self, charger_id: str) -> Timetable:
+        sources = self.calendar(charger_id), self.station.zone
+        return self.derived(charger_id, sources, lambda: Timetable(*sources))
+
+    def closed(self, within: Span) -> Floats:
+        """Rows of (charger's index, start, end) for all that is not idle in `within`, and more."""
+        days = math.floor(within[0] / DAY) * DAY, math.ceil(within[1] / DAY) * DAY
+
+        def make() -> Floats:
+            rows = [
+                (index, *span)
+                for index, charger in enumerate(self.station.chargers)
+                for span in self.not_idle(charger.id, days)
+            ]
+            return np.array(rows, dtype=float).reshape(-1, 3)
+
+        return self.derived(days, (self.station, self.calendars, self.outages), make)
+
+    def not_idle(self, charger_id: str, within: Span) -> list[Span]:
+        """Spans in no order, which may overlap and may reach outside `within`."""
         lost = [outage.span for outage in self.outages if outage.charger_id == charger_id]
-        return self.calendar(charger_id).idle_spans(self.station.zone, within, lost)
+        return lost + self.timetable(charger_id).not_idle(within)
+
+    def idle_spans(self, charger_id: str, within: Span) -> list[Span]:
+        return gaps_between(self.not_idle(charger_id, within), within)
 
     def price_curve(self, spans: Sequence[Span]) -> PriceCurve:
+        """Right inside the spans."""
+        curve = self.curve
+        if curve and all(curve.edges[0] <= start <= end <= curve.edges[-1] for start, end in spans):
+            return curve
         return PriceCurve.of(self.station.tariff, self.prices, self.station.zone, spans)
 
 
@@ -57,10 +109,17 @@ class Request:
     """A confirmed booking's hold, which stays among its choices while that time is idle."""
     method_changed: bool = False
     """Then the present hold is kept only if no hold of the new method fits."""
+    target: Target | None = None
+    """A confirmed booking's, if its session is a forecast."""
 
     @property
     def name(self) -> str:
         return self.terms.reference or self.booking_id or "a booking"
+
+    def refusal(self, reason: Reason, detail: str) -> Rejection:
+        return Rejection(
+            reference=self.terms.reference, booking_id=self.booking_id, reason=reason, detail=detail
+        )
 
 
 class Occupancy(NamedTuple):
@@ -85,4 +144,10 @@ class Situation:
     """None for a problem that accepts any date."""
     horizon: Span = ALWAYS
     """The time for which `occupied` is complete. No hold is given outside it."""
-    sampling: Sampling = field(default_factory=Sampling)
+    sampling: Sampling = _DEFAULT_SAMPLING
+    sharing: Sequence[Request] = ()
+    """Confirmed bookings that have a forecast and no hold, and whose promises must be kept."""
+
+
+Movable = Mapping[str, Callable[[], Request]]
+"""The occupants that may move, by booking id. Few are ever needed, so each is read on demand."""

@@ -14,7 +14,7 @@ from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.station import Method
 from app.planning.evaluation.scenario_model import scenario_model
-from app.planning.holds.planner import make_plan
+from app.planning.planners import planner_for
 from app.planning.situation import Depot, Request, Situation
 from app.planning.size_limits import refuse_if_too_large
 from app.solver.instance import Control, Score
@@ -63,6 +63,6 @@ def solve_problem(
     began = time.monotonic()
     situation = situation_of(problem)
     control = Control(began + problem.time_limit_seconds, problem.seed, should_stop, on_progress)
-    outcome = make_plan(situation, control)
+    outcome = planner_for([method]).plan(situation, control)
     outcome = replace(outcome, scenario_model=scenario_model(situation, outcome, control, method))
     return outcome.plan(situation, method, time.monotonic() - began)

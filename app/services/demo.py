@@ -9,7 +9,7 @@ from app.domain.calendar import Calendar
 from app.domain.station import Station
 from app.domain.tariff import Price
 from app.domain.time import day_span, in_zone, instant_at
-from app.services.bookings import book as bookings
+from app.services.bookings.book import book
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.depot import calendars, prices, stations
 from app.services.jobs.run import run_job
@@ -68,7 +68,7 @@ def seed_demo(service: Service) -> None:
     for day in (today, today + timedelta(days=1)):
         if not list_schedules(service, ANYONE, STATION_ID, day, PageRequest()).items:
             run_job(past, prices.add_prices(past, ANYONE, STATION_ID, _prices(day))[1])
-            run_job(past, bookings.book(past, ANYONE, STATION_ID, _bookings(day))[0])
+            run_job(past, str(book(past, ANYONE, STATION_ID, _bookings(day)).job))
 
 
 def _calendars() -> dict[str, Calendar]:

@@ -5,12 +5,12 @@ changes: the feed, the schedules' versions, and the revision that outdates a pla
 """
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Date, bindparam, insert, text, update
+from sqlalchemy import Date, bindparam, insert, select, text, update
 
 from app.domain.errors import NotFound
 from app.domain.plan import Rejection, Session
@@ -18,6 +18,7 @@ from app.domain.records import Alert, Change, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
+from app.storage import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
 
@@ -30,6 +31,10 @@ _RAISE_VERSION = text(
     VALUES (:id, :station_id, :day, 1, :currency)
     ON CONFLICT (id) DO UPDATE SET version = schedules.version + 1, currency = :currency"""
 ).bindparams(bindparam("day", type_=Date))
+_STATION = select(StationRow).where(StationRow.id == bindparam("id"))
+_LOCKED_STATION = _STATION.with_for_update(key_share=True)
+_TAKE_NUMBERS = update(FeedRow).values(last_event=FeedRow.last_event + bindparam("count"))
+_INSERT_EVENTS = insert(EventRow)
 
 
 def new_id(prefix: str) -> str:
@@ -39,8 +44,7 @@ def new_id(prefix: str) -> str:
 def find_station(
     db: Transaction, caller: Caller, station_id: str, lock: bool = False
 ) -> StationRow:
-    locking = {"key_share": True} if lock else None
-    row = db.get(StationRow, station_id, with_for_update=locking)
+    row = db.scalar(_LOCKED_STATION if lock else _STATION, {"id": station_id})
     if row is None or not caller.sees_station(station_id):
         raise NotFound(f"There is no station '{station_id}'. PUT /stations/{{id}} makes one.")
     return row
@@ -55,17 +59,24 @@ def zone_of(db: Transaction, station_id: str) -> ZoneInfo:
 
 
 @contextmanager
-def editing(service: Service, caller: Caller, station_id: str) -> Iterator["Ledger"]:
+def editing(
+    service: Service, caller: Caller, station: str | Callable[[Transaction], str]
+) -> Iterator["Ledger"]:
+    """`station` is its id, or a way to look that up."""
     with service.database.write() as db:
+        station_id = station if isinstance(station, str) else station(db)
         ledger = Ledger(service, db, find_station(db, caller, station_id, lock=True), caller)
         yield ledger
         ledger.close()
+    for action in ledger.after_commit:
+        action()
 
 
 class Ledger:
     def __init__(self, service: Service, db: Transaction, row: StationRow, caller: Caller) -> None:
         self.service, self.db, self.row, self.caller = service, db, row, caller
         self.now = service.clock()
+        self.after_commit: list[Callable[[], None]] = []
         self._changes: list[tuple[str, Change]] = []
         self._days: set[date] = set()
 
@@ -177,8 +188,9 @@ class Ledger:
         if not self._changes:
             return
         # Last in the transaction, because this row's lock is shared by all stations.
-        taken = update(FeedRow).values(last_event=FeedRow.last_event + len(self._changes))
-        last = self.db.execute(taken.returning(FeedRow.last_event)).scalar_one()
+        connection = self.db.connection()
+        taken = _TAKE_NUMBERS.returning(FeedRow.last_event, signals.sending(self.db, signals.FEED))
+        last = connection.execute(taken, {"count": len(self._changes)}).scalar_one()
         rows = [
             {
                 "id": number,
@@ -190,4 +202,4 @@ class Ledger:
             }
             for number, (client, change) in enumerate(self._changes, last - len(self._changes) + 1)
         ]
-        self.db.execute(insert(EventRow), rows)
+        connection.execute(_INSERT_EVENTS, rows)

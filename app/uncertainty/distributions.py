@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
-Floats = NDArray[np.float64]
+from app.arrays import Floats
 
 
 def _floats(values: ArrayLike) -> Floats:
@@ -73,10 +73,12 @@ class Recorded:
 
     deviations: Floats
     """Sorted."""
+    no_shows: int = 0
+    """The cars that were expected beside these, and never came."""
 
     @classmethod
-    def of(cls, deviations: ArrayLike) -> Self:
-        return cls(np.sort(_floats(deviations)))
+    def of(cls, deviations: ArrayLike, no_shows: int = 0) -> Self:
+        return cls(np.sort(_floats(deviations)), no_shows)
 
     def __len__(self) -> int:
         return len(self.deviations)

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 from scipy.optimize import brentq
 
+from app.arrays import Floats
 from app.domain.model import Model
-from app.uncertainty.distributions import Distribution, Floats, Lognormal, Normal
+from app.uncertainty.distributions import Distribution, Lognormal, Normal
 from app.uncertainty.tails import CantelliTail, QuantileTail, Side
 
 HIDDEN_NEURONS = 8

@@ -6,11 +6,12 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import stdtrit
 
+from app.arrays import Floats
 from app.domain import limits
 from app.domain.booking import Terms
 from app.domain.risk import Replay, ReplayDistribution
 from app.domain.time import minutes
-from app.uncertainty.distributions import Floats, Lognormal, Normal, Recorded
+from app.uncertainty.distributions import Lognormal, Normal, Recorded
 from app.uncertainty.outlook import distribution_of
 from app.uncertainty.scenarios import deviations, shares
 

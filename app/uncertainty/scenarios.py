@@ -11,15 +11,13 @@ from functools import lru_cache
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from app.arrays import Floats, Ints
 from app.domain import limits
 from app.domain.problem import Sampling
 from app.uncertainty.arrivals import Arrivals
-from app.uncertainty.distributions import Distribution, Floats
-
-Ints = NDArray[np.int64]
+from app.uncertainty.distributions import Distribution
 
 # Scenarios times bookings times centres. Up to the first, k-means is restarted a few times.
 _QUICK_WORK = 1e6

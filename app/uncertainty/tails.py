@@ -12,8 +12,9 @@ from typing import Literal, Protocol
 import numpy as np
 from scipy.special import bdtrc, betaincinv
 
+from app.arrays import Floats
 from app.domain.time import NOISE
-from app.uncertainty.distributions import Distribution, Floats
+from app.uncertainty.distributions import Distribution
 
 Side = Literal["early", "late"]
 

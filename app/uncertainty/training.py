@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from app.arrays import Floats
 from app.domain.errors import ChargeslotError
-from app.uncertainty.distributions import Floats
 from app.uncertainty.gap_net import (
     HIDDEN_NEURONS,
     RISKS,

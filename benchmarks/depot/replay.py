@@ -70,7 +70,8 @@ class Replay:
 
     def book(self, cars: list[Car]) -> None:
         for batch in [[car] for car in cars] if self.one_by_one else [cars]:
-            _, ids = bookings.book(*self.where, [Booking.parse(car.booking) for car in batch])
+            receipt = bookings.book(*self.where, [Booking.parse(car.booking) for car in batch])
+            ids = [each.id for each in receipt.bookings]
             self.run_jobs()
             stored = lookup.get_bookings(self.service, ANYONE, ids)
             for car, booking in zip(batch, stored, strict=True):

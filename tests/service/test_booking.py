@@ -17,7 +17,8 @@ def post(depot, *bookings):
     return depot.http.post("/bookings", json={"station_id": "s", "bookings": bookings})
 
 
-def test_a_booking_is_pending_until_its_job_gives_it_a_place_in_the_schedule(depot):
+def test_a_booking_behind_a_job_is_pending_until_its_own_gives_it_a_place(depot):
+    depot.queue_a_job()
     reply = post(depot, car("10:00", reference="car1"))
     job, (booking,) = reply.json()["job"], reply.json()["bookings"]
     assert (reply.status_code, reply.headers["location"]) == (202, f"/jobs/{job['id']}")
@@ -101,6 +102,7 @@ def test_a_different_booking_under_a_known_reference_refuses_the_whole_batch(dep
 
 
 def test_a_cancelled_job_leaves_no_booking_pending_and_sending_again_tries_again(depot):
+    depot.queue_a_job()
     sent = post(depot, car("10:00", reference="a")).json()
     assert depot.http.delete(f"/jobs/{sent['job']['id']}").json()["status"] == "cancelled"
     depot.run_jobs()

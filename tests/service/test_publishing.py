@@ -16,7 +16,7 @@ def meanwhile(monkeypatch):
     """Has each of the given things happen after one search, before its plan is published."""
 
     def arrange(*happenings):
-        waiting, search = list(happenings), replanning.make_plan
+        waiting, search = list(happenings), replanning.plan_whole
 
         def overtaken(*args):
             outcome = search(*args)
@@ -24,13 +24,16 @@ def meanwhile(monkeypatch):
                 waiting.pop(0)()
             return outcome
 
-        monkeypatch.setattr(replanning, "make_plan", overtaken)
+        monkeypatch.setattr(replanning, "plan_whole", overtaken)
 
     return arrange
 
 
 def post(depot, booking):
+    """Through the queue, with the job that was ahead of it out of the way."""
+    depot.queue_a_job()
     reply = depot.http.post("/bookings", json={"station_id": "s", "bookings": [booking]}).json()
+    depot.http.delete(f"/jobs/{depot.queue.job_ids.pop(0)}")
     return reply["job"]["id"], reply["bookings"][0]
 
 
@@ -51,7 +54,9 @@ def test_a_plan_is_made_again_when_the_clock_overtakes_it(depot, meanwhile):
     depot.put_station()
     depot.travel("10:09")
     meanwhile(lambda: setattr(depot, "now", datetime.fromisoformat(at("10:11"))))
-    assert hold(depot.book(car("10:00", wait=60, std=10), method="adaptive"))[1] == "10:10"
+    _, booking = post(depot, car("10:00", wait=60, std=10))
+    depot.run_jobs()
+    assert hold(depot.fresh(booking))[1] == "10:10"
 
 
 def test_a_booking_cancelled_in_mid_solve_stays_cancelled(depot, meanwhile):

@@ -27,10 +27,11 @@ from app.domain.model import Identifier, Instant, Model, Name
 from app.domain.records import Status, StoredBooking
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
-from app.formats.reading import Reading
-from app.services.bookings import book as bookings
-from app.services.bookings import change as changing
+from app.formats.reading import FileReport, Reading
+from app.services.bookings import book as booking
 from app.services.bookings import check_in, lookup
+from app.services.bookings.book import Receipt
+from app.services.bookings.change import change
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
 from app.storage.pages import Page
@@ -66,6 +67,7 @@ class CarReport(Model):
     """Now, if absent."""
 
 
+_Query = dict[str, str | None]
 _EXAMPLE = {"station_id": "example", "bookings": [examples.BOOKING]}
 
 
@@ -87,23 +89,44 @@ async def book(
     One with a `reference` can safely be sent again.
     """
     query = {"station_id": station_id, "method": method}
-    batch, table = await run_in_threadpool(_read, service, caller, body, query)
-    where, report = (service, caller, batch.station_id), table.report if table else None
     if body.dry_run:
-        station = await run_in_threadpool(stations.get_station, *where)
-        terms = await run_in_threadpool(resolve_bookings, batch.bookings, station)
-        return await BatchPreview(bookings=[*terms], file=report).reply()
-    if table:
-        job_id, ids = await run_in_threadpool(uploads.book_table, *where, table, batch.method)
-    else:
-        job_id, ids = await run_in_threadpool(bookings.book, *where, batch.bookings, batch.method)
-    job = await await_job(job_id)
-    stored = await run_in_threadpool(lookup.get_bookings, service, caller, ids)
+        return await (await run_in_threadpool(_preview, service, caller, body, query)).reply()
+    receipt, report = await run_in_threadpool(_store, service, caller, body, query)
+    job, stored = await _awaited(service, caller, await_job, receipt)
     return BatchReply(job=job, bookings=stored, file=report)
 
 
+def _preview(service: Service, caller: Caller, body: Upload, query: _Query) -> BatchPreview:
+    batch, table = _read(service, caller, body, query)
+    terms = resolve_bookings(
+        batch.bookings, stations.get_station(service, caller, batch.station_id)
+    )
+    return BatchPreview(bookings=[*terms], file=table.report if table else None)
+
+
+def _store(
+    service: Service, caller: Caller, body: Upload, query: _Query
+) -> tuple[Receipt, FileReport | None]:
+    batch, table = _read(service, caller, body, query)
+    where = service, caller, batch.station_id
+    if table:
+        return uploads.book_table(*where, table, batch.method), table.report
+    return booking.book(*where, batch.bookings, batch.method), None
+
+
+async def _awaited(
+    service: Service, caller: Caller, await_job: AwaitJob, receipt: Receipt
+) -> tuple[Job, list[StoredBooking]]:
+    """The job after any wait, and the bookings as they then stand."""
+    job = await await_job(receipt.job)
+    if job is receipt.job:
+        return job, receipt.bookings
+    ids = [each.id for each in receipt.bookings]
+    return job, await run_in_threadpool(lookup.get_bookings, service, caller, ids)
+
+
 def _read(
-    service: Service, caller: Caller, body: Upload, query: dict[str, str | None]
+    service: Service, caller: Caller, body: Upload, query: _Query
 ) -> tuple[Batch, Reading[list[Booking]] | None]:
     if body.json is not None:
         given = {name: value for name, value in query.items() if value}
@@ -144,10 +167,8 @@ async def change_booking(
     await_job: AwaitJob,
 ) -> BookingReply:
     """Change some fields. If the result does not fit, the reply is 409 and nothing changes."""
-    job = await await_job(
-        await run_in_threadpool(changing.change, service, caller, booking_id, body)
-    )
-    stored = await run_in_threadpool(lookup.get_booking, service, caller, booking_id)
+    receipt = await run_in_threadpool(change, service, caller, booking_id, body)
+    job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)
 
 
@@ -167,6 +188,6 @@ async def cancel_booking(
     booking_id: Id, service: TheService, caller: TheCaller, await_job: AwaitJob
 ) -> BookingReply:
     """Cancel the booking and free its hold."""
-    job = await await_job(await run_in_threadpool(bookings.cancel, service, caller, booking_id))
-    stored = await run_in_threadpool(lookup.get_booking, service, caller, booking_id)
+    receipt = await run_in_threadpool(booking.cancel, service, caller, booking_id)
+    job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)

@@ -76,11 +76,11 @@ class Site:
         """In layers, so that blocks which overlap on one charger add up to the heaviest."""
         station = self.depot.station
         for charger in station.chargers:
-            calendar = self.depot.calendar(charger.id)
+            timetable = self.depot.timetable(charger.id)
             blocks = [
                 (charger.power_kw if load is None else load, span)
                 for within in spans
-                for span, load in calendar.bus_times(station.zone, within)
+                for span, load in timetable.bus_times(within)
             ]
             below = 0.0
             for level in sorted({load for load, _ in blocks}):

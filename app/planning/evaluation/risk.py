@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from app.arrays import Floats
 from app.domain import limits
 from app.domain.charging import Charge, Profile
 from app.domain.errors import Flaw, InvalidInput, field_path, refuse
@@ -25,7 +26,6 @@ from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import start_in_hold
 from app.planning.situation import Depot, Request
 from app.planning.standalone import situation_of
-from app.solver.instance import Floats
 from app.uncertainty.replayed import replayed_arrivals
 
 # Arrivals are replayed in batches, so that no table of the rule's has more entries than this.

@@ -2,32 +2,30 @@
 
 import math
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from app.domain.plan import Rejection, Session
 from app.domain.time import Span, overlap
-from app.planning.holds.demand import Demand, Frame
-from app.planning.holds.planner import Outcome, make_plan
+from app.planning.holds.demand import Demand, Frame, merge_ranges
+from app.planning.holds.free_time import Board
+from app.planning.holds.options import OptionBuilder
+from app.planning.holds.planner import try_plan, with_reasons
 from app.planning.holds.rejections import extent, surroundings
-from app.planning.situation import Occupancy, Request, Situation
-from app.solver.instance import Control, Score
-
-Movable = Mapping[str, Callable[[], Request]]
-"""The occupants that may move, by booking id. Few are ever needed, so each is read on demand."""
+from app.planning.outcome import Outcome, plain_bounds
+from app.planning.situation import Movable, Occupancy, Request, Situation
+from app.solver.instance import Control
 
 
 class Circle(NamedTuple):
     """How far the search for room looks."""
 
     margin_minutes: float
+    """With none, only the holds that are in the way move."""
     most_holds: int
     seconds: float
-
-
-NEAR = Circle(margin_minutes=30, most_holds=120, seconds=0.15)
-WIDE = Circle(margin_minutes=240, most_holds=400, seconds=0.5)
 
 
 def horizon_of(situation: Situation) -> Span:
@@ -40,17 +38,17 @@ def horizon_of(situation: Situation) -> Span:
 
 
 def fit(
-    situation: Situation, movable: Movable, circles: Sequence[Circle], control: Control
+    situation: Situation,
+    movable: Movable,
+    circles: Sequence[Circle],
+    control: Control,
+    explained: bool,
 ) -> Outcome:
     """The answers to the situation's requests, followed by the sessions that moved for them."""
-    outcome = make_plan(situation, control)
+    outcome, floors = try_plan(situation, control), costs_alone(situation)
     moved: dict[str | None, Session] = {}
     for circle in circles:
-        full = [
-            request
-            for request, answer in zip(situation.requests, outcome.answers, strict=True)
-            if isinstance(answer, Rejection) and answer.reason == "full"
-        ]
+        full = _crowded_out(situation, outcome, floors)
         if not full or control.should_stop():
             break
         neighbours = [movable[key]() for key in _neighbours(situation, full, movable, circle)]
@@ -63,11 +61,23 @@ def fit(
                 for each in situation.occupied
             ]
             situation = replace(situation, occupied=occupied)
-            outcome = make_plan(situation, replace(control, deadline=time.monotonic() + 1))
-    answers = [*outcome.answers, *moved.values()]
-    requests = [*situation.requests, *(movable[key]() for key in movable if key in moved)]
-    score = _plain_bounds(answers, replace(situation, requests=requests))
-    return replace(outcome, answers=answers, score=score)
+            outcome = try_plan(situation, replace(control, deadline=time.monotonic() + 1))
+    could_fit = len(_crowded_out(situation, outcome, floors))
+    outcome = with_reasons(situation, outcome) if explained else outcome
+    if moved:
+        others = [read() for key, read in movable.items() if key in moved]
+        floors += costs_alone(replace(situation, requests=others))
+    outcome = replace(outcome, answers=[*outcome.answers, *moved.values()])
+    return replace(outcome, score=plain_bounds(outcome.sessions, could_fit, floors))
+
+
+def _crowded_out(situation: Situation, outcome: Outcome, floors: list[float]) -> list[Request]:
+    """The requests that were refused, and would fit if no other car were there."""
+    return [
+        request
+        for request, answer, floor in zip(situation.requests, outcome.answers, floors, strict=True)
+        if isinstance(answer, Rejection) and floor < math.inf
+    ]
 
 
 def _neighbours(
@@ -80,15 +90,32 @@ def _neighbours(
         for window in Demand.of(request, situation, frame).windows
     ]
     margin = circle.margin_minutes
+    around = min(wanted)[0] - margin, max(end for _, end in wanted) + margin
     near = [
-        (min(abs(sum(each.span) - sum(span)) for span in wanted), each.booking_id)
+        each
         for each in situation.occupied
-        if each.booking_id is not None
-        and each.booking_id in movable
-        and first <= each.span[0] < each.span[1] <= last
+        if each.span[0] < around[1]
+        and each.span[1] > around[0]
         and any(overlap(each.span, (start - margin, end + margin)) for start, end in wanted)
     ]
-    return [booking_id for _, booking_id in sorted(near)[: circle.most_holds]]
+    ranked = _by_distance(near, wanted) if margin else _by_least_in_the_way(near, wanted[0])
+    return [
+        key
+        for key, _, (start, end), _ in ranked
+        if key is not None and key in movable and first <= start < end <= last
+    ][: circle.most_holds]
+
+
+def _by_distance(holds: list[Occupancy], wanted: list[Span]) -> list[Occupancy]:
+    return sorted(holds, key=lambda hold: min(abs(sum(hold.span) - sum(each)) for each in wanted))
+
+
+def _by_least_in_the_way(holds: list[Occupancy], wanted: Span) -> list[Occupancy]:
+    """Charger by charger, beginning with the one on which they take the least of the time."""
+    taken = defaultdict[str, float](float)
+    for _, charger_id, (start, end), _ in holds:
+        taken[charger_id] += min(end, wanted[1]) - max(start, wanted[0])
+    return sorted(holds, key=lambda hold: (taken[hold.charger_id], hold.charger_id))
 
 
 def _make_room(
@@ -103,7 +130,7 @@ def _make_room(
         requests=[*neighbours, *situation.requests],
         occupied=[each for each in situation.occupied if each.booking_id not in freed],
     )
-    outcome = make_plan(wider, control, priced=False)
+    outcome = try_plan(wider, control, priced=False)
     theirs = [
         answer for answer in outcome.answers[: len(neighbours)] if isinstance(answer, Session)
     ]
@@ -113,21 +140,12 @@ def _make_room(
     return {new.booking_id: new for neighbour, new in pairs if new is not neighbour.present}
 
 
-def _plain_bounds(answers: Sequence[Session | Rejection], situation: Situation) -> Score:
-    """Bounds that hold however the rest of the station is planned, which no local search proves."""
-    sessions = [answer for answer in answers if isinstance(answer, Session)]
-    full = sum(isinstance(answer, Rejection) and answer.reason == "full" for answer in answers)
-    cost = sum(session.expected_cost for session in sessions)
+def costs_alone(situation: Situation) -> list[float]:
+    """For each request, the least that it could cost if no other car were at the depot."""
     frame = Frame.of(situation)
-    floors = sorted(
-        _least_cost(Demand.of(r, situation, frame), situation, frame) for r in situation.requests
-    )
-    return Score(len(sessions), len(sessions) + full, cost, sum(floors[: len(sessions)]))
-
-
-def _least_cost(demand: Demand, situation: Situation, frame: Frame) -> float:
-    """All of its energy at the lowest price in reach."""
-    if not demand.windows:
-        return math.inf
-    price = situation.depot.price_curve([frame.span(demand.reach(frame))]).prices.min()
-    return min(float(price) * window.charge.billed.energy_kwh for window in demand.windows)
+    demands = [Demand.of(request, situation, frame) for request in situation.requests]
+    ranges = merge_ranges(demand.reach(frame) for demand in demands)
+    prices = situation.depot.price_curve([frame.span(each) for each in ranges])
+    builder = OptionBuilder(Board.of(situation, frame, ranges), prices, Control(math.inf))
+    offers = (builder.offer([demand], {}) for demand in demands)
+    return [float(each.options.cost.min(initial=math.inf) - each.forgone[0]) for each in offers]

@@ -7,11 +7,12 @@ from typing import Self
 
 import numpy as np
 
+from app.arrays import Bools, Floats, Ints
 from app.domain.time import NOISE, Span, gaps_between
 from app.planning.holds.demand import Frame, Slots
 from app.planning.situation import Depot, Occupancy, Situation
 from app.planning.size_limits import refuse_horizon
-from app.solver.instance import POWER_NOISE, Bools, Floats, Ints
+from app.solver.instance import POWER_NOISE
 
 
 @dataclass(frozen=True)
@@ -38,26 +39,24 @@ class Board:
         closed = gaps_between(spans, (-np.inf, np.inf))
         closed += gaps_between([situation.horizon], (-np.inf, np.inf))
         board.idle[:, board._load(closed, np.ones(len(closed))) > 0] = False
-        taken = [
-            (row, gap)
-            for charger_id, row in rows.items()
-            for span in spans
-            for gap in gaps_between(depot.idle_spans(charger_id, span), span)
-        ]
-        board._close(taken)
+        board._close(np.concatenate([np.empty((0, 3)), *map(depot.closed, spans)]))
         if station.site_limit_kw is None:
             return board
         return replace(board, headroom=station.site_limit_kw - board._bus_peaks(depot, spans))
 
     def without(self, occupied: Sequence[Occupancy]) -> Self:
         """What is left beside these cars."""
+        start, end = self.frame.span((self.slots[0], self.slots[-1])) if len(self.slots) else (0, 0)
+        occupied = [each for each in occupied if each.span[1] > start and each.span[0] < end]
         headroom = self.headroom
         if headroom is not None:
             peaks = np.array([each.peak_kw for each in occupied])
             headroom = headroom - self._load([each.span for each in occupied], peaks)
         board = replace(self, idle=self.idle.copy(), headroom=headroom)
         rows = self.rows
-        board._close([(rows[o.charger_id], o.span) for o in occupied if o.charger_id in rows])
+        board._close(
+            np.array([(rows[o.charger_id], *o.span) for o in occupied if o.charger_id in rows])
+        )
         return board
 
     @cached_property
@@ -104,12 +103,10 @@ class Board:
 
     @cached_property
     def _kind_runs(self) -> Ints:
-        runs = np.zeros((len(self.frame.kinds), len(self.slots)), dtype=np.int64)
-        for kind, idle in zip(self.charger_kind, self.idle, strict=True):
-            np.maximum(runs[kind], _runs(idle), out=runs[kind])
-        return runs
+        runs, kinds = _runs(self.idle), range(len(self.frame.kinds))
+        return np.array([runs[self.charger_kind == kind].max(axis=0) for kind in kinds])
 
-    def _columns(self, spans: Sequence[Span]) -> tuple[Ints, Ints]:
+    def _columns(self, spans: Sequence[Span] | Floats) -> tuple[Ints, Ints]:
         """The first column that each span touches, and the one after its last."""
         grid = self.frame.grid
         start, end = (np.array(spans, dtype=float).reshape(-1, 2) - grid.phase).T
@@ -117,9 +114,12 @@ class Board:
         last = self.slots.searchsorted(np.ceil((end - NOISE) / grid.step))
         return first, np.maximum(first, last)
 
-    def _close(self, taken: Sequence[tuple[int, Span]]) -> None:
-        first, last = self._columns([span for _, span in taken])
-        for (row, _), begin, end in zip(taken, first.tolist(), last.tolist(), strict=True):
+    def _close(self, taken: Floats) -> None:
+        """`taken` has rows of (charger's row, start, end)."""
+        taken = taken.reshape(-1, 3)
+        first, last = self._columns(taken[:, 1:])
+        spans = np.column_stack([taken[:, 0].astype(np.int64), first, last])[first < last]
+        for row, begin, end in spans.tolist():
             self.idle[row, begin:end] = False
 
     def _load(self, spans: Sequence[Span], power: Floats) -> Floats:
@@ -143,11 +143,11 @@ def bus_load(depot: Depot, spans: Sequence[Span]) -> tuple[Floats, Floats]:
     """(times, kW): what the buses draw from each time until the next."""
     times, steps = [np.array([-np.inf])], [np.zeros(1)]
     for charger in depot.station.chargers:
-        calendar = depot.calendar(charger.id)
+        timetable = depot.timetable(charger.id)
         blocks = sorted(
             (charger.power_kw if load is None else load, span)
             for within in spans
-            for span, load in calendar.bus_times(depot.station.zone, within)
+            for span, load in timetable.bus_times(within)
         )
         edges = np.unique(np.array([span for _, span in blocks], dtype=float))
         draw = np.zeros(len(edges))
@@ -162,6 +162,6 @@ def bus_load(depot: Depot, spans: Sequence[Span]) -> tuple[Floats, Floats]:
 
 def _runs(free: Bools) -> Ints:
     """How many entries from each one on are true without a break."""
-    index = np.arange(len(free))
-    next_taken = np.minimum.accumulate(np.where(free, len(free), index)[::-1])[::-1]
-    return next_taken - index
+    index = np.arange(size := free.shape[-1])
+    next_taken: Ints = np.minimum.accumulate(np.where(free, size, index)[..., ::-1], axis=-1)
+    return next_taken[..., ::-1] - index

@@ -3,10 +3,9 @@
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from app.domain.plan import Plan, Rejection, ScenarioModel, Session
-from app.domain.station import Method
+from app.domain.plan import Rejection, Session
 from app.planning.check import check_plan
 from app.planning.holds.begin_sooner import begin_sooner
 from app.planning.holds.by_standing import place, share_of
@@ -15,57 +14,37 @@ from app.planning.holds.free_time import Board
 from app.planning.holds.kept import kept_holds
 from app.planning.holds.options import Offer, OptionBuilder
 from app.planning.holds.rejections import explain
-from app.planning.holds.sessions import SessionWriter, rounded
+from app.planning.holds.sessions import SessionWriter
+from app.planning.outcome import Outcome
 from app.planning.situation import Occupancy, Situation
-from app.solver.instance import NONE, Control, Placement, Score
-
-OPTIMAL_GAP = 1e-4
+from app.solver.instance import NONE, Control, Placement
 
 # Writing and checking the plan come after the search, and inside the time limit.
 _SECONDS_TO_WRITE_A_BOOKING = 1e-4
 _NAMES_IN_A_WARNING = 3
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """What each request got, in order, and what is proved about it."""
-
-    answers: list[Session | Rejection]
-    score: Score
-    warnings: list[str]
-    scenario_model: ScenarioModel | None = None
-
-    @property
-    def sessions(self) -> list[Session]:
-        return [answer for answer in self.answers if isinstance(answer, Session)]
-
-    def plan(self, situation: Situation, method: Method, seconds: float) -> Plan:
-        sessions, score = self.sessions, self.score
-        expected = sum(session.expected_cost for session in sessions)
-        # Costs of both signs may cancel out, so the gap is held against their sizes.
-        turnover = sum(abs(session.expected_cost) for session in sessions)
-        proved = score.cost - score.cost_bound <= OPTIMAL_GAP * turnover + 1e-6
-        return Plan(
-            status="optimal" if proved and score.served == score.served_bound else "feasible",
-            method=method,
-            currency=situation.depot.station.tariff.currency,
-            served=len(sessions),
-            served_bound=score.served_bound,
-            cost=rounded(sum(session.cost for session in sessions)),
-            expected_cost=rounded(expected),
-            cost_bound=rounded(min(score.cost_bound, expected)),
-            solve_seconds=round(seconds, 4),
-            sessions=sessions,
-            rejected=[answer for answer in self.answers if isinstance(answer, Rejection)],
-            warnings=self.warnings,
-            scenario_model=self.scenario_model,
-        )
+def make_plan(situation: Situation, control: Control) -> Outcome:
+    """Serve the most requests at the least cost."""
+    return with_reasons(situation, try_plan(situation, control))
 
 
-def make_plan(situation: Situation, control: Control, priced: bool = True) -> Outcome:
-    """Serve the most requests at the least cost. Unless `priced`, only make room."""
+def with_reasons(situation: Situation, outcome: Outcome) -> Outcome:
+    pairs = zip(situation.requests, outcome.answers, strict=True)
+    refused = [request for request, answer in pairs if isinstance(answer, Rejection)]
+    if not refused:
+        return outcome
+    frame = Frame.of(situation)
+    demands = [Demand.of(request, situation, frame) for request in refused]
+    reasons = iter(explain(demands, situation, frame, [*map(Occupancy.of, outcome.sessions)]))
+    answers = [each if isinstance(each, Session) else next(reasons) for each in outcome.answers]
+    return replace(outcome, answers=[*answers])
+
+
+def try_plan(situation: Situation, control: Control, priced: bool = True) -> Outcome:
+    """Its rejections have no reasons yet. Unless `priced`, it only makes room."""
     if not situation.requests:
-        return Outcome([], Score(0, 0, 0.0, 0.0), [])
+        return Outcome.of([])
     frame = Frame.of(situation)
     demands = demands_of(situation, frame)
     ranges = merge_ranges(demand.reach(frame) for demand in demands)
@@ -84,9 +63,10 @@ def make_plan(situation: Situation, control: Control, priced: bool = True) -> Ou
     sessions = _sessions(demands, solution.placement, offer, board, writer, priced)
     if priced:
         sessions |= begin_sooner(demands, sessions, board, writer)
-    refused = [demand for index, demand in enumerate(demands) if index not in sessions]
-    rejections = iter(explain(refused, situation, frame, [*map(Occupancy.of, sessions.values())]))
-    answers = [sessions.get(index) or next(rejections) for index in range(len(demands))]
+    answers = [
+        sessions.get(index) or request.refusal("full", "")
+        for index, request in enumerate(situation.requests)
+    ]
     check_plan(situation, answers)
     return Outcome(answers, solution.score, _warnings(demands, sessions))
 

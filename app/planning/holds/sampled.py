@@ -5,11 +5,11 @@ from collections import Counter
 
 import numpy as np
 
+from app.arrays import Floats
 from app.domain.station import Method
 from app.domain.time import minutes
 from app.planning.situation import Request, Situation
 from app.uncertainty.arrivals import Arrivals
-from app.uncertainty.distributions import Floats
 from app.uncertainty.outlook import distribution_of
 from app.uncertainty.scenarios import (
     MOST_CLUSTERING_WORK,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from app.arrays import Floats
 from app.domain.charging import Profile
 from app.domain.price_curve import PriceCurve
 from app.domain.time import NOISE, Span
-from app.solver.instance import Floats
 
 
 def cost_tie(costs: Floats) -> float:

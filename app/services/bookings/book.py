@@ -2,23 +2,50 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple, Self
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import undefer
 
 from app.domain.booking import Booking, Terms, resolve_bookings
 from app.domain.errors import Conflict
+from app.domain.job import Job
+from app.domain.records import StoredBooking
 from app.domain.station import Method
 from app.domain.time import localize
 from app.planning.size_limits import refuse_if_too_large
-from app.services.bookings.lookup import find_booking
+from app.services.bookings.lookup import find_booking, view
 from app.services.bookings.timekeeping import advance
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id
-from app.storage.database import in_batches
+from app.services.plans.at_once import finished_job, is_settled, plan_at_once
+from app.services.plans.publishing import publish, store_answer
+from app.services.plans.snapshot import request_of
+from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
 from app.uncertainty.net_store import require_method
+
+_CAUSE = "A new booking was planned."
+_BY_REFERENCE = (
+    select(BookingRow)
+    .options(undefer(BookingRow.sent))
+    .filter_by(station_id=bindparam("station_id"), client=bindparam("client"))
+    .where(BookingRow.reference.in_(bindparam("references", expanding=True)))
+)
+
+
+class Receipt(NamedTuple):
+    """The bookings of a request as it stored them, in order."""
+
+    job: Job | str
+    """The job if it has ended already, and otherwise its id."""
+    bookings: list[StoredBooking]
+
+    @classmethod
+    def of(cls, ledger: Ledger, job: Job | str, *rows: BookingRow) -> Self:
+        ledger.db.info["booking_ids"] = [row.id for row in rows]
+        return cls(job, [view(row, ledger.station.zone) for row in rows])
 
 
 def book(
@@ -27,73 +54,93 @@ def book(
     station_id: str,
     bookings: list[Booking],
     method: Method | None = None,
-) -> tuple[str, list[str]]:
-    """Store the bookings with the job that plans them. Returns its id, and theirs in order."""
+) -> Receipt:
+    """Store the bookings with the job that plans them."""
     with editing(service, caller, station_id) as ledger:
         station = ledger.station
         require_method(method or station.policy.method)
         all_terms = resolve_bookings(bookings, station)
         refuse_if_too_large(all_terms, station)
         known = by_reference(ledger, caller.client, [each.reference for each in bookings])
-        job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))
-        ids = []
-        for index, (booking, terms) in enumerate(zip(bookings, all_terms, strict=True)):
-            sent, row = localize(booking, station.zone), known.get(booking.reference)
-            if row is None:
-                row = _new_row(ledger, sent, terms, method or station.policy.method, job_id)
-                if booking.reference:
-                    known[booking.reference] = row
-            elif vars(sent) != vars(row.sent) and vars(terms) != vars(row.terms):
-                raise Conflict(
-                    f"bookings[{index}].reference: a different booking already has the reference "
-                    f"'{booking.reference}'. Use another, or change that one with PATCH.",
-                    booking_id=row.id,
-                )
-            elif row.rejection and row.rejection.reason == "not_planned":
-                row.job_id, row.method = job_id, method or row.method
-                ledger.record(row, "pending", None, "The booking was sent again.")
-            ids.append(row.id)
-        return job_id, ids
+        sent = localize(bookings, station.zone)
+        if len(bookings) == 1 and not known:
+            row = new_row(ledger, sent[0], all_terms[0], method)
+            if job := book_at_once(ledger, row):
+                return Receipt.of(ledger, job, row)
+        job_id = start_job(ledger, "fit", PlanRequest(cause=_CAUSE))
+        rows = []
+        for index, (booking, terms) in enumerate(zip(sent, all_terms, strict=True)):
+            if old := known.get(booking.reference):
+                _refuse_if_different(old, booking, terms, index)
+                if old.rejection and old.rejection.reason == "not_planned":
+                    old.job_id, old.method = job_id, method or old.method
+                    ledger.record(old, "pending", None, "The booking was sent again.")
+                rows.append(old)
+                continue
+            rows.append(row := new_row(ledger, booking, terms, method, job_id))
+            ledger.add(row)
+            if booking.reference:
+                known[booking.reference] = row
+        return Receipt.of(ledger, job_id, *rows)
+
+
+def book_at_once(ledger: Ledger, row: BookingRow) -> Job | None:
+    """Confirms and adds the new row, unless that takes a search."""
+    draft = plan_at_once(ledger, [request_of(row)])
+    if draft is None:
+        return None
+    ledger.add(row)
+    own, *moved = draft.outcome.answers
+    store_answer(ledger, row, own, _CAUSE)
+    publish(ledger, draft, moved, _CAUSE)
+    return finished_job(ledger, draft)
+
+
+def _refuse_if_different(old: BookingRow, sent: Booking, terms: Terms, index: int) -> None:
+    if vars(sent) != vars(old.sent) and vars(terms) != vars(old.terms):
+        raise Conflict(
+            f"bookings[{index}].reference: a different booking already has the reference "
+            f"'{sent.reference}'. Use another, or change that one with PATCH.",
+            booking_id=old.id,
+        )
 
 
 def by_reference(
     ledger: Ledger, client: str, references: Sequence[str | None]
 ) -> dict[str | None, BookingRow]:
-    named = [reference for reference in references if reference]
-    query = select(BookingRow).options(undefer(BookingRow.sent))
-    query = query.where(BookingRow.station_id == ledger.row.id, BookingRow.client == client)
+    where = {"station_id": ledger.row.id, "client": client}
     return {
         row.reference: row
-        for batch in in_batches(named)
-        for row in ledger.db.scalars(query.where(BookingRow.reference.in_(batch)))
+        for batch in in_batches(filter(None, references))
+        for row in ledger.db.scalars(_BY_REFERENCE, where | {"references": batch})
     }
 
 
-def _new_row(
-    ledger: Ledger, sent: Booking, terms: Terms, method: Method, job_id: str
+def new_row(
+    ledger: Ledger, sent: Booking, terms: Terms, method: Method | None, job_id: str | None = None
 ) -> BookingRow:
-    row = BookingRow(
+    return BookingRow(
         id=new_id("bkg"),
         station_id=ledger.row.id,
         client=ledger.caller.client,
         sent=sent,
         terms=terms,
-        method=method,
+        method=method or ledger.station.policy.method,
         status="pending",
         job_id=job_id,
     )
-    ledger.add(row)
-    return row
 
 
-def cancel(service: Service, caller: Caller, booking_id: str) -> str:
-    """Returns the id of the job that puts the freed time to use."""
+def cancel(service: Service, caller: Caller, booking_id: str) -> Receipt:
     with editing_booking(service, caller, booking_id) as (ledger, booking):
         if booking.status in ("charging", "completed", "no_show"):
             cure = " Report that it has finished." if booking.status == "charging" else ""
             raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
         ledger.record(booking, "cancelled", None, "The booking was cancelled.")
-        return start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
+        if is_settled(ledger):
+            return Receipt.of(ledger, finished_job(ledger), booking)
+        job_id = start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
+        return Receipt.of(ledger, job_id, booking)
 
 
 @contextmanager
@@ -101,8 +148,13 @@ def editing_booking(
     service: Service, caller: Caller, booking_id: str
 ) -> Iterator[tuple[Ledger, BookingRow]]:
     """The booking under its station's lock, with all that the clock has done since applied."""
-    with service.database.read() as db:
-        station_id = find_booking(db, caller, booking_id).station_id
-    with editing(service, caller, station_id) as ledger:
+    with editing(service, caller, lambda db: _station_of(db, caller, booking_id)) as ledger:
         advance(ledger)
         yield ledger, find_booking(ledger.db, caller, booking_id)
+
+
+def _station_of(db: Transaction, caller: Caller, booking_id: str) -> str:
+    booking = find_booking(db, caller, booking_id)
+    # It was read before the lock was taken, so it must be read again.
+    db.expunge(booking)
+    return booking.station_id

@@ -1,6 +1,6 @@
 """Changing a booking. A change that does not fit is refused, and the booking keeps what it had."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from app.domain.booking import BookingChange, Terms
@@ -9,13 +9,13 @@ from app.domain.plan import Rejection, Session
 from app.domain.station import Station
 from app.domain.time import localize, minutes
 from app.planning.check.room import Site
-from app.planning.holds.fit import NEAR, WIDE
 from app.planning.situation import Occupancy, Request
-from app.services.bookings.book import by_reference
+from app.services.bookings.book import Receipt, by_reference, editing_booking
 from app.services.bookings.lookup import find_booking
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
-from app.services.ledger import Ledger, find_station
+from app.services.ledger import Ledger
+from app.services.plans.at_once import finished_job, plan_at_once
 from app.services.plans.publishing import Draft, decide, publish
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot
@@ -26,12 +26,13 @@ _CAUSE = "Another booking was changed."
 _SECONDS = 1.0
 
 
-def change(service: Service, caller: Caller, booking_id: str, fields: BookingChange) -> str:
-    """Returns the id of the job that then plans the station again."""
-    with service.database.read() as db:
-        station_id = find_station(db, caller, find_booking(db, caller, booking_id).station_id).id
+def change(service: Service, caller: Caller, booking_id: str, fields: BookingChange) -> Receipt:
     steps = _Change(caller, booking_id, fields)
-    return decide(service, caller, station_id, steps.read, steps.think, steps.store)
+    with editing_booking(service, caller, booking_id) as (ledger, booking):
+        if draft := plan_at_once(ledger, steps.requests(booking, ledger.station, ledger.now)):
+            draft = steps.apply(ledger, booking, draft)
+            return Receipt.of(ledger, finished_job(ledger, draft), booking)
+    return decide(service, caller, booking.station_id, steps.read, steps.think, steps.store)
 
 
 @dataclass(frozen=True)
@@ -40,21 +41,29 @@ class _Change:
     booking_id: str
     fields: BookingChange
 
-    def read(self, db: Transaction, row: StationRow, now: datetime) -> Snapshot:
-        booking = find_booking(db, self.caller, self.booking_id)
-        _refuse_if_under_way(booking, row.station, now)
-        terms = self._terms(booking, row.station)
+    def requests(self, booking: BookingRow, station: Station, now: datetime) -> list[Request]:
+        """The booking as changed, if it needs a new place."""
+        _refuse_if_under_way(booking, station, now)
+        terms = self._terms(booking, station)
         same_charge = vars(terms) | {"reference": booking.reference} == vars(booking.terms)
         needs_place = booking.status != "pending" and not (same_charge and booking.session)
-        requests = [Request(terms, booking.method, booking.id)] if needs_place else []
+        return [Request(terms, booking.method, booking.id)] if needs_place else []
+
+    def read(self, db: Transaction, row: StationRow, now: datetime) -> Snapshot:
+        requests = self.requests(find_booking(db, self.caller, self.booking_id), row.station, now)
         return local_snapshot(db, row, requests, now)
 
     def think(self, seen: Snapshot, hurry: bool) -> Draft:
-        return plan_locally(seen, [NEAR] if hurry else [NEAR, WIDE], Search().control(_SECONDS))
+        return plan_locally(seen, "brief" if hurry else "full", Search().control(_SECONDS))
 
-    def store(self, ledger: Ledger, draft: Draft) -> str:
+    def store(self, ledger: Ledger, draft: Draft) -> Receipt:
         booking = find_booking(ledger.db, self.caller, self.booking_id)
         _refuse_if_under_way(booking, ledger.station, ledger.now)
+        self.apply(ledger, booking, draft)
+        return Receipt.of(ledger, start_job(ledger, "fit", PlanRequest(cause=_CAUSE)), booking)
+
+    def apply(self, ledger: Ledger, booking: BookingRow, draft: Draft) -> Draft:
+        """Returns the draft as it was stored."""
         answers = draft.outcome.answers
         answer = answers[0] if answers else booking.session
         if isinstance(answer, Rejection):
@@ -68,8 +77,9 @@ class _Change:
             session = _on_its_old_charger(answer, booking.session, draft)
             session = session.replace(reference=booking.reference)
             ledger.record(booking, "confirmed", session, "The booking was changed.")
+            answers = [session, *answers[1:]] if answers else []
         publish(ledger, draft, answers[1:], _CAUSE)
-        return start_job(ledger, "fit", PlanRequest(cause=_CAUSE))
+        return replace(draft, outcome=replace(draft.outcome, answers=answers))
 
     def _terms(self, booking: BookingRow, station: Station) -> Terms:
         return self.fields.applied_to(vars(booking.terms)).resolve(station)

@@ -8,11 +8,10 @@ from app.domain.plan import Session
 from app.domain.records import StoredBooking
 from app.domain.time import instant_at, localize, minutes
 from app.planning.check.room import Site
-from app.planning.holds.check_in import session_from
 from app.planning.situation import Occupancy
 from app.services.bookings.book import editing_booking
 from app.services.bookings.lookup import view
-from app.services.bookings.placing import place_car, situation_around
+from app.services.bookings.placing import place_car, snapshot_around
 from app.services.bookings.timekeeping import offer_freed_room
 from app.services.context import Caller, Service
 from app.services.depot.arrival_history import record_arrival
@@ -53,7 +52,8 @@ def _start(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     booking.started_at = at
     if booking.finished_at or _is_over(booking, at):
         return
-    situation = situation_around(ledger, booking, minutes(at))
+    seen = snapshot_around(ledger, booking, minutes(at))
+    situation, session_from = seen.situation, seen.planner.session_from
     site, station, held = Site(situation.depot, situation.occupied), ledger.station, booking.session
     # The report names no charger. Without a hold, the first that is free is taken to be the one.
     chargers = [

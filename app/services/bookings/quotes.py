@@ -9,17 +9,13 @@ from app.domain.model import Model
 from app.domain.plan import Reason, Session
 from app.domain.station import Method
 from app.domain.time import day_span, instant_at, minutes
-from app.planning.holds.bookable import BookableTime, bookable_times, requests_over
-from app.planning.holds.fit import NEAR
+from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
 from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
 from app.uncertainty.net_store import require_method
-
-# A booking searches at least as far and for longer, so it finds whatever a quote found.
-_CIRCLE = NEAR._replace(seconds=NEAR.seconds / 3)
 
 
 class Quote(Model):
@@ -40,7 +36,7 @@ def quote(
         request = Request(terms, method or row.station.policy.method)
         require_method(request.method)
         seen = local_snapshot(db, row, [request], service.clock())
-    outcome = plan_locally(seen, [_CIRCLE], Search().control(1)).outcome
+    outcome = plan_locally(seen, "quote", Search().control(1)).outcome
     answer = outcome.answers[0]
     if isinstance(answer, Session):
         return Quote(available=True, session=answer, warnings=outcome.warnings)
@@ -76,4 +72,4 @@ def times_on(
         require_method(request.method)
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
-    return bookable_times(replace(seen.situation, requests=requests))
+    return seen.planner.bookable_times(replace(seen.situation, requests=requests))

@@ -4,16 +4,16 @@ import hashlib
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import Integer, cast, func, insert, select
+from sqlalchemy import insert, select
 
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Model
-from app.domain.past_arrival import FURTHEST_MINUTES, PastArrival
+from app.domain.past_arrival import FURTHEST_MINUTES, PastArrival, Tally
 from app.domain.time import localize, minutes
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.snapshot import latest_deviations
-from app.storage.tables import ArrivalRow, BookingRow
+from app.services.plans.depots import read_history
+from app.storage.tables import ArrivalRow, BookingRow, new_stamp
 from app.uncertainty.tails import records_needed
 
 
@@ -53,16 +53,31 @@ def record_arrival(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
         return
     late = booking.promised_until is not None and at > booking.promised_until
     waited = minutes(session.start) - minutes(at) if session else float("inf")
-    ledger.db.add(
-        ArrivalRow(
-            station_id=ledger.row.id,
-            deviation_minutes=deviation,
-            wait_risk=terms.wait_risk,
-            late_risk=terms.late_risk,
-            # A late car's wait is the late risk's to answer for. A second allows for the report.
-            waited_too_long=not late and waited > terms.max_wait_minutes + 1 / 60,
-            came_too_late=late,
-        )
+    row = ArrivalRow(
+        station_id=ledger.row.id,
+        booking_id=booking.id,
+        deviation_minutes=deviation,
+        no_show=False,
+        wait_risk=terms.wait_risk,
+        late_risk=terms.late_risk,
+        # A late car's wait is the late risk's to answer for. A second allows for the report.
+        waited_too_long=not late and waited > terms.max_wait_minutes + 1 / 60,
+        came_too_late=late,
+    )
+    ledger.db.add(row)
+    _count(ledger, row, 1)
+
+
+def _count(ledger: Ledger, seen: ArrivalRow, times: int) -> None:
+    """The station keeps its sums, so that reading its risk costs the same after years."""
+    tally = ledger.row.tally
+    ledger.row.history_stamp = new_stamp()
+    ledger.row.tally = Tally(
+        arrivals=tally.arrivals + times,
+        wait_risk=tally.wait_risk + times * (seen.wait_risk or 0),
+        late_risk=tally.late_risk + times * (seen.late_risk or 0),
+        long_waits=tally.long_waits + times * bool(seen.waited_too_long),
+        too_late=tally.too_late + times * bool(seen.came_too_late),
     )
 
 
@@ -95,34 +110,28 @@ def add_arrivals(
             for deviation in deviations
         ]
         ledger.db.execute(insert(ArrivalRow), rows)
+        ledger.row.history_stamp = new_stamp()
         return len(rows)
 
 
 def risk_report(service: Service, caller: Caller, station_id: str) -> StationRisk:
-    totals = select(
-        func.count(),
-        func.avg(ArrivalRow.wait_risk),
-        func.sum(cast(ArrivalRow.waited_too_long, Integer)),
-        func.avg(ArrivalRow.late_risk),
-        func.sum(cast(ArrivalRow.came_too_late, Integer)),
-    ).where(ArrivalRow.station_id == station_id, ArrivalRow.upload.is_(None))
     with service.database.read() as db:
-        policy = find_station(db, caller, station_id).station.policy
-        seen, wait_risk, long_waits, late_risk, late = db.execute(totals).one()
-        deviations = latest_deviations(db, station_id).deviations
+        row = find_station(db, caller, station_id)
+        policy, tally, deviations = row.station.policy, row.tally, read_history(db, row).deviations
 
-    def kept(promised: float | None, count: int | None) -> Kept:
+    def kept(promised: float, count: int) -> Kept:
+        seen = tally.arrivals
         return Kept(
-            promised=promised and round(promised, 6),
-            observed=round((count or 0) / seen, 6) if seen else None,
-            count=count or 0,
+            promised=round(promised / seen, 6) if seen else None,
+            observed=round(count / seen, 6) if seen else None,
+            count=count,
         )
 
     return StationRisk(
         station_id=station_id,
-        arrivals=seen,
-        wait_risk=kept(wait_risk, long_waits),
-        late_risk=kept(late_risk, late),
+        arrivals=tally.arrivals,
+        wait_risk=kept(tally.wait_risk, tally.long_waits),
+        late_risk=kept(tally.late_risk, tally.too_late),
         history=History(
             records=len(deviations),
             records_needed=records_needed(min(policy.wait_risk, policy.late_risk)),

@@ -12,7 +12,7 @@ from app.domain.time import instant_at, localize, utc
 from app.services.context import Caller, Service
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.snapshot import read_depot
+from app.services.plans.depots import read_depot
 from app.storage.database import Transaction
 from app.storage.tables import CalendarRow, StationRow
 

@@ -26,6 +26,7 @@ def add_outage(
             raise InvalidInput.at("end", "must be after start, which is now unless it is given")
         row = OutageRow(id=new_id("out"), station_id=station_id, outage=outage, ends_at=outage.end)
         ledger.db.add(row)
+        ledger.db.info["outage_id"] = row.id
         job_id = plan_again(ledger, f"Charger {outage.charger_id} is out of order.")
         return _view(row, ledger.row), job_id
 

@@ -10,7 +10,7 @@ from app.domain.period import span_asked_for
 from app.domain.price_curve import PriceCurve
 from app.domain.tariff import Price, resolve_prices
 from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, utc
-from app.planning.holds.check_in import session_from
+from app.planning.planners import planner_for
 from app.planning.situation import ALWAYS, Depot
 from app.services.context import Caller, Service
 from app.services.jobs.records import plan_again
@@ -90,7 +90,9 @@ def _price_fixed_sessions(ledger: Ledger, span: Span) -> None:
         if booking.status == "arrived" or has_begun(booking.status, old.hold[0], station, now):
             near = old.hold[0], minutes(old.end) + DAY
             priced = replace(depot, prices=prices_in(ledger.db, ledger.row.id, near, station.zone))
-            new = session_from(priced, request_of(booking), charger, minutes(old.start))
+            new = planner_for([booking.method]).session_from(
+                priced, request_of(booking), charger, minutes(old.start)
+            )
             session = old.replace(
                 cost=new.cost, expected_cost=new.cost, provisional=new.provisional
             )

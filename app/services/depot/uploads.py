@@ -14,7 +14,7 @@ from app.domain.station import Method
 from app.domain.tariff import Price, Tariff
 from app.formats.calendars import Changes, changed
 from app.formats.reading import Reading
-from app.services.bookings.book import book
+from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
 from app.services.depot.calendars import read_calendars, store_calendars
 from app.services.depot.prices import store_prices
@@ -30,7 +30,7 @@ def book_table(
     station_id: str,
     table: Reading[list[Booking]],
     method: Method | None,
-) -> tuple[str, list[str]]:
+) -> Receipt:
     """As `book`, with a refusal placed by the table's rows."""
     try:
         return book(service, caller, station_id, table.value, method)

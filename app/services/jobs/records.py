@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import event, func, select
+from sqlalchemy import event, func, insert, select
 
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED, Job, JobKind, JobStatus
 from app.domain.model import Model, TimeLimit
-from app.domain.plan import Rejection
+from app.domain.plan import Plan, Progress, Rejection
 from app.domain.problem import Problem
 from app.domain.station import Method
 from app.domain.time import in_zone
@@ -21,10 +21,11 @@ from app.services.ledger import Ledger, editing, new_id, zone_of
 from app.services.reports.metrics import count_job
 from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
-from app.storage.tables import BookingRow, JobRow
+from app.storage.tables import BookingRow, JobRow, new_stamp
 from app.uncertainty.net_store import require_method
 
 _UTC = ZoneInfo("UTC")
+_INSERT = insert(JobRow)
 
 
 class PlanRequest(Model):
@@ -56,6 +57,7 @@ def add_job(
         created_at=service.clock(),
     )
     db.add(job)
+    db.info["job_id"] = job.id
     service.queue.enqueue(db, job.id, station_id)
     return job
 
@@ -64,9 +66,29 @@ def start_job(ledger: Ledger, kind: JobKind, request: PlanRequest) -> str:
     return add_job(ledger.service, ledger.db, ledger.caller, kind, ledger.row.id, request).id
 
 
+def add_finished_job(ledger: Ledger, plan: Plan) -> Job:
+    """For work that the request has done itself."""
+    now, progress = ledger.now, Progress.of(plan)
+    times = {"created_at": now, "started_at": now, "finished_at": now}
+    shown = {"id": new_id("job"), "kind": "fit", "station_id": ledger.row.id, "progress": progress}
+    shown |= {"status": "succeeded", "error": None}
+    stored = {"client": ledger.caller.client, "request": "{}", "attempts": 1}
+    ledger.db.connection().execute(
+        _INSERT, shown | times | stored | {"result": plan.model_dump_json()}
+    )
+    ledger.after_commit.append(lambda: count_job("fit", "succeeded", plan))
+    local = dict.fromkeys(times, in_zone(now, ledger.station.zone))
+    ledger.db.info["job_id"] = shown["id"]
+    ledger.db.flush()
+    return _as_seen_by(
+        ledger.db, ledger.caller, Job.model_validate(shown | local | {"result": plan})
+    )
+
+
 def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
     """After a change to the depot. Joins a like job that is still waiting, if there is one."""
     ledger.outdate_plans()
+    ledger.row.depot_stamp = new_stamp()
     # Should the job be cancelled, holds must still leave the time that is lost.
     ledger.improve_later()
     request = PlanRequest(cause=cause, time_limit_seconds=seconds)
@@ -78,7 +100,9 @@ def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
         JobRow.client == ledger.caller.client,
         JobRow.request == request.model_dump_json(),
     )
-    return ledger.db.scalar(waiting.limit(1)) or start_job(ledger, "plan", request)
+    job_id = ledger.db.scalar(waiting.limit(1)) or start_job(ledger, "plan", request)
+    ledger.db.info["job_id"] = job_id
+    return job_id
 
 
 def start_plan(service: Service, caller: Caller, station_id: str, request: PlanRequest) -> str:
@@ -194,12 +218,13 @@ def unfinished_job(db: Transaction, job_id: str) -> JobRow | None:
 
 
 def pending_bookings(db: Transaction, station_id: str, job_id: str) -> list[BookingRow]:
-    query = select(BookingRow).where(
-        BookingRow.station_id == station_id,
-        BookingRow.status == "pending",
-        BookingRow.job_id == job_id,
-    )
+    query = select(BookingRow).filter_by(station_id=station_id, status="pending", job_id=job_id)
     return list(db.scalars(query.order_by(BookingRow.serial)))
+
+
+def count_pending(db: Transaction, station_id: str, job_id: str) -> int:
+    query = select(func.count()).select_from(BookingRow)
+    return db.scalar(query.filter_by(station_id=station_id, status="pending", job_id=job_id)) or 0
 
 
 def _find(db: Transaction, caller: Caller, job_id: str) -> JobRow:
@@ -224,4 +249,8 @@ def _view(db: Transaction, caller: Caller, job: JobRow) -> Job:
         result=json.loads(job.result) if job.result else None,
         error=job.error,
     )
-    return own_part(db, caller.client, whole) if caller.own_only and job.station_id else whole
+    return _as_seen_by(db, caller, whole)
+
+
+def _as_seen_by(db: Transaction, caller: Caller, job: Job) -> Job:
+    return own_part(db, caller.client, job) if caller.own_only and job.station_id else job

@@ -91,7 +91,11 @@ def _work(service: Service, job: JobRow, search: Search) -> None:
             advance(ledger)
             warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
     request = PlanRequest.model_validate_json(job.request)
-    StationJob(service, job.id, job.station_id, request, search, job.kind == "plan", warnings).run()
+    run = StationJob(service, job.id, job.station_id, request, search, warnings)
+    if job.kind == "plan":
+        run.plan_thoroughly()
+    else:
+        run.fit_briefly()
 
 
 def _has_loose_ends(service: Service, station_id: str) -> bool:

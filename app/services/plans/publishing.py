@@ -10,7 +10,7 @@ from sqlalchemy import select
 from app.domain.plan import Rejection, Session
 from app.domain.station import Method
 from app.domain.time import NOISE, minutes
-from app.planning.holds.planner import Outcome
+from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.snapshot import Snapshot, has_begun
@@ -32,6 +32,7 @@ class Draft:
     """It covers every booking that may move."""
     held: Mapping[str | None, Session] = field(default_factory=dict)
     """The sessions that it replaces, by booking id."""
+    seconds: float = 0.0
 
 
 def decide(
@@ -93,10 +94,12 @@ def publish(
         rows = ledger.db.scalars(select(BookingRow).where(BookingRow.id.in_(batch)))
         for booking in sorted(rows, key=lambda row: row.serial):
             booking.method = method or booking.method
-            _store(ledger, booking, changed[booking.id], cause)
+            store_answer(ledger, booking, changed[booking.id], cause)
 
 
-def _store(ledger: Ledger, booking: BookingRow, answer: Session | Rejection, cause: str) -> None:
+def store_answer(
+    ledger: Ledger, booking: BookingRow, answer: Session | Rejection, cause: str
+) -> None:
     if isinstance(answer, Session):
         own_cause = {"pending": "It was given a hold.", "displaced": "Room appeared for it."}
         ledger.record(booking, "confirmed", answer, own_cause.get(booking.status, cause))

@@ -2,18 +2,18 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from statistics import mode
 
 from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
 from app.planning.evaluation.scenario_model import scenario_model
-from app.planning.holds.fit import NEAR, WIDE, Circle, fit
-from app.planning.holds.planner import make_plan
+from app.planning.outcome import Effort
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
-from app.services.jobs.records import PlanRequest, end_job, pending_bookings
+from app.services.jobs.records import PlanRequest, count_pending, end_job, pending_bookings
 from app.services.ledger import Ledger
 from app.services.plans.publishing import Draft, decide, publish
 from app.services.plans.snapshot import (
@@ -21,7 +21,6 @@ from app.services.plans.snapshot import (
     count_holds,
     displaced_bookings,
     local_snapshot,
-    read_history,
     request_of,
     snapshot,
 )
@@ -31,7 +30,7 @@ from app.storage.tables import StationRow
 
 # Up to this many holds, planning the whole station is about as quick as fitting one booking in.
 _SMALL_STATION = 20
-# More bookings than this at once are a batch, which deserves the best plan and can wait for it.
+# More bookings than this at once are a batch.
 _FEW_BOOKINGS = 10
 _BRIEF_SECONDS = 1.0
 
@@ -61,7 +60,7 @@ def waiting_requests(db: Transaction, station_id: str, job_id: str | None) -> li
 def whole_snapshot(
     db: Transaction, row: StationRow, waiting: Sequence[Request], now: datetime
 ) -> Snapshot:
-    return snapshot(db, row, waiting, now, ALWAYS, read_history(db, row.id, waiting))
+    return snapshot(db, row, waiting, now, ALWAYS)
 
 
 def plan_whole(seen: Snapshot, request: PlanRequest, control: Control) -> Draft:
@@ -71,16 +70,25 @@ def plan_whole(seen: Snapshot, request: PlanRequest, control: Control) -> Draft:
     pinned = [each for each in seen.situation.occupied if each.booking_id not in seen.movable]
     situation = replace(seen.situation, requests=requests, occupied=pinned)
     held = {each.booking_id: each.present for each in requests if each.present}
-    return Draft(replace(seen, situation=situation), make_plan(situation, control), True, held)
+    return Draft(
+        replace(seen, situation=situation), seen.planner.plan(situation, control), True, held
+    )
 
 
-def plan_locally(seen: Snapshot, circles: Sequence[Circle], control: Control) -> Draft:
-    outcome = fit(seen.situation, seen.movable, circles, control)
+def plan_locally(seen: Snapshot, effort: Effort, control: Control) -> Draft:
+    outcome = seen.planner.fit(seen.situation, seen.movable, effort, control)
     moved = (key for key in (each.booking_id for each in outcome.sessions) if key in seen.movable)
     held: dict[str | None, Session] = {
         key: present for key in moved if key and (present := seen.movable[key]().present)
     }
     return Draft(seen, outcome, False, held)
+
+
+def plan_quickly(seen: Snapshot) -> Draft:
+    """Nobody is moved at a small station, where a job would plan the whole about as soon."""
+    if len(seen.movable) <= _SMALL_STATION:
+        seen = replace(seen, movable={})
+    return plan_locally(seen, "at once", Search().control(_BRIEF_SECONDS))
 
 
 def note_proof(ledger: Ledger, draft: Draft, plan: Plan, settled: bool) -> None:
@@ -101,33 +109,51 @@ class StationJob:
     station_id: str
     request: PlanRequest
     search: Search
-    thorough: bool
-    """Plan the whole station, with the whole time limit."""
     warnings: Sequence[str] = ()
+    began: float = field(default_factory=time.monotonic)
 
-    def run(self) -> None:
-        self._began = time.monotonic()
-        decide(self.service, ANYONE, self.station_id, self._read, self._think, self._store)
+    def plan_thoroughly(self) -> None:
+        """The whole station, with the whole time limit."""
+        store = partial(self._store, thorough=True)
+        decide(self.service, ANYONE, self.station_id, self._read_whole, self._think_long, store)
+
+    def fit_briefly(self) -> None:
+        """A few bookings. A batch deserves the best plan, and can wait for it."""
+        with self.service.database.read() as db:
+            newcomers = count_pending(db, self.station_id, self.job_id)
+        if newcomers > _FEW_BOOKINGS:
+            return self.plan_thoroughly()
+        store = partial(self._store, thorough=False)
+        return decide(self.service, ANYONE, self.station_id, self._read, self._think, store)
+
+    def _read_whole(self, db: Transaction, row: StationRow, now: datetime) -> Snapshot:
+        return whole_snapshot(db, row, waiting_requests(db, row.id, self.job_id), now)
 
     def _read(self, db: Transaction, row: StationRow, now: datetime) -> Snapshot:
-        waiting = waiting_requests(db, row.id, self.job_id)
-        self.thorough |= sum(each.standing == "new" for each in waiting) > _FEW_BOOKINGS
-        if self.thorough or count_holds(db, row.id, now) <= _SMALL_STATION:
-            return whole_snapshot(db, row, waiting, now)
-        return local_snapshot(db, row, waiting, now)
+        if count_holds(db, row.id, now) <= _SMALL_STATION:
+            return self._read_whole(db, row, now)
+        return local_snapshot(db, row, waiting_requests(db, row.id, self.job_id), now)
+
+    def _think_long(self, seen: Snapshot, hurry: bool) -> Draft:
+        control = self._briefly() if hurry else self.search.control(self.request.time_limit_seconds)
+        return self._finished(plan_whole(seen, self.request, control), control, hurry)
 
     def _think(self, seen: Snapshot, hurry: bool) -> Draft:
-        limit = self.request.time_limit_seconds
-        seconds = limit if self.thorough and not hurry else min(limit, _BRIEF_SECONDS)
-        draft, control = None, self.search.control(seconds)
-        if seen.situation.horizon == ALWAYS:
-            draft = plan_whole(seen, self.request, control)
+        control = self._briefly()
+        if seen.situation.horizon != ALWAYS:
+            return self._finished(plan_locally(seen, "full", control), control, hurry)
+        draft = plan_whole(seen, self.request, control)
         # A brief search of the whole may miss the place that a quote found, so look there too.
-        if draft is None or (not self.thorough and _may_serve_more(draft)):
-            local = plan_locally(seen, [NEAR, WIDE], self.search.control(seconds))
-            if draft is None or len(_refused(local)) < len(_refused(draft)):
-                draft = local
-        if draft.whole:
+        if _may_serve_more(draft):
+            local = plan_locally(seen, "full", self._briefly())
+            draft = min(draft, local, key=lambda each: len(_refused(each)))
+        return self._finished(draft, control, hurry)
+
+    def _briefly(self) -> Control:
+        return self.search.control(min(self.request.time_limit_seconds, _BRIEF_SECONDS))
+
+    def _finished(self, draft: Draft, control: Control, hurry: bool) -> Draft:
+        if draft.whole and not draft.outcome.targets:
             # In a hurry the station is locked, so the yardstick gets no time.
             left = control if not hurry else self.search.control(0)
             model = scenario_model(
@@ -142,14 +168,14 @@ class StationJob:
         default = draft.snapshot.situation.depot.station.policy.method
         return self.request.method or _commonest_method(draft) or default
 
-    def _store(self, ledger: Ledger, draft: Draft) -> None:
+    def _store(self, ledger: Ledger, draft: Draft, thorough: bool) -> None:
         outcome = replace(draft.outcome, warnings=[*self.warnings, *draft.outcome.warnings])
         method = self._method(draft)
-        plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self._began)
+        plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self.began)
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
             job.progress = Progress.of(plan)
             publish(ledger, draft, outcome.answers, self.request.cause, self.request.method)
-            settled = draft.whole and (self.thorough or plan.status == "optimal")
+            settled = draft.whole and (thorough or plan.status == "optimal")
             note_proof(ledger, draft, plan, settled)
 
 

@@ -1,27 +1,75 @@
 """Reads a station into the form that planning takes, so that no transaction spans a search."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import partial
+from functools import cached_property, lru_cache
+from itertools import starmap
+from operator import attrgetter
 
-from sqlalchemy import Text, func, or_, select, type_coerce
+from sqlalchemy import bindparam, func, select, type_coerce
+from sqlalchemy.types import NullType
 
 from app.domain.booking import Terms
 from app.domain.plan import Session
 from app.domain.records import Status
 from app.domain.station import Method, Station
-from app.domain.time import DAY, Span, minutes, utc
-from app.planning.holds.fit import Movable, horizon_of
-from app.planning.situation import Depot, Occupancy, Request, Situation, Standing
+from app.domain.target import Target
+from app.domain.time import Span, minutes, utc
+from app.planning.planners import Planner, planner_for
+from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
+from app.services.plans.depots import read_depot, read_history
 from app.storage.database import Transaction
-from app.storage.prices import priced_until, prices_in
-from app.storage.tables import ArrivalRow, BookingRow, CalendarRow, OutageRow, StationRow
-from app.uncertainty.distributions import NO_HISTORY, Recorded
+from app.storage.tables import BookingRow, StationRow
 
-HISTORY_RECORDS = 5_000
-"""Margins come from this many of the latest arrivals, so they follow a change of habit."""
+
+@dataclass(frozen=True)
+class _Stored:
+    """A booking's columns as the driver gives them. Few are ever looked into."""
+
+    serial: int
+    id: str
+    charger_id: str
+    busy_from: datetime | str
+    busy_until: datetime | str
+    peak_kw: float
+    status: Status
+    method: Method
+    learns: bool
+    terms: str
+    session: str
+    target: str | None
+
+    @cached_property
+    def occupancy(self) -> Occupancy:
+        start, end = (
+            minutes(datetime.fromisoformat(f"{each}Z"))
+            for each in (self.busy_from, self.busy_until)
+        )
+        return Occupancy(self.id, self.charger_id, (start, end), self.peak_kw)
+
+    @cached_property
+    def _request(self) -> Request:
+        terms, present = (
+            Terms.model_validate_json(self.terms),
+            Session.model_validate_json(self.session),
+        )
+        target = Target.model_validate_json(self.target) if self.target else None
+        return Request(terms, self.method, self.id, "confirmed", present, target=target)
+
+    def request(self) -> Request:
+        return self._request
+
+
+_parsed = lru_cache(maxsize=10_000)(_Stored)
+# Unparsed, since the rows are mostly those of last time, which `_parsed` knows.
+_IN_HORIZON = select(
+    *(type_coerce(getattr(BookingRow, name), NullType()) for name in _Stored.__annotations__),
+).where(
+    BookingRow.station_id == bindparam("station_id"),
+    BookingRow.busy_until > bindparam("start"),
+    BookingRow.busy_from < bindparam("end"),
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +77,7 @@ class Snapshot:
     """A situation in which every hold is an occupant, and those of them that may move."""
 
     revision: int
+    planner: Planner
     situation: Situation
     movable: Movable
 
@@ -42,15 +91,20 @@ def has_begun(status: Status, hold_from: float, station: Station, now: float) ->
 def request_of(booking: BookingRow) -> Request:
     """For a booking that waits for a place, or whose car has come for it."""
     standing: Standing = "displaced" if booking.status == "displaced" else "new"
-    return Request(booking.terms, booking.method, booking.id, standing, booking.session)
+    return Request(
+        booking.terms, booking.method, booking.id, standing, booking.session, target=booking.target
+    )
+
+
+def planner_at(row: StationRow, requests: Sequence[Request], now: datetime) -> Planner:
+    beside_forecasts = row.forecast_until is not None and row.forecast_until > now
+    return planner_for((each.method for each in requests), beside_forecasts)
 
 
 def displaced_bookings(db: Transaction, station_id: str) -> list[BookingRow]:
     """Those whose time has not yet passed."""
-    query = select(BookingRow).where(
-        BookingRow.station_id == station_id, BookingRow.due_at.is_not(None)
-    )
-    waiting = db.scalars(query.where(BookingRow.busy_until.is_(None)))
+    query = select(BookingRow).filter_by(station_id=station_id, status="displaced")
+    waiting = db.scalars(query.where(BookingRow.due_at.is_not(None)))
     return sorted(waiting, key=lambda booking: booking.serial)
 
 
@@ -63,82 +117,44 @@ def local_snapshot(
     db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime
 ) -> Snapshot:
     """Only what is near the requests, so that its cost does not grow with the station."""
-    depot = Depot(row.station, history=read_history(db, row.id, requests))
-    horizon = horizon_of(Situation(depot, requests, now=minutes(now)))
-    return snapshot(db, row, requests, now, horizon, depot.history)
+    depot = Depot(row.station)
+    if _learn(requests):
+        depot = replace(depot, history=read_history(db, row))
+    planner = planner_at(row, requests, now)
+    horizon = planner.horizon(Situation(depot, requests, now=minutes(now)))
+    return snapshot(db, row, requests, now, horizon)
 
 
 def snapshot(
-    db: Transaction,
-    row: StationRow,
-    requests: Sequence[Request],
-    now: datetime,
-    horizon: Span,
-    history: Recorded = NO_HISTORY,
+    db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime, horizon: Span
 ) -> Snapshot:
     """The requests' own holds are left out of the occupants."""
     station, minute = row.station, minutes(now)
-    grid = station.grid(minute)
-    own = {request.booking_id for request in requests}
-    # Unparsed, since few of the holds are ever looked into.
-    terms, session = (type_coerce(each, Text) for each in (BookingRow.terms, BookingRow.session))
-    query = select(
-        *(BookingRow.id, BookingRow.charger_id, BookingRow.busy_from, BookingRow.busy_until),
-        *(BookingRow.peak_kw, BookingRow.status, BookingRow.method, terms, session),
-    ).where(
-        BookingRow.station_id == row.id,
-        BookingRow.busy_until > max(now, utc(horizon[0])),
-        BookingRow.busy_from < utc(horizon[1]),
-    )
-    occupied, movable, learns = [], {}, False
-    rows = sorted(db.execute(query.add_columns(BookingRow.serial)), key=lambda each: each[-1])
-    for key, charger_id, start, end, peak_kw, status, method, terms_json, session_json, _ in rows:
-        span = minutes(start), minutes(end)
-        if key in own or span[0] == span[1]:
+    grid, own = station.grid(minute), {request.booking_id for request in requests}
+    where = {"station_id": row.id, "start": max(now, utc(horizon[0])), "end": utc(horizon[1])}
+    occupied, movable, learns = [], {}, _learn(requests)
+    db.flush()
+    found = starmap(_parsed, db.connection().execute(_IN_HORIZON, where).all())
+    for each in sorted(found, key=attrgetter("serial")):
+        start, end = each.occupancy.span
+        if each.id in own or start == end:
             continue
-        occupied.append(Occupancy(key, charger_id, span, peak_kw))
+        occupied.append(each.occupancy)
         # A hold from before a change of `slot_minutes` may be off the grid. It stays where it is.
-        on_grid = grid.is_boundary(span[0]) and grid.is_boundary(span[1])
-        if status == "confirmed" and on_grid and not has_begun(status, span[0], station, minute):
-            movable[key] = partial(_confirmed, key, method, terms_json, session_json)
-            learns = learns or '"distribution":"history"' in terms_json
-    if learns and history is NO_HISTORY:
-        history = latest_deviations(db, row.id)
-    depot = replace(read_depot(db, row, now, horizon), history=history)
-    return Snapshot(row.revision, Situation(depot, requests, occupied, minute, horizon), movable)
+        on_grid = (start - grid.phase) % grid.step == 0 == (end - grid.phase) % grid.step
+        if (
+            each.status == "confirmed"
+            and on_grid
+            and not has_begun(each.status, start, station, minute)
+        ):
+            movable[each.id] = each.request
+            learns = learns or each.learns
+    depot = read_depot(db, row, now, horizon)
+    if learns:
+        depot = replace(depot, history=read_history(db, row))
+    situation = Situation(depot, requests, occupied, minute, horizon)
+    return Snapshot(row.revision, planner_at(row, requests, now), situation, movable)
 
 
-def _confirmed(key: str, method: Method, terms: str, session: str) -> Request:
-    present = Session.model_validate_json(session)
-    return Request(Terms.model_validate_json(terms), method, key, "confirmed", present)
-
-
-def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:
-    """With the prices that a hold inside `horizon` can need, and no history."""
-    calendars = select(CalendarRow.charger_id, CalendarRow.calendar)
-    slot = row.station.slot_minutes
-    lasting = or_(OutageRow.ends_at.is_(None), OutageRow.ends_at > utc(minutes(now) - slot))
-    outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
-    start = max(horizon[0], minutes(now)) - DAY
-    last_priced = priced_until(db, row.id)
-    dated = start < last_priced < math.inf
-    return Depot(
-        row.station,
-        dict(db.execute(calendars.where(CalendarRow.station_id == row.id)).all()),
-        prices_in(db, row.id, (start, horizon[1] + DAY), row.station.zone) if dated else [],
-        db.scalars(outages).all(),
-        priced_until=last_priced,
-    )
-
-
-def read_history(db: Transaction, station_id: str, requests: Sequence[Request]) -> Recorded:
-    """Empty unless one of the requests uses it."""
-    if any(request.terms.distribution == "history" for request in requests):
-        return latest_deviations(db, station_id)
-    return NO_HISTORY
-
-
-def latest_deviations(db: Transaction, station_id: str) -> Recorded:
-    query = select(ArrivalRow.deviation_minutes).where(ArrivalRow.station_id == station_id)
-    latest = query.order_by(ArrivalRow.serial.desc()).limit(HISTORY_RECORDS)
-    return Recorded.of(db.connection().scalars(latest).all())
+def _learn(requests: Sequence[Request]) -> bool:
+    return any(request.terms.distribution == "history" for request in requests)

@@ -18,7 +18,7 @@ from app.planning.standalone import situation_of
 from app.services.context import ANYONE, Caller, Service
 from app.services.jobs.records import add_job
 from app.services.ledger import find_station
-from app.services.plans.snapshot import latest_deviations, read_depot
+from app.services.plans.depots import read_depot, read_history
 from app.services.reports.schedules import find_schedule
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, ScheduleRow
@@ -103,7 +103,7 @@ def _bookings(db: Transaction, schedule: ScheduleRow) -> list[BookingRow]:
 def _depot(db: Transaction, schedule: ScheduleRow) -> Depot:
     row = find_station(db, ANYONE, schedule.station_id)
     span = _surroundings(schedule, row.station)
-    return replace(read_depot(db, row, utc(span[0]), span), history=latest_deviations(db, row.id))
+    return replace(read_depot(db, row, utc(span[0]), span), history=read_history(db, row))
 
 
 def _surroundings(schedule: ScheduleRow, station: Station) -> Span:

@@ -1,0 +1,33 @@
+"""The methods that give holds, as a Planner."""
+
+from app.planning.holds import bookable, check_in
+from app.planning.holds.fit import Circle, fit, horizon_of
+from app.planning.holds.planner import make_plan
+from app.planning.outcome import Effort, Outcome
+from app.planning.situation import Movable, Situation
+from app.solver.instance import Control
+
+_IN_THE_WAY = [Circle(0, most_holds=6, seconds=0.05), Circle(0, most_holds=24, seconds=0.05)]
+_NEAR = Circle(margin_minutes=30, most_holds=120, seconds=0.15)
+_CIRCLES: dict[Effort, list[Circle]] = {
+    "at once": _IN_THE_WAY,
+    "quote": [*_IN_THE_WAY, _NEAR._replace(seconds=_NEAR.seconds / 3)],
+    "brief": [*_IN_THE_WAY, _NEAR],
+    "full": [*_IN_THE_WAY, _NEAR, Circle(margin_minutes=240, most_holds=400, seconds=0.5)],
+}
+
+
+class HoldPlanner:
+    horizon = staticmethod(horizon_of)
+    plan = staticmethod(make_plan)
+    bookable_times = staticmethod(bookable.bookable_times)
+    horizon_for_arrival = staticmethod(check_in.horizon_for_arrival)
+    session_from = staticmethod(check_in.session_from)
+
+    def fit(
+        self, situation: Situation, movable: Movable, effort: Effort, control: Control
+    ) -> Outcome:
+        return fit(situation, movable, _CIRCLES[effort], control, explained=effort != "at once")
+
+    def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
+        return Outcome.of([check_in.place_arrival(situation, arrived, now)])

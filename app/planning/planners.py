@@ -1,0 +1,51 @@
+"""The few questions that every family of methods answers, and which family answers them."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+from app.domain.plan import Session
+from app.domain.station import Charger, Method, Station
+from app.domain.time import Span
+from app.planning.holds.bookable import BookableTime
+from app.planning.holds.method import HoldPlanner
+from app.planning.outcome import Effort, Outcome
+from app.planning.situation import Depot, Movable, Request, Situation
+from app.solver.instance import Control
+
+
+class Planner(Protocol):
+    """Every session that it gives has passed the checker."""
+
+    def horizon(self, situation: Situation) -> Span:
+        """The time whose bookings and prices `fit` must be given."""
+
+    def fit(
+        self, situation: Situation, movable: Movable, effort: Effort, control: Control
+    ) -> Outcome:
+        """Admit a few requests. Their answers are followed by the holds that moved for them."""
+
+    def plan(self, situation: Situation, control: Control) -> Outcome:
+        """Serve the most of the requests, at the least cost."""
+
+    def bookable_times(self, situation: Situation) -> list[BookableTime]:
+        """Those of the requests that would each fit alone, with nobody moved."""
+
+    def horizon_for_arrival(self, request: Request, station: Station, now: float) -> Span:
+        """The time whose bookings and prices `place_arrival` must be given."""
+
+    def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
+        """The charger and the start of the one request, whose car has come."""
+
+    def session_from(
+        self, depot: Depot, request: Request, charger: Charger, start: float
+    ) -> Session:
+        """The session of a charge that starts at a known time."""
+
+
+def planner_for(methods: Iterable[Method], beside_forecasts: bool = False) -> Planner:
+    return HoldPlanner()
+
+
+def decided_at_once(method: Method) -> bool:
+    """The jobs of `saa` and `ksaa` owe a `scenario_model`, which takes a search."""
+    return method not in ("saa", "ksaa")

@@ -1,0 +1,95 @@
+"""Reads a station's calendars, outages, prices and history, each once for as long as it stands."""
+
+import math
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from datetime import datetime
+from typing import Generic, TypeVar
+
+from sqlalchemy import or_, select
+
+from app.domain.time import DAY, Span, minutes, utc
+from app.planning.situation import Depot
+from app.storage.database import Transaction
+from app.storage.prices import priced_until, prices_in
+from app.storage.tables import ArrivalRow, CalendarRow, OutageRow, StationRow
+from app.uncertainty.distributions import Recorded
+
+T = TypeVar("T")
+
+HISTORY_RECORDS = 5_000
+"""Margins come from this many of the latest arrivals, so they follow a change of habit."""
+
+_MOST_DAYS_KEPT = 10
+
+
+class _Recent(Generic[T]):
+    """Keys hold a stamp of the station's row, so nothing kept here is ever out of date."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._lock = size, threading.Lock()
+        self._kept: OrderedDict[Hashable, T] = OrderedDict()
+
+    def get(self, key: Hashable, read: Callable[[], T]) -> T:
+        with self._lock:
+            if key in self._kept:
+                self._kept.move_to_end(key)
+                return self._kept[key]
+        value = read()
+        with self._lock:
+            self._kept[key] = value
+            if len(self._kept) > self._size:
+                self._kept.popitem(last=False)
+        return value
+
+
+_unpriced = _Recent[Depot](1_000)
+_priced = _Recent[Depot](1_000)
+_histories = _Recent[Recorded](500)
+
+
+def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:
+    """With the prices that a hold inside `horizon` can need, and no history."""
+    today = math.floor(minutes(now) / DAY)
+    key = row.id, row.depot_stamp, today
+    depot = _unpriced.get(key, lambda: _read_unpriced(db, row, (today - 1) * DAY))
+    start, end = max(horizon[0], minutes(now)) - DAY, horizon[1] + DAY
+    if not 0 < end - start <= _MOST_DAYS_KEPT * DAY:
+        return _with_prices(db, row, depot, (start, end))
+    days = math.floor(start / DAY) * DAY, math.ceil(end / DAY) * DAY
+    return _priced.get((key, days), lambda: _with_curve(_with_prices(db, row, depot, days), days))
+
+
+def _read_unpriced(db: Transaction, row: StationRow, since: float) -> Depot:
+    calendars = select(CalendarRow.charger_id, CalendarRow.calendar).filter_by(station_id=row.id)
+    lasting = or_(OutageRow.ends_at.is_(None), OutageRow.ends_at > utc(since))
+    outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
+    return Depot(
+        row.station,
+        dict(db.execute(calendars).all()),
+        outages=db.scalars(outages).all(),
+        priced_until=priced_until(db, row.id),
+    )
+
+
+def _with_prices(db: Transaction, row: StationRow, depot: Depot, span: Span) -> Depot:
+    if not span[0] < depot.priced_until < math.inf:
+        return depot
+    return replace(depot, prices=prices_in(db, row.id, span, row.station.zone))
+
+
+def _with_curve(depot: Depot, span: Span) -> Depot:
+    return replace(depot, curve=depot.price_curve([span]).cut_to(span))
+
+
+def read_history(db: Transaction, row: StationRow) -> Recorded:
+    def read() -> Recorded:
+        query = select(ArrivalRow.deviation_minutes, ArrivalRow.no_show)
+        latest = query.filter_by(station_id=row.id).order_by(ArrivalRow.serial.desc())
+        records = db.execute(latest.limit(HISTORY_RECORDS)).all()
+        came = [deviation for deviation, no_show in records if not no_show]
+        return Recorded.of(came, no_shows=len(records) - len(came))
+
+    return _histories.get((row.id, row.history_stamp), read)
