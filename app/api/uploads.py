@@ -61,14 +61,16 @@ class Upload:
             raise InvalidInput.from_pydantic(error.errors()) from None
 
 
-async def _receive(request: Request, dry_run: bool, query: BaseModel) -> Upload:
+async def _receive(
+    request: Request, dry_run: bool, query: BaseModel, lists: bool = False
+) -> Upload:
     known = ["dry_run", "wait", "station_id", "method", "replace", *type(query).model_fields]
     _refuse_misspelled(request, known)
     data, media_type = await _body(request, known)
     options = {"charset": media_type.get_content_charset() or None}
     options |= query.model_dump(exclude_none=True)
     declared = media_type.get_content_subtype().endswith("json")
-    json = await run_in_threadpool(json_in, data, declared=declared)
+    json = await run_in_threadpool(json_in, data, declared=declared, lists=lists)
     return Upload(data, json, ReadOptions.parse(options), dry_run)
 
 
@@ -81,7 +83,7 @@ async def _table(
 async def _prices(
     request: Request, query: Annotated[PriceOptions, Query()], dry_run: _DryRun = False
 ) -> Upload:
-    return await _receive(request, dry_run, query)
+    return await _receive(request, dry_run, query, lists=True)
 
 
 async def _tariff(
@@ -95,9 +97,12 @@ PriceUpload = Annotated[Upload, Depends(_prices)]
 TariffUpload = Annotated[Upload, Depends(_tariff)]
 
 
-def upload(*_: str) -> Any:
-    """The dependency of `TableUpload`."""
-    return Depends(_table)
+def upload(*option_names: str) -> Any:
+    """The dependency that gives an `Upload`, and takes at least these of `ReadOptions`."""
+    for options, dependency in (TableOptions, _table), (TariffOptions, _tariff):
+        if options.model_fields.keys() >= set(option_names):
+            return Depends(dependency)
+    return Depends(_prices)
 
 
 def _refuse_misspelled(request: Request, known: list[str]) -> None:

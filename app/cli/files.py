@@ -1,10 +1,13 @@
 """Reading the files that commands are given."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
+from app.domain.doubts import problem_doubts
 from app.domain.errors import InvalidInput
+from app.domain.problem import Problem
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -18,3 +21,8 @@ def read_json(path: Path) -> dict[str, Any]:
     if not isinstance(data, dict):
         raise InvalidInput.at(str(path), "must hold a JSON object")
     return data
+
+
+def warn_of_doubts(problem: Problem) -> None:
+    for doubt in problem_doubts(problem):
+        print(f"warning: {doubt}", file=sys.stderr)

@@ -61,7 +61,7 @@ class Inputs:
     def take_prices(self, path: Path) -> None:
         with self._naming(path):
             data = path.read_bytes()
-            if (document := json_in(data)) is not None and not is_market_json(document):
+            if (document := json_in(data, lists=True)) is not None and not is_market_json(document):
                 self._replace(prices=self._part("prices", document.get("prices")))
                 return
             file = read_prices(data, self._problem.station, self._for("prices"))

@@ -5,26 +5,45 @@ from typing import Any
 
 from app.domain import limits
 from app.domain.booking import NEEDS, Booking
+from app.domain.doubts import batch_doubts
 from app.domain.errors import InvalidInput
 from app.domain.station import Station
-from app.formats.grid import as_text
-from app.formats.header import Field, Layout, key
+from app.formats.layout import Field, Layout
+from app.formats.number_columns import numbers
 from app.formats.numbers import CHANCE, ENERGY, MINUTES, PERCENT, POWER
 from app.formats.reading import Reading, ReadOptions, rows_named, unreadable
+from app.formats.sheet import as_text
 from app.formats.table import NO_VALUE, Table
 from app.formats.text import load_json
-from app.formats.values import TimeColumns, numbers
+from app.formats.time_columns import TimeColumns
+from app.formats.words import key
 
 LAYOUT = Layout(
     "bookings",
     [
-        Field("reference", "ref, id, booking, booking id, booking reference"),
-        Field("expected_arrival", "arrival, expected, eta, time", is_time=True),
+        Field("reference", "ref, id, booking, booking id, booking reference", guesses="referenz"),
+        Field(
+            "expected_arrival",
+            "arrival, expected, eta, time",
+            is_time=True,
+            guesses="arrives, arrive, ankunft, ankomst, aankomst, arrivée, llegada, 到达",
+        ),
         Field("initial_soc", "start soc, soc start, arrival soc, soc arrival", PERCENT),
         Field("target_soc", "end soc, soc end, soc target, soc departure", PERCENT),
         Field("battery_kwh", "battery, battery capacity, battery size", ENERGY),
-        Field("energy_kwh", "energy, requested energy", ENERGY),
-        Field("duration_minutes", "duration", MINUTES),
+        Field(
+            "energy_kwh",
+            "energy, requested energy",
+            ENERGY,
+            guesses="energie, energi, énergie, energía, lademenge",
+        ),
+        Field(
+            "duration_minutes",
+            "duration",
+            MINUTES,
+            guesses="charge time, charging time, charge duration, charging duration, "
+            "dauer, ladedauer, durée, duur, duración",
+        ),
         Field("arrival_std_minutes", "arrival std", MINUTES),
         Field("max_wait_minutes", "max wait", MINUTES),
         Field("depart_by", "deadline, leave by", is_time=True),
@@ -64,6 +83,9 @@ def read_bookings(data: bytes, station: Station, options: ReadOptions) -> Readin
                 name = (flaw.field or "").partition("[")[0]
                 if name in values or not incomplete:
                     table.flaw(index, name, flaw.message)
+    table.refuse_flaws()
+    for doubt in batch_doubts(bookings, table.rows):
+        table.warn(doubt)
     arrivals = [booking.expected_arrival for booking in bookings]
     report = table.report(start=min(arrivals, default=None), end=max(arrivals, default=None))
     return Reading(bookings, report, table.rows)

@@ -1,31 +1,45 @@
 """Bus blocks from a table or an iCalendar file."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import timedelta
 
 from app.domain import icalendar, limits
 from app.domain.calendar import Block, Calendar
 from app.domain.errors import InvalidInput
 from app.domain.station import Station
-from app.formats.header import Field, Layout
+from app.formats.layout import Field, Layout
+from app.formats.number_columns import numbers
 from app.formats.numbers import POWER
 from app.formats.reading import FileReport, Reading, ReadOptions, rows_named, unreadable
 from app.formats.table import Table
 from app.formats.text import decode, opening, unpack
-from app.formats.values import TimeColumns, numbers
+from app.formats.time_columns import TimeColumns
 
 LAYOUT = Layout(
     "bus blocks",
     [
-        Field("charger_id", "charger"),
-        Field("start", "from, begin, busy from, time", is_time=True),
-        Field("end", "to, until, busy until", is_time=True),
+        Field("charger_id", "charger", guesses="charge point, evse, ladepunkt, lader, borne"),
+        Field(
+            "start",
+            "from, begin, busy from, time",
+            is_time=True,
+            guesses="von, beginn, anfang, van, fra, début, 开始",
+        ),
+        Field(
+            "end",
+            "to, until, busy until",
+            is_time=True,
+            guesses="till, finish, bis, ende, tot, til, fin, 结束",
+        ),
         Field("load_kw", "load", POWER),
-        Field("period", is_time=True),
+        Field("period", is_time=True, guesses="hours, times, time slot, zeitraum"),
     ],
     needs=[("start", "period"), ("end", "period")],
 )
 
+_LONGEST_USUAL = timedelta(days=31)
 _FOLD_IN_A_CHARACTER = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t](?=[\x80-\xbf])")
 
 Changes = dict[str, dict[str, object]]
@@ -82,23 +96,37 @@ def _read_icalendar(
 def _blocks(table: Table, station: Station) -> Iterator[tuple[int, Block]]:
     times = TimeColumns(table, station.zone)
     written = times.readings("start")
-    starts = times.instants("start", written)
-    ends = times.instants("end", times.readings("end", written, "after"))
+    written_ends = times.readings("end", written, "after")
+    # To block too much loses a booking, and to block too little puts a car over a bus.
+    starts, ends = times.instants("start", written, min), times.instants("end", written_ends, max)
     table.require("start", starts)
     table.require("end", ends)
+    instant, long = [], []
     rows = zip(starts, ends, numbers(table, "load_kw"), strict=True)
     for index, (start, end, load_kw) in enumerate(rows):
-        if start and end and end <= start:
+        if start and end and end == start:
+            instant.append(table.rows[index])
+            continue
+        if start and end and end < start:
             table.flaw(index, "end", "must be after start")
+        elif start and end and end - start > _LONGEST_USUAL:
+            long.append(table.rows[index])
         try:
             yield index, Block.parse({"start": start, "end": end, "load_kw": load_kw})
         except InvalidInput as error:
             for flaw in error.flaws:
                 table.flaw(index, flaw.field or "", flaw.message)
+    if instant:
+        table.warn(f"Skipped as blocks that take no time: {rows_named(instant)}.")
+    if long:
+        table.warn(f"A block lasts over {_LONGEST_USUAL.days} days in {rows_named(long)}.")
 
 
 def _read_blocks(table: Table, station: Station, only: str) -> Reading[Changes]:
     chargers = _chargers(table, station, only)
+    counts = Counter(each for each in chargers if each and only in ("", each))
+    if max(counts.values(), default=0) > limits.BLOCKS:
+        raise unreadable(f"a charger has over {limits.BLOCKS:,} blocks; send a shorter time")
     busy: dict[str, list[Block]] = {only: []} if only else {}
     others = []
     for index, block in _blocks(table, station):
@@ -108,10 +136,8 @@ def _read_blocks(table: Table, station: Station, only: str) -> Reading[Changes]:
             busy.setdefault(charger_id, []).append(block)
     table.refuse_flaws()
     blocks = [block for each in busy.values() for block in each]
-    if not blocks and (others or not only):
+    if not blocks and (table.rows or not only):
         raise unreadable(f"no row holds a block for {only or 'any charger'}")
-    if max(map(len, busy.values())) > limits.BLOCKS:
-        raise unreadable(f"a charger has over {limits.BLOCKS:,} blocks; send a shorter time")
     if others:
         table.warn(f"Skipped as blocks of other chargers: {rows_named(others)}.")
     if not blocks:

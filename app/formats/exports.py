@@ -16,7 +16,7 @@ from openpyxl.utils import get_column_letter
 from app.domain.plan import Rejection, Session
 from app.domain.time import in_zone
 from app.formats import arrivals, bookings
-from app.formats.grid import FORMULA_START
+from app.formats.sheet import FORMULA_START
 
 TableFormat = Literal["csv", "xlsx"]
 TableName = Literal["bookings", "blocks", "arrivals", "prices"]

@@ -6,7 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from app.domain.errors import InvalidInput
 from app.formats.reading import refuse_by_row
-from app.formats.values import GAP
+from app.formats.table import GAP
 
 
 class Foreign(BaseModel):

@@ -3,10 +3,10 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from app.formats.grid import Cell, Percentage
 from app.formats.reading import DecimalMark
+from app.formats.sheet import Cell, Shown
 
 Units = Callable[[str], float]
 """The factor from a unit, or from none, to a field's own. Raises ValueError if it is unknown."""
@@ -20,33 +20,64 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d+)?"),
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?"),
 }
+_WITH_ANY_POINT = re.compile(r"-?\d{1,15}(?:\.\d+)?", re.ASCII).fullmatch
+_WITH_POINT = re.compile(r"(?!-?[1-9]\d{0,2}\.\d{3}$)-?\d{1,15}(?:\.\d+)?", re.ASCII).fullmatch
+"""Unlike 1.234, these cannot have grouped thousands."""
+_WITH_COMMA = re.compile(r"-?\d{1,15}(?:,\d+)?", re.ASCII).fullmatch
 _TO_PYTHON = {"point": str.maketrans("", "", ",' "), "comma": str.maketrans(",", ".", ".' ")}
-_CLOCK = re.compile(r"([+-]?)(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
+_JOINERS = dict.fromkeys(map(ord, " .-·⋅*"))
+_CLOCK = re.compile(
+    r"([+-]?)(?:(\d{1,3}) ?d(?:ays?)?,? )?(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?"
+)
+_IN_PARTS = re.compile(
+    r"(?P<sign>[+-]?)(?:pt?)?(?:(\d{1,3}) ?d(?:ays?|t)? ?)?"
+    r"(?:(\d{1,3}) ?(?:h|hrs?|hours?|std)\.? ?)?"
+    r"(?:(\d{1,4}) ?(?:m|mins?|minutes?|(?<=h\d\d)$)\.? ?)?(?:(\d{1,6}) ?(?:s|secs?|seconds?))?"
+)
 
 
 class UnclearDecimal(ValueError):
     """One `decimal` settles every such cell, so the first is enough to report."""
 
 
-def units(factors: Mapping[str, float]) -> Units:
-    known = {name.casefold(): factor for name, factor in factors.items()}
+def units(factors: Mapping[str, float], spellings: Mapping[str, float]) -> Units:
+    known = {name.casefold(): factor for name, factor in factors.items()} | {"": 1, **spellings}
 
     def factor_of(unit: str) -> float:
-        if unit and unit.casefold().rstrip(".") not in known:
+        if (factor := known.get(unit.casefold().translate(_JOINERS))) is None:
             raise ValueError(f"'{unit[:40]}' is not a unit of this field; use {', '.join(factors)}")
-        return known.get(unit.casefold().rstrip("."), 1)
+        return factor
 
     return factor_of
 
 
-ENERGY = units({"kWh": 1, "Wh": 1e-3, "MWh": 1e3})
-POWER = units({"kW": 1, "W": 1e-3, "MW": 1e3})
-PERCENT = units({"%": 1, "percent": 1, "pct": 1, "fraction": 100})
-CHANCE = units({"%": 0.01, "percent": 0.01, "pct": 0.01, "fraction": 1})
+def _spelled(factor: float, spellings: str) -> dict[str, float]:
+    return dict.fromkeys(spellings.split(), factor)
+
+
+ENERGY = units(
+    {"kWh": 1, "Wh": 1e-3, "MWh": 1e3},
+    _spelled(1, "kwhr kwhrs kilowatthour kilowatthours kilowattstunden квтч 千瓦时 度")
+    | _spelled(1e-3, "whr whrs watthour watthours wattstunden втч 瓦时")
+    | _spelled(1e3, "mwhr mwhrs megawatthour megawatthours megawattstunden мвтч 兆瓦时"),
+)
+POWER = units(
+    {"kW": 1, "W": 1e-3, "MW": 1e3},
+    _spelled(1, "kilowatt kilowatts квт 千瓦")
+    | _spelled(1e-3, "watt watts вт 瓦")
+    | _spelled(1e3, "megawatt megawatts мвт 兆瓦"),
+)
+_PER_CENT = "percent percentage pct prozent procent"
+PERCENT = units({"%": 1, "fraction": 100}, _spelled(1, _PER_CENT) | _spelled(100, "frac ratio"))
+CHANCE = units({"%": 0.01, "fraction": 1}, _spelled(0.01, _PER_CENT) | _spelled(1, "frac ratio"))
 MINUTES = units(
-    dict.fromkeys(("min", "mins", "minute", "minutes"), 1.0)
-    | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 60.0)
-    | dict.fromkeys(("s", "sec", "seconds"), 1 / 60)
+    {"min": 1, "h": 60, "s": 1 / 60},
+    _spelled(1, "mins minute minutes minuten minuter minutos minuti мин 分 分钟")
+    | _spelled(60, "hr hrs hour hours std stunde stunden heure heures hora horas uur timmar 小时")
+    | _spelled(1 / 60, "sec secs second seconds sek sekunden secondes segundos сек 秒")
+    | _spelled(1 / 60_000, "ms millis millisecond milliseconds")
+    | _spelled(24 * 60, "days tage")
+    | _spelled(1, "hh:mm:ss h:mm:ss hh:mm h:mm mm:ss m:ss h:m:s h:m"),
 )
 
 
@@ -54,16 +85,32 @@ def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     """The mark that some of the cells prove and none contradicts."""
     proved: set[DecimalMark] = set()
     for cell in set(cells):
+        if "point" in proved and isinstance(cell, str) and _WITH_POINT(cell):
+            continue
         if isinstance(cell, str) and (number := _NUMBER.fullmatch(_plain(cell))):
             marks = _marks_that_fit(number["digits"])
             proved.update(marks if len(marks) == 1 else ())
     return proved.pop() if len(proved) == 1 else None
 
 
+def plain_numbers(cells: Sequence[Cell], mark: DecimalMark | None) -> list[float | None]:
+    """Quickly, those that have no unit and no grouping. The others are None."""
+    if mark == "comma":
+        return [
+            float(cell.replace(",", ".")) if type(cell) is str and _WITH_COMMA(cell) else None
+            for cell in cells
+        ]
+    fits = _WITH_POINT if mark is None else _WITH_ANY_POINT
+    return [
+        float(cell) if type(cell) is float or (type(cell) is str and fits(cell)) else None
+        for cell in cells
+    ]
+
+
 def read_number(cell: Cell, mark: DecimalMark | None) -> tuple[float, str]:
     """The number, and the unit beside it. `mark` settles a number that can be read both ways."""
     if not isinstance(cell, str):
-        return float(cell), "%" if isinstance(cell, Percentage) else ""
+        return float(cell), cell.unit if isinstance(cell, Shown) else ""
     number = _NUMBER.fullmatch(_plain(cell))
     marks = _marks_that_fit(number["digits"]) if number else []
     if not number or not marks:
@@ -85,13 +132,17 @@ def read_number(cell: Cell, mark: DecimalMark | None) -> tuple[float, str]:
     return values[mark], number["symbol"] + (number["unit"] or "").strip()
 
 
-def clock_minutes(cell: Cell) -> float | None:
-    """A length of time that is written h:mm or h:mm:ss."""
-    clock = _CLOCK.fullmatch(cell) if isinstance(cell, str) else None
-    if not clock:
+def clock_minutes(cell: Cell, unit: str) -> float | None:
+    """A length of time in several parts: 1:30, 1:30:00, 1 h 30 min or PT1H30M."""
+    text = cell.lower() if isinstance(cell, str) else ""
+    found = _CLOCK.fullmatch(text) or _IN_PARTS.fullmatch(text)
+    if not found or not any(found.groups()[1:]):
         return None
-    length = int(clock[2]) * 60 + int(clock[3]) + int(clock[4] or 0) / 60
-    return -length if clock[1] == "-" else length
+    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+    if text.count(":") == 1 and unit.lower() in ("mm:ss", "m:ss"):
+        hours, minutes, seconds = 0, hours, minutes
+    length = (days * 24 + hours) * 60 + minutes + seconds / 60
+    return -length if found[1] == "-" else length
 
 
 def _marks_that_fit(digits: str) -> list[DecimalMark]:

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import re
+import zipfile
 import zlib
 from functools import cache
 from importlib.resources import files
@@ -13,7 +14,7 @@ from zoneinfo import ZoneInfo
 
 from app.domain.errors import Flaw, InvalidInput
 from app.formats import reading
-from app.formats.reading import unreadable
+from app.formats.reading import listed, unreadable
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -45,6 +46,8 @@ _COUNTRIES = {
 }
 _OLD_ZONE_NAMES = {"PRC": "CN", "Asia/Chongqing": "CN", "Japan": "JP", "Europe/Kiev": "UA"}
 _DOUBLE_BYTE = ("cp932", "cp949", "cp950", "gb18030")
+_CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.|Thumbs\.db$|desktop\.ini$)")
+_PART_OF_A_DOCUMENT = re.compile(r"xl/workbook|\[Content_Types]\.xml$|mimetype$|Index/.*\.iwa$")
 _ESCAPE = re.compile("[\udc80-\udcff]")
 _BEYOND_ASCII = re.compile(r"[A-Za-z]{0,10}[^\x00-\x7f][^\s,;\"]{0,20}")
 
@@ -56,7 +59,7 @@ class Text(NamedTuple):
 
 
 def unpack(data: bytes) -> bytes:
-    """The file without its gzip wrapping, if it has one, and within the limits of size."""
+    """The file without its gzip or ZIP wrapping, if it has one, and within the limits of size."""
     if len(data) > reading.FILE_BYTES:
         raise unreadable(f"the file is over {reading.FILE_BYTES:,} bytes; split it")
     if data.startswith(b"\x1f\x8b"):
@@ -64,11 +67,32 @@ def unpack(data: bytes) -> bytes:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(reading.FILE_BYTES + 1)
         except (OSError, EOFError, zlib.error):
             raise unreadable("the gzip file is damaged or cut short; send it again") from None
-        if len(data) > reading.FILE_BYTES:
-            raise unreadable(f"the file unpacks to over {reading.FILE_BYTES:,} bytes; split it")
+    elif data.startswith(b"PK\x03\x04"):
+        data = _unzipped(data)
+    if len(data) > reading.FILE_BYTES:
+        raise unreadable(f"the file unpacks to over {reading.FILE_BYTES:,} bytes; split it")
     if not data.strip():
         raise unreadable("the file is empty")
     return data
+
+
+def _unzipped(data: bytes) -> bytes:
+    """The one file in an archive. A workbook or another document is left as it is."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        names = [name for name in archive.namelist() if not _CLUTTER.search(name)]
+        if any(map(_PART_OF_A_DOCUMENT.match, names)):
+            return data
+        if len(names) != 1:
+            held = f"{len(names):,} files ({listed(map(ascii, names), 5)})"
+            raise unreadable(f"the ZIP archive holds {held}; unzip it, and send one file at a time")
+        with archive.open(names[0]) as member:
+            return member.read(reading.FILE_BYTES + 1)
+    except InvalidInput:
+        raise
+    except Exception:  # Each way of compressing has errors of its own.
+        message = "the workbook or ZIP archive is damaged, or has a password; save it again"
+        raise unreadable(message) from None
 
 
 def decode(data: bytes, charset: str | None, zone: ZoneInfo) -> Text:
@@ -90,10 +114,15 @@ def opening(data: bytes) -> str:
     return re.sub(rb"[^!-~]", b"", data[:400].removeprefix(b"\x84\x31\x95\x33")).decode()
 
 
-def json_in(data: bytes, *, declared: bool = False) -> dict[str, Any] | None:
-    """The object, if the file is JSON. One that is only `declared` so may still be another kind."""
+def json_in(data: bytes, *, declared: bool = False, lists: bool = False) -> dict[str, Any] | None:
+    """The object, if the file is JSON. One that is only `declared` so may still be another kind.
+
+    With `lists`, a list of objects is left to a reader of files.
+    """
     data = unpack(data)
     start = opening(data)
+    if (lists and start.startswith("[{")) or data.startswith(b"PK\x03\x04"):
+        return None
     no_file = declared and not re.search(rb"[\r\n\0]", data.strip()) and not start.startswith("<")
     if not no_file and not re.match(r'\{|\[[{\["\]\d]', start):
         return None

@@ -7,13 +7,17 @@ Here a whole file settles the order of day and month, and nothing is filled in.
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import cached_property
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from app.domain import limits
-from app.domain.zones import zone_named
-from app.formats.grid import Cell, as_text
+from app.domain.time import in_zone
 from app.formats.reading import DateOrder
+from app.formats.sheet import Cell, as_text
+from app.formats.zones import fixed_reading, offset_called, zone_called
 
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DATE = re.compile(
@@ -27,7 +31,16 @@ _CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:[:.h]?(?P<minute>[0-5]\d)(?:[:.]?(?P<second>[0-5]\d(?:\.\d+)?))?)?"
     r" ?(?:(?P<half>[ap])\.?m\.?|uhr|h)? ?\(?(?P<zone>[a-z]{0,5}(?:[+-][\d:]{1,5})?)\)?"
 )
-_OFFSET = re.compile(r"(?:utc|gmt|z)?(?:([+-])(\d\d?):?([0-5]\d)?)?")
+_ISO = re.compile(
+    r"(?:19[89]|2[01]\d)\d-\d\d-\d\d[T ][0-2]\d:\d\d(?::\d\d(?:\.0+)?)?"
+    r"(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?",
+    re.ASCII,
+).fullmatch
+_ALL_DIGITS = re.compile(r"((?:19|2[01])\d{6})(\d{4}|\d{6})")
+_BARE_CLOCK = re.compile(r"(?:[0-3]?\d|4[0-7])[0-5]\d(?:[0-5]\d)?")
+_IN_ENGLISH = {"mez": "cet", "mesz": "cest"}
+_LAST_LIKELY_SERIAL = 50_000
+"""In 2036. A whole number above it is more likely a time of day with no colons."""
 _SERIAL = re.compile(r"\d{5,6}(?:[.,](\d+))?|0[.,](\d{3,})")
 _UNIX = re.compile(r"1\d{9}(\d{3})?")
 _SERIAL_EPOCH = datetime(1899, 12, 30)
@@ -45,12 +58,6 @@ _MONTHS = (
     "november novembre noviembre",
     "december dezember décembre diciembre",
 )
-_MARKET_ZONES = {
-    **dict.fromkeys(("cet", "cest", "cet/cest"), "Europe/Brussels"),
-    **dict.fromkeys(("eet", "eest", "eet/eest"), "Europe/Helsinki"),
-    **dict.fromkeys(("wet", "west", "wet/west"), "Europe/Lisbon"),
-    **dict.fromkeys(("bst", "gmt/bst", "uk"), "Europe/London"),
-}
 
 
 class UnclearDateOrder(ValueError):
@@ -74,28 +81,23 @@ class Stamp(NamedTuple):
         reading = datetime.combine(day, time()) + self.clock
         if not self.zone:
             return reading
-        if offset := _offset(self.zone):
+        if offset := offset_called(self.zone):
             return reading.replace(tzinfo=offset)
         for candidate in (zone, zone_called(self.zone)):
             for fold in (0, 1):
                 aware = reading.replace(tzinfo=candidate, fold=fold)
-                if (aware.tzname() or "").lower() == self.zone:
+                if (aware.tzname() or "").lower() == _IN_ENGLISH.get(self.zone, self.zone):
                     return aware.astimezone(UTC)
+        if (region := zone_called(self.zone, zone)) and not fixed_reading(self.zone, zone):
+            return pinned(reading, region)
         raise ValueError(f"'{self.zone.upper()}' is no zone in force then; write the offset")
 
 
-def zone_called(name: str) -> tzinfo | None:
-    """The zone that a header names, as in "MTU (CET/CEST)"."""
-    plain = name.lower().replace(" ", "").removesuffix("time")
-    return _offset(plain) or zone_named(_MARKET_ZONES.get(plain, name))
-
-
-def _offset(text: str) -> timezone | None:
-    parts = _OFFSET.fullmatch(text)
-    if not text or not parts or int(parts[2] or 0) > 14:
-        return None
-    size = timedelta(hours=int(parts[2] or 0), minutes=int(parts[3] or 0))
-    return timezone(-size if parts[1] == "-" else size)
+def pinned(reading: datetime, zone: tzinfo) -> datetime:
+    """The reading with an offset. Raises ValueError if the zone's clocks skip or repeat it."""
+    if reading.tzinfo:
+        return reading
+    return in_zone(reading, zone) if isinstance(zone, ZoneInfo) else reading.replace(tzinfo=zone)
 
 
 class TimeReader:
@@ -103,13 +105,55 @@ class TimeReader:
 
     def __init__(self, cells: Iterable[Cell], order: DateOrder | None) -> None:
         self.assumptions: dict[str, str] = {}
-        self._order = order or _proved_order(cells)
-        self._stated = order is not None
+        self._cells, self._stated = cells, order
+        self._wholes: dict[Cell, datetime | None] = {}
+        self._midnights: dict[str, datetime | None] = {}
+        self._since_midnight: dict[str, timedelta | None] = {}
         self._days: dict[str, date] = {}
         self._clocks: dict[str, tuple[timedelta, str]] = {}
 
-    def read(self, cell: Cell) -> Stamp:
+    @cached_property
+    def _order(self) -> DateOrder | None:
+        return self._stated or _proved_order(self._cells)
+
+    def wholes(self, cells: list[Cell]) -> list[datetime | None]:
+        """Quickly, those that hold a date and a time in a common form. The others are None."""
+        # One row's end is often the next one's start.
+        known = self._wholes
+        known |= {cell: self._whole(cell) for cell in cells if cell not in known}
+        return [known[cell] for cell in cells]
+
+    def _whole(self, cell: Cell) -> datetime | None:
+        if type(cell) is not str:
+            return None
+        if _ISO(cell):
+            try:
+                return datetime.fromisoformat(cell)
+            except ValueError:
+                return None
+        day, _, clock = cell.partition(" ")
+        if day not in self._midnights or clock not in self._since_midnight:
+            self._learn(day, clock)
+        midnight, since = self._midnights[day], self._since_midnight[clock]
+        return None if midnight is None or since is None else midnight + since
+
+    def _learn(self, day: str, clock: str) -> None:
+        self._midnights.setdefault(day, None)
+        self._since_midnight.setdefault(clock, None)
+        with suppress(ValueError):
+            if (found := _DATE.fullmatch(day)) and found["a"]:
+                self._midnights[day] = Stamp(None, timedelta()).on(self._day(found), UTC)
+            since, zone = self._clock(clock, clock)
+            self._since_midnight[clock] = None if zone else since
+
+    def read(self, cell: Cell, near: date | None = None) -> Stamp:
+        """`near` is the row's date, if another cell gives it."""
         text = _plain(cell)
+        if digits := _ALL_DIGITS.fullmatch(text):
+            text = f"{digits[1]} {digits[2]}"
+        if _BARE_CLOCK.fullmatch(text) and _is_clock(text, near):
+            text = text.zfill(len(text) + len(text) % 2)
+            return Stamp(None, *self._clock(text, text))
         if found := _DATE.match(text):
             if found[0] not in self._days:
                 self._days[found[0]] = self._day(found)
@@ -184,6 +228,15 @@ class TimeReader:
             note = f"Dates such as {text} were read in the order {order}; date_order changes that."
             self.assumptions.setdefault("order", note)
         return (c, b, a) if order == "dmy" else (c, a, b)
+
+
+def _is_clock(digits: str, near: date | None) -> bool:
+    """Five digits may also be a spreadsheet's date."""
+    if len(digits) != 5 or digits[0] == "0":
+        return len(digits) > 3 or near is not None
+    if near is None:
+        return int(digits) > _LAST_LIKELY_SERIAL
+    return abs((near - _SERIAL_EPOCH.date()).days - int(digits)) > 31
 
 
 def _proved_order(cells: Iterable[Cell]) -> DateOrder | None:

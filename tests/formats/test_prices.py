@@ -52,8 +52,17 @@ def test_every_unit_becomes_the_price_per_kwh(header, cells):
     assert hours(read(f"start,end,{header}", f"2027-01-13 9:00,10:00,{cells}")) == [(8, 9, 0.25)]
 
 
-def test_prices_that_look_per_mwh_get_a_warning():
-    assert warned(read("start,end,price", "2027-01-13 9:00,10:00,85"), "EUR/MWh")
+@pytest.mark.parametrize(
+    ("header", "price", "currency"),
+    [("price", 85, "EUR"), ("price (kr)", 805, "NOK"), ("price", 35_000, "HUF")],
+)
+def test_prices_that_cannot_be_per_kwh_need_their_unit(header, price, currency):
+    rows = f"start,end,{header}", f"2027-01-13 9:00,10:00,{price}"
+    cure = str(refusal(read, *rows, currency=currency)).partition("columns=")[2]
+    assert read(*rows, currency=currency, columns=[cure]).value[0].price == price / 1000
+    insisted = read(*rows, currency=currency, columns=[cure.replace("MWh", "kWh")])
+    assert insisted.value[0].price == price
+    assert warned(insisted, "far above")
 
 
 @pytest.mark.parametrize(

@@ -242,30 +242,47 @@ def test_a_file_of_another_kind_is_named(data, cause):
     assert cause in str(refusal(read, data))
 
 
-_CELLS = st.sampled_from(
+_ODD_CELLS = st.sampled_from(
     [
-        *("", "-", "0", "1", "1,5", "1.234", "80 %", "1e308", "A", "9:30", "24:00", "46400.5", "€"),
-        *("2027-10-31 02:30", "2199-12-31 47:00", "1980-01-01T00:00+14", "03/04/27", '"', "999999"),
+        *("", "-", "0", "1,5", "1.234", "80 %", "1e308", "A", "9:30", "24:00", "46400.5", "€"),
+        *("2027-10-31 02:30", "2199-12-31 47:00", "1980-01-01T00:00+14", "03/04/27", "999999"),
         *("2027-01-13 09:30 - 10:00", "2027-01-13T09:30Z", "0001-01-01 00:00", "EUR/MWh", "[[1]]"),
+        *("053000", "3 pm", "no show", "1 h 5 min", "2027-03-28 01:00"),
     ]
-)
-_READERS = {
-    "arrival;depart_by;energy;curve": lambda data: read(data),
-    "charger;start;end;load": lambda data: read_calendars(data, station(), PLAIN),
-    "expected;actual;delay;date": lambda data: read_arrivals(data, station().zone, PLAIN),
-    "start;end;price;currency": lambda data: read_prices(data, station(), PLAIN),
-    "period;price;unit;area": lambda data: read_prices(data, station(), PLAIN),
+) | st.text(st.characters(codec="utf-8", exclude_characters='";\r\n'), max_size=4)
+_TABLES = {
+    "arrival;depart_by;energy;curve": (
+        "2027-01-{day} 09:30;;{day};",
+        lambda data: [each.energy_kwh for each in read(data).value],
+    ),
+    "charger;start;end;load": (
+        "A;2027-01-{day} 09:30;10:00;{day}",
+        lambda data: [b.load_kw for b in read_calendars(data, station(), PLAIN).value["A"]["busy"]],
+    ),
+    "expected;actual;delay;date": (
+        "09:00;09:{day};;2027-01-{day}",
+        lambda data: [each.deviation for each in read_arrivals(data, station().zone, PLAIN).value],
+    ),
+    "start;end;price (ct/kWh);currency": (
+        "2027-01-{day} 09:00;10:00;{day};EUR",
+        lambda data: [round(p.price * 100) for p in read_prices(data, station(), PLAIN).value],
+    ),
 }
 
 
-@settings(max_examples=500)
-@given(
-    st.sampled_from(list(_READERS)),
-    st.lists(st.lists(_CELLS | st.text(max_size=4), max_size=5), max_size=4),
-)
-def test_any_cells_give_a_result_or_a_refusal(header, rows):
+@settings(max_examples=400)
+@given(st.sampled_from(list(_TABLES)), st.dictionaries(st.integers(0, 3), _ODD_CELLS, max_size=2))
+def test_any_cells_give_a_result_or_a_refusal(header, changes):
+    """Whatever one row holds, the rows around it are read as they are, and never blamed."""
+    pattern, values_in = _TABLES[header]
+    before, sound, after = (pattern.format(day=day) for day in (20, 21, 22))
+    odd = ";".join(changes.get(n, cell) for n, cell in enumerate(sound.split(";")))
     try:
-        outcome = _READERS[header](lines(header, *map(";".join, rows))).report.rows
+        values, flaws = values_in(lines(header, before, odd, after)), []
     except InvalidInput as error:
-        outcome = len(error.flaws)
-    assert outcome > 0
+        values, flaws = [20, 22], error.flaws
+    assert {20, 22} <= set(values)
+    for flaw in flaws:
+        assert flaw.row in (3, None) or "overlaps row 3" in flaw.message
+        assert flaw.row or flaw.field in ("exchange_rate", "columns")
+    assert changes or values == [20, 21, 22]

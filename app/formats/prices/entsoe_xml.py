@@ -16,7 +16,7 @@ from app.formats.money import Money
 from app.formats.numbers import read_number
 from app.formats.prices.points import Found, Point
 from app.formats.reading import FileReport, unreadable
-from app.formats.values import GAP
+from app.formats.table import GAP
 
 _RESOLUTION = re.compile(r"PT([1-9]\d{0,3})([MH])")
 

@@ -1,4 +1,4 @@
-"""Day-ahead prices as Nord Pool and aWATTar publish them."""
+"""Day-ahead prices as Nord Pool's portal and aWATTar publish them."""
 
 from typing import Any
 
@@ -9,7 +9,8 @@ from app.domain.time import minutes
 from app.formats.foreign import Amount, Foreign
 from app.formats.money import Money
 from app.formats.prices.points import Found, Point
-from app.formats.reading import FileReport, unreadable
+from app.formats.prices.records import has_records
+from app.formats.reading import FileReport
 
 _NORD_POOL_ENTRIES = ("multiAreaEntries", "multiIndexEntries")
 
@@ -42,18 +43,26 @@ class _Awattar(Foreign):
 
 
 def is_market_json(document: Any) -> bool:
-    """Whether it is not our own JSON, which has none of these fields."""
-    return isinstance(document, dict) and not document.keys().isdisjoint(
-        {"data", *_NORD_POOL_ENTRIES}
-    )
+    """Whether it is not our own JSON, even misspelled, nor a Problem."""
+    if not isinstance(document, dict) or "station" in document:
+        return False
+    if not document.keys().isdisjoint({"data", "results", "records", *_NORD_POOL_ENTRIES}):
+        return True
+    first = next((each[0] for each in document.values() if each and isinstance(each, list)), None)
+    ours = isinstance(first, dict) and (not first or not first.keys().isdisjoint({"start", "end"}))
+    return not ours and has_records(document)
 
 
-def read_market_json(document: Any, money: Money) -> Found:
-    if not is_market_json(document):
-        raise unreadable("the JSON is neither Nord Pool's nor aWATTar's list of prices")
-    if "data" in document:
+def read_market_json(document: Any, money: Money) -> Found | None:
+    """None for JSON of another shape."""
+    if not isinstance(document, dict):
+        return None
+    if not document.keys().isdisjoint(_NORD_POOL_ENTRIES):
+        return _nord_pool(_NordPool.parse(document), money)
+    data = document.get("data")
+    if isinstance(data, list) and any(isinstance(e, dict) and "marketprice" in e for e in data):
         return _awattar(_Awattar.parse(document), money)
-    return _nord_pool(_NordPool.parse(document), money)
+    return None
 
 
 def _nord_pool(file: _NordPool, money: Money) -> Found:

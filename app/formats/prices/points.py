@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import lru_cache, partial
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -13,8 +13,7 @@ from app.domain import limits
 from app.domain.errors import Flaw, InvalidInput
 from app.domain.period import Period
 from app.domain.tariff import Price
-from app.domain.time import gaps_between, instant_at
-from app.formats.header import key
+from app.domain.time import DAY, instant_at
 from app.formats.reading import (
     FileReport,
     Reading,
@@ -24,12 +23,14 @@ from app.formats.reading import (
     rows_named,
     unreadable,
 )
+from app.formats.words import key
 
 _LISTED_GAPS = 1_000
 _YEARS = [
     datetime(year, 1, 2, tzinfo=UTC).timestamp() / 60
     for year in (limits.FIRST_YEAR, limits.LAST_YEAR)
 ]
+_PRICE_FIELDS = set(Price.model_fields)
 
 
 class Point(NamedTuple):
@@ -62,16 +63,24 @@ def as_prices(found: Found, zone: ZoneInfo, options: ReadOptions) -> Reading[lis
     if not sound:
         refuse_by_row(found.flaws)
     points = _one_series(_chosen(sound, "area", options.area), options.series)
+    points, widened = _without_slivers(points)
     priced, repeats = _without_repeats(found, [each for each in points if each.price is not None])
     refuse_by_row(found.flaws)
     if not 1 <= len(priced) <= limits.PRICES:
         raise unreadable(f"the file has {len(priced):,} prices; send from 1 to {limits.PRICES:,}")
-    at = lru_cache(maxsize=2)(partial(instant_at, zone=zone))
-    span = points[0].start, max(point.end for point in points)
-    gaps = gaps_between((point[:2] for point in priced), span)
+    at = partial(instant_at, zone=zone)
+    span = points[0].start, max(map(attrgetter("end"), points))
+    starts, ends = [point.start for point in priced], [point.end for point in priced]
+    edges = zip([span[0], *ends], [*starts, span[1]], strict=True)
+    gaps = [(start, end) for start, end in edges if start < end]
     warnings = list(found.report.warnings)
     if repeats:
         warnings.append(f"Skipped as repeats of earlier prices: {rows_named(repeats)}.")
+    if widened:
+        warnings.append(
+            f"Times such as 09:59:59 or 10:00:01 were rounded, so as to leave no holes: "
+            f"{rows_named(widened)}."
+        )
     if gaps:
         warnings.append(
             f"Gaps with no price: {len(gaps):,}, the first from {at(gaps[0][0]).isoformat()}. "
@@ -87,8 +96,56 @@ def as_prices(found: Found, zone: ZoneInfo, options: ReadOptions) -> Reading[lis
         series=listed(sorted(series)) or None,
         warnings=warnings,
     )
-    prices = [Price(start=at(each.start), end=at(each.end), price=each.price) for each in priced]
+    instants = _instants({*starts, *ends}, zone)
+    prices = [_price(instants[each.start], instants[each.end], each.price) for each in priced]
     return Reading(prices, report, [point.row for point in priced])
+
+
+def _price(start: datetime, end: datetime, price: float | None) -> Price:
+    """Already checked, so made as by unpickling: at half of `model_construct`'s cost."""
+    made, values = Price.__new__(Price), {"start": start, "end": end, "price": price}
+    made.__setstate__(
+        {
+            "__dict__": values,
+            "__pydantic_fields_set__": _PRICE_FIELDS,
+            "__pydantic_extra__": None,
+            "__pydantic_private__": None,
+        }
+    )
+    return made
+
+
+def _instants(edges: set[float], zone: ZoneInfo) -> dict[float, datetime]:
+    """As `instant_at` gives them, with the offset looked up once for a day that has only one."""
+    days = {
+        day: {instant_at(n * DAY, zone).tzinfo for n in (day, day + 1)}
+        for day in {edge // DAY for edge in edges}
+    }
+    steady = {day: offsets.pop() for day, offsets in days.items() if len(offsets) == 1}
+    return {
+        edge: datetime.fromtimestamp(edge * 60, offset)
+        if edge % 1 == 0 and (offset := steady.get(edge // DAY))
+        else instant_at(edge, zone)
+        for edge in edges
+    }
+
+
+def _without_slivers(points: list[Point]) -> tuple[list[Point], list[int]]:
+    """A row may name its last second or minute as its end, or its first as its start."""
+    points, rows = list(points), []
+    for index in [n for n, each in enumerate(points) if each.start % 5 or each.end % 5]:
+        start, end, *_ = point = points[index]
+        first, last = start // 5 * 5, -(-end // 5) * 5
+        if end - start < 2:
+            first, last = start // 1, -(-end // 1)
+        if round(start - first + last - end, 6) > (1 if end - start >= 2 else 0.02):
+            continue
+        clear_before = index == 0 or points[index - 1].end <= first
+        clear_after = index + 1 == len(points) or points[index + 1].start >= last
+        if clear_before and clear_after and (first, last) != (start, end):
+            points[index] = point._replace(start=first, end=last)
+            rows.append(point.row)
+    return points, rows
 
 
 def _sound(found: Found) -> Iterator[Point]:
@@ -107,7 +164,7 @@ def _sound(found: Found) -> Iterator[Point]:
 
 def _chosen(points: list[Point], option: str, choice: str | None) -> list[Point]:
     """The points of one area, or of one series."""
-    names = sorted({getattr(point, option) for point in points})
+    names = sorted(set(map(attrgetter(option), points)))
     if len(names) <= 1 and (choice is None or not any(names)):
         return points
     # One part is enough to name BZN|FI, Sequence 1 or PT15M/2.
@@ -126,6 +183,8 @@ def _chosen(points: list[Point], option: str, choice: str | None) -> list[Point]
 def _one_series(points: list[Point], choice: str | None) -> list[Point]:
     """Series that follow each other, as when the resolution changes, need no choice."""
     latest = None
+    if not choice and len({point.series for point in points}) == 1:
+        return points
     for point in points:
         if choice or (latest and point.start < latest.end and point.series != latest.series):
             return _chosen(points, "series", choice)

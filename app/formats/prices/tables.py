@@ -1,185 +1,169 @@
-"""Prices in a table: our own columns, ENTSO-E's two layouts, and Octopus Agile's two."""
+"""Prices in a table: with our own columns, a market's, or any that name a unit of price."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
-from datetime import datetime, tzinfo
 from functools import lru_cache
-from statistics import median
-from zoneinfo import ZoneInfo
 
-from app.domain.errors import InvalidInput
+from app.domain.doubts import cannot_be_per_kwh
+from app.domain.errors import Flaw, InvalidInput
 from app.domain.station import Station
-from app.formats.grid import Row, as_text
-from app.formats.header import Field, Header, Layout, key
-from app.formats.money import Money, price_unit
-from app.formats.prices.clock import both_readings, end_of, implied_ends
+from app.formats.header import Header
+from app.formats.layout import Field, Layout
+from app.formats.money import Money, PriceUnit, price_unit, price_unit_in
+from app.formats.number_columns import numbers
+from app.formats.prices.markets import NYISO, OCTOPUS, Market, choose_price, guess_field, market_of
 from app.formats.prices.points import Found, Point
-from app.formats.reading import ReadOptions, rows_named
-from app.formats.table import Source, Table
-from app.formats.values import GAP, TimeColumns, numbers, pinned
+from app.formats.prices.spans import RowSpans
+from app.formats.reading import ReadOptions
+from app.formats.sheet import Row, Sheet, Shown, as_text
+from app.formats.table import GAP, Source, Table
+from app.formats.time_columns import TimeColumns
 
 LAYOUT = Layout(
     "prices",
     [
         Field(
-            "start", "from, period from, valid from, delivery start, time, timestamp", is_time=True
+            "start",
+            "from, period from, valid from, delivery start, time, timestamp",
+            is_time=True,
+            guesses="hour, date time, begin, starts at, interval start, period start, "
+            "hour beginning, interval beginning, unix seconds, von, anfang, beginn, zeit, "
+            "uhrzeit, zeitstempel, van, fra, från, tid, début, heure, hora, 时间, 开始",
         ),
-        Field("end", "to, until, period to, valid to, delivery end", is_time=True),
+        Field(
+            "end",
+            "to, until, period to, valid to, delivery end",
+            is_time=True,
+            guesses="till, ends at, interval end, period end, hour ending, interval ending, "
+            "period ending, ending, he, bis, ende, tot, til, fin, 结束",
+        ),
         Field(
             "price",
             "day-ahead price, agile import price, import price, spot price, unit rate",
-            lambda unit: price_unit(unit)[0],
+            lambda unit: price_unit(unit).scale,
+            guesses="day ahead auction, settlement point price, lmp, lbmp, electricity price, "
+            "energy price, preis, strompreis, pris, elpris, prijs, prix, precio, prezzo, "
+            "cena, hinta",
+            unit_in=price_unit_in,
         ),
-        Field("period", "mtu, delivery period", is_time=True),
+        Field("period", "mtu, delivery period", is_time=True, guesses="hours, interval, zeitraum"),
         Field("currency"),
         Field("unit"),
-        Field("area", "bidding zone, region"),
+        Field("area", "bidding zone, region", guesses="price area, delivery area"),
         Field("series", "sequence"),
     ],
-    needs=[("start", "period", "date"), ("price",)],
+    needs=[("start", "end", "period", "date"), ("price",)],
+    guess=guess_field,
 )
 
 _OCTOPUS_ROW = re.compile(r"\d{4}-\d\d-\d\dT[\d:]+Z\|\d\d?:\d\d(:00)?\|[A-P]\|[^|]+\|[^|]*")
 _OCTOPUS_HEADER = Row(0, ["start", "local time", "area", "area name", "price (p/kWh)"])
-_OCTOPUS_MINUTES = 30
-_SMALL_UNIT_CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CNY", "AUD", "CAD")
-_UNLIKELY_PER_KWH = 5
+_WITHIN_THE_HOUR = re.compile(r" \d\d?:(?!00)\d\d")
 
 
-def read_price_table(data: bytes, station: Station, options: ReadOptions, money: Money) -> Found:
-    table, market = _open(data, station.zone, options, money)
-    times = TimeColumns(
-        table, station.zone, ZoneInfo("Europe/London") if market == "octopus" else None
-    )
-    prices = _prices(table, station)
-    starts = times.readings("start")
-    table.require("start", starts)
-    ends = times.readings("end", starts, "after") if times.has("end") else None
+def read_price_table(source: Source, station: Station, options: ReadOptions, money: Money) -> Found:
+    sheet, header, market = _find(source, options)
+    choose_price(header, options.area, station.tariff.currency)
+    options = options.replace(date_order=options.date_order or market.date_order)
+    fields = [replace(each, units=each.units and money.factor) for each in LAYOUT.own_fields]
+    table = Table(source, sheet, header, replace(LAYOUT, own_fields=fields), options)
+    prices = _prices(table, market, station.tariff.currency)
+    spans = RowSpans(table, TimeColumns(table, station.zone, market.zone), prices, market)
     zone_header = next((each for each in table.titles if each.startswith("BZN|")), "")
     groups = defaultdict(list)
     for index, names in enumerate(zip(table.texts("area"), table.texts("series"), strict=True)):
-        if start := starts[index]:
-            groups[names[0] or zone_header, names[1] or ""].append((index, start))
-    points, end_zone = [], times.zone("end")
-    for names, rows in groups.items():
-        begins = _starts(table, rows, prices, times.zone("start"), market)
-        if ends is None:
-            stops = _implied_ends(table, begins, market)
-        else:
-            stops = {
-                index: end_of(start, begins[index], end, end_zone)
-                for index, start in rows
-                if index in begins and (end := ends[index])
-            }
-        points += [Point(begins[n], stops[n], prices[n], table.rows[n], *names) for n in stops]
-    if ends is not None:
-        table.require("end", ends)
+        groups[names].append(index)
+    points = [
+        Point(start, end, prices[index], table.rows[index], area or zone_header, series or "")
+        for (area, series), indices in groups.items()
+        for index, (start, end) in spans.of(indices).items()
+    ]
     titles = {name: table.title(name) for name in ("start", "end", "price")}
-    return Found(points, table.summary(format=market or table.grid.format), table.flaws, titles)
+    return Found(points, table.summary(format=market.name or sheet.format), table.flaws, titles)
 
 
-def _open(
-    data: bytes, zone: ZoneInfo, options: ReadOptions, money: Money
-) -> tuple[Table, str | None]:
-    """The table, and the market whose layout it has."""
-    source = Source(data, options, zone)
-    grid, header = source.find(LAYOUT, LAYOUT.column_map(options.columns))
-    market = None
-    if header.unmet_needs:
-        for each in source.grids:
-            if any(
-                _OCTOPUS_ROW.fullmatch("|".join(map(as_text, r.cells))) for r in each.head()[:1]
-            ):
-                grid, header, market = each, Header(_OCTOPUS_HEADER, LAYOUT, {}), "octopus"
-    elif any(key(title).startswith("agile") for title in header.titles):
-        market = "octopus"
-    elif any(key(title).startswith("mtu") for title in header.titles):
-        market = "entsoe_csv"
-    if market and not options.date_order:
-        options = options.replace(date_order="dmy")
-    fields = [replace(each, units=each.units and money.factor) for each in LAYOUT.own_fields]
-    return Table(source, grid, header, replace(LAYOUT, own_fields=fields), options), market
+def _find(source: Source, options: ReadOptions) -> tuple[Sheet, Header, Market]:
+    given = LAYOUT.column_map(options.columns)
+    sheet, header = source.find(LAYOUT, given)
+    for each in source.sheets if header.unmet_needs else []:
+        if any(_OCTOPUS_ROW.fullmatch("|".join(map(as_text, r.cells))) for r in each.head()[:1]):
+            return each, Header(_OCTOPUS_HEADER, LAYOUT, {}), OCTOPUS
+    market = market_of(header.titles)
+    below = [row for row in sheet.head() if row.number > header.row.number]
+    texts = [[as_text(cell) for cell in row.cells] for row in below]
+    if market is NYISO and any(_WITHIN_THE_HOUR.search(row[0]) for row in texts):
+        # Its hourly prices are stamped with their start, and its real-time ones with their end.
+        market = replace(market, columns={**market.columns, "end": "timestamp"})
+    mapping = market.column_map(header.titles, given)
+    header = Header(header.row, LAYOUT, mapping, _has_only_days(header, texts))
+    if "price" not in header.columns | mapping and texts:
+        priced = [
+            title for title, unit in zip(header.titles, texts[0], strict=False) if guess_field(unit)
+        ]
+        if len(priced) == 1:
+            header = Header(header.row, LAYOUT, mapping | {"price": priced[0]})
+    return sheet, header, market
 
 
-def _prices(table: Table, station: Station) -> list[float | None]:
-    """A row's own currency and unit fill in what the header leaves open."""
+def _has_only_days(header: Header, rows: list[list[str]]) -> bool:
+    date = header.columns.get("date")
+    if date is None or header.columns.keys() & {"start", "end", "period"}:
+        return False
+    return not any(":" in "".join(row[date.position :][:1]) for row in rows)
+
+
+def _prices(table: Table, market: Market, currency: str) -> list[float | None]:
+    """A row's own currency and unit fill in what the header leaves open, and then the market's."""
     _, title, note = table.columns["price"]
+    usual = market.unit_of(title) or _unit_above(table, note)
     notes = [
-        _with_currency(unit or note, currency)
-        for unit, currency in zip(
-            table.texts("unit", GAP), table.texts("currency", GAP), strict=True
-        )
+        _completed(unit or note, stated, usual)
+        for unit, stated in zip(table.texts("unit", GAP), table.texts("currency", GAP), strict=True)
     ]
     prices = numbers(table, "price", GAP, notes)
-    currency, known = station.tariff.currency, [abs(each) for each in prices if each is not None]
-    if currency in _SMALL_UNIT_CURRENCIES and known and median(known) > _UNLIKELY_PER_KWH:
-        table.warn(
-            f"These prices are around {median(known):g} {currency} per kWh. If they are in "
-            f"another unit, state it, as in columns=price:{title} [{currency}/MWh]."
+    if cannot_be_per_kwh(filter(None, prices), currency) and not _says_per_what(table, notes):
+        money = str(_parsed(notes[0])) or currency
+        message = (
+            f"names no unit of energy, and {max(filter(None, prices), key=abs):g} {currency} is "
+            f"too much for one kWh; state the unit, as in columns=price:{title} [{money}/MWh]"
         )
+        table.flaws.append(Flaw(message, "columns", column=title))
     return prices
 
 
-@lru_cache(maxsize=16)
-def _with_currency(unit: str, currency: str | None) -> str:
-    if not currency:
-        return unit
+def _unit_above(table: Table, note: str) -> str:
+    """A title such as "Prices in EUR/MWh" speaks for a header that does not."""
+    texts = [as_text(cell)[:200] for row in table.above for cell in row.cells]
+    units = {unit for text in texts if all(unit := _parsed(price_unit_in(text)))}
+    if len(units) != 1 or _parsed(note).per or "unit" in table.columns:
+        return ""
+    table.warn(f"The unit {min(units)} was taken from above the header.")
+    return str(min(units))
+
+
+def _says_per_what(table: Table, notes: list[str]) -> bool:
+    cells = {
+        cell.unit if isinstance(cell, Shown) else as_text(cell) for cell in table.cells("price")
+    }
+    units = {*notes, *(text.lstrip("0123456789.,+- ") for text in cells)}
+    return any(_parsed(unit).per for unit in units)
+
+
+def _parsed(unit: str) -> PriceUnit:
     try:
-        scale, meant = price_unit(unit)
-        stated = price_unit(currency)[1]
+        return price_unit(unit)
     except ValueError:
-        return f"{currency} {unit}"
-    if set(stated) & set(meant):
-        return unit
-    if meant:
+        return PriceUnit()
+
+
+@lru_cache(maxsize=16)
+def _completed(unit: str, currency: str | None, usual: str) -> str:
+    own, stated = _parsed(unit), _parsed(currency or "")
+    if unknown := (not any(own) and unit) or (not any(stated) and currency):
+        return unknown
+    if own.currencies and stated.currencies and set(own.currencies).isdisjoint(stated.currencies):
         message = f"the prices are in {unit}, but the currency column says {currency}"
         raise InvalidInput.at("columns", f"{message}; to ignore it, give columns=currency:")
-    return f"{currency}/{'kWh' if scale == 1 else 'MWh'}"
-
-
-def _starts(
-    table: Table,
-    rows: list[tuple[int, datetime]],
-    prices: list[float | None],
-    zone: tzinfo,
-    market: str | None,
-) -> dict[int, float]:
-    """In minutes, by index. Of two rows with one reading, the earlier has summer time."""
-    if both_readings(rows[0][1], zone) > both_readings(rows[-1][1], zone):
-        rows = rows[::-1]
-    uses = Counter(start for _, start in rows)
-    starts, seen, single = {}, set(), []
-    for index, start in rows:
-        first, second = both_readings(start, zone)
-        if first > second and prices[index] is None:
-            continue
-        if first > second or (first < second and uses[start] == 1 and not market):
-            try:
-                pinned(start, zone)
-            except ValueError as error:
-                table.flaw(index, "start", str(error))
-            continue
-        starts[index] = second if start in seen else first
-        if first < second:
-            seen.add(start)
-            single += [table.rows[index]] * (uses[start] == 1)
-    if single:
-        table.warn(
-            f"The hour that the clocks repeat is given once, in {rows_named(single)}. "
-            "It was taken as the first of the two, and the second is a gap."
-        )
-    return starts
-
-
-def _implied_ends(table: Table, starts: dict[int, float], market: str | None) -> dict[int, float]:
-    if market == "octopus" or not starts:
-        return {index: start + _OCTOPUS_MINUTES for index, start in starts.items()}
-    try:
-        ends = implied_ends(list(starts.values()))
-    except ValueError as error:
-        if not table.failed:
-            table.flaw(min(starts), "start", str(error))
-        return {}
-    table.warn("The table gives no ends, so each price lasts for the usual step between its rows.")
-    return {index: ends[start] for index, start in starts.items()}
+    own = own if own.currencies else own._replace(money=())
+    return str(own.filled_from(stated).filled_from(price_unit(usual)))

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from app.domain.errors import InvalidInput
 from app.formats import reading
 from app.formats.reading import unreadable
 from app.formats.text import Text
@@ -25,8 +26,16 @@ _CODE_FENCE = re.compile(r"```\w*")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\u200e\u200f\ufeff"))
 
 
-class Percentage(float):
-    """A workbook's number that is shown with a per cent sign: 80 for 80 %."""
+class Shown(float):
+    """A workbook's number whose format shows a unit beside it: 80 for 80 %."""
+
+    unit: str
+
+    @classmethod
+    def with_unit(cls, value: float, unit: str) -> Self:
+        number = cls(value)
+        number.unit = unit
+        return number
 
 
 class Unsaved(str):
@@ -40,16 +49,19 @@ Cell = str | float
 class Row(NamedTuple):
     number: int
     cells: list[Cell]
+    remark: str = ""
+    """Why a person may not see it as data: "hidden" or "struck through"."""
 
 
 @dataclass(frozen=True)
-class Grid:
-    """A workbook's sheet, or a text file split at one of the delimiters that it may have."""
+class Sheet:
+    """A workbook's sheet, JSON's records, or text split at one delimiter that it may have."""
 
     format: str
     source: Callable[[], Iterable[Row]]
-    sheet: str | None = None
+    name: str | None = None
     delimiter: str | None = None
+    hidden_columns: Callable[[], Container[int]] = frozenset
 
     def head(self) -> list[Row]:
         return list(islice(self._filled(), HEADER_DEPTH))
@@ -57,7 +69,7 @@ class Grid:
     def rows(self) -> list[Row]:
         rows = list(islice(self._filled(), reading.ROWS + HEADER_DEPTH))
         if len(rows) == reading.ROWS + HEADER_DEPTH:
-            raise unreadable(f"the file has over {reading.ROWS:,} rows; split it")
+            raise too_many_rows()
         return rows
 
     def _filled(self) -> Iterator[Row]:
@@ -70,6 +82,10 @@ class Grid:
                 yield row
 
 
+def too_many_rows() -> InvalidInput:
+    return unreadable(f"the file has over {reading.ROWS:,} rows; split it")
+
+
 def tidy(text: str) -> str:
     if text.isascii():
         return text.strip(" \t\r\n\0\x1a")
@@ -80,7 +96,7 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def text_grids(text: Text) -> list[Grid]:
+def text_sheets(text: Text) -> list[Sheet]:
     """One for each delimiter, since only the header can tell which is right.
 
     The semicolon is first, so that a single column may hold decimal commas.
@@ -89,7 +105,7 @@ def text_grids(text: Text) -> list[Grid]:
     content = text.content[stated.end() :] if stated else text.content
     delimiters = [stated[1]] if stated and stated[1] in ",;\t|:^~" else ";,\t|"
     return [
-        Grid("tsv" if each == "\t" else "csv", partial(_split, content, each), delimiter=each)
+        Sheet("tsv" if each == "\t" else "csv", partial(_split, content, each), delimiter=each)
         for each in delimiters
         if each in content or each == delimiters[0]
     ]
@@ -100,10 +116,12 @@ def _split(content: str, delimiter: str) -> Iterator[Row]:
         io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True
     )
     number = 0
+    padding = {*'"\t\0\x1a', " \r", " \n", f" {delimiter}"} - {delimiter}
+    untidy = not content.isascii() or content.endswith(" ") or any(p in content for p in padding)
     try:
         for number, cells in enumerate(reader, 1):
             if len(cells) != 1 or not _CODE_FENCE.fullmatch(cells[0]):
-                yield Row(number, [tidy(cell) for cell in cells])
+                yield Row(number, [*map(tidy, cells)] if untidy else [*cells])
     except csv.Error:
         message = "a cell is overlong, as when a quotation mark is never closed"
         raise unreadable(message, number + 1) from None

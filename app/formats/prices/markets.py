@@ -1,0 +1,138 @@
+"""What each market's table leaves unsaid, and which of several columns holds the price."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from app.formats.header import Column, Header
+from app.formats.money import price_unit, price_unit_in
+from app.formats.reading import DateOrder
+from app.formats.words import key, words
+
+_PRICE_WORD = re.compile(r"price|preis|pris|prijs|prix|precio|prezzo|cena|hinta|电价|lb?mp")
+_OTHER_MONEY = re.compile(
+    r"export|feedin|einspeis|sell|fee\b|congestion|loss|standing|co2|imbalance|balancing"
+)
+
+
+@dataclass(frozen=True)
+class Market:
+    name: str
+    marks: str = "(?!)"
+    """A pattern that the key of one of its headers matches."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """By field, the keys of the headers that may give it, the best first."""
+    unit: str = ""
+    """Of the prices under the headers that `marks` or `columns` names."""
+    zone: tzinfo | None = None
+    date_order: DateOrder | None = None
+    minutes: int | None = None
+    """How long a price lasts, if that never changes."""
+    repeats_an_hour: bool = True
+    """Whether it is known to give the earlier first, of two hours that the clocks repeat."""
+
+    def column_map(self, titles: list[str], given: Mapping[str, str]) -> dict[str, str]:
+        """The user's own, with the market's for the fields and headers that it leaves free."""
+        taken = {key(title.partition(" [")[0]) for title in given.values()}
+        free = {key(title): title for title in titles if key(title) not in taken}
+        known = {
+            name: next((free[each] for each in keys.split() if each in free), "")
+            for name, keys in self.columns.items()
+        }
+        return {name: title for name, title in known.items() if title} | dict(given)
+
+    def unit_of(self, title: str) -> str:
+        ours = (
+            re.fullmatch(self.marks, key(title))
+            or key(title) in self.columns.get("price", "").split()
+        )
+        return self.unit if ours else ""
+
+
+UNKNOWN = Market("", repeats_an_hour=False)
+OCTOPUS = Market("octopus", "agile.*", zone=ZoneInfo("Europe/London"), date_order="dmy", minutes=30)
+NYISO = Market("nyiso", "ptid", {"area": "name"}, "", ZoneInfo("America/New_York"), "mdy")
+_MARKETS = (
+    OCTOPUS,
+    NYISO,
+    Market("entsoe_csv", "mtu.*", date_order="dmy"),
+    Market(
+        "octopus",
+        "value(inc|exc)vat",
+        {"price": "valueincvat valueexcvat", "series": "paymentmethod"},
+        "p/kWh",
+    ),
+    Market("energinet", "(spot|dayahead)price(dkk|eur)", {"area": "pricearea"}, "/MWh"),
+    Market(
+        "aemo",
+        "rrp",
+        {"end": "settlementdate", "price": "rrp", "area": "regionid region"},
+        "AUD/MWh",
+        timezone(timedelta(hours=10)),
+        "dmy",
+    ),
+    Market(
+        "pjm",
+        "totallmp(da|rt)",
+        {
+            "start": "datetimebeginningutc datetimebeginningept",
+            "price": "totallmpda totallmprt",
+            "area": "pnodename",
+        },
+        "USD/MWh",
+        date_order="mdy",
+    ),
+    Market(
+        "ercot",
+        "settlementpointprice",
+        {"date": "deliverydate", "end": "hourending", "area": "settlementpoint"},
+        "USD/MWh",
+        ZoneInfo("America/Chicago"),
+        "mdy",
+    ),
+    Market(
+        "caiso",
+        "lmptype",
+        {
+            "start": "intervalstarttimegmt",
+            "end": "intervalendtimegmt",
+            "price": "mw lmpprc prc value",
+            "area": "node",
+            "series": "lmptype",
+        },
+        "USD/MWh",
+    ),
+)
+
+
+def market_of(titles: list[str]) -> Market:
+    keys = [key(title) for title in titles]
+    fitting = (each for each in _MARKETS if any(re.fullmatch(each.marks, k) for k in keys))
+    return next(fitting, UNKNOWN)
+
+
+def guess_field(title: str) -> str | None:
+    """A header gives the price if it has money per energy, or says so beside a currency."""
+    try:
+        unit = price_unit(price_unit_in(title))
+    except ValueError:
+        return None
+    priced = (unit.money and unit.per) or (_PRICE_WORD.search(key(title)) and any(unit))
+    return "price" if priced and not _OTHER_MONEY.search(title.lower().replace("-", "")) else None
+
+
+def choose_price(header: Header, area: str | None, currency: str) -> None:
+    """Among columns for several areas or currencies."""
+
+    def is_ours(column: Column) -> bool:
+        try:
+            return currency in price_unit(column.note).currencies
+        except ValueError:
+            return False
+
+    if area:
+        header.prefer("price", lambda column: key(area) in words(column.title))
+        header.prefer("price", lambda column: key(column.title).startswith(key(area)))
+    header.prefer("price", is_ours)
