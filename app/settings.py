@@ -1,10 +1,12 @@
 """Settings, read from environment variables that begin with CHARGESLOT_."""
 
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.domain.errors import InvalidInput
 
@@ -12,6 +14,24 @@ DEMO_DATABASE = "sqlite:///chargeslot-demo.db"
 
 _PREFIX = "CHARGESLOT_"
 _Level = Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)]
+_ORIGIN = re.compile(r"\*|[a-z][a-z\d+.-]*://([\w.-]+|\[[\da-f:]+\])(:\d+)?", re.ASCII)
+
+
+def _origins(value: str | Iterable[str]) -> tuple[str, ...]:
+    """As a browser writes them: in lower case, with no path and no default port."""
+    given = value.split(",") if isinstance(value, str) else value
+    origins = [each.strip().lower().removesuffix("/") for each in given if each.strip()]
+    for each in origins:
+        if not _ORIGIN.fullmatch(each):
+            raise ValueError(f"'{each}' is not an origin, such as https://app.example.com")
+    return tuple(re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", each) for each in origins)
+
+
+def _sub_path(text: str) -> str:
+    path = f"/{text.strip('/')}".removesuffix("/")
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
+        raise ValueError("write only a path, such as /chargeslot")
+    return path
 
 
 class Settings(BaseSettings):
@@ -32,6 +52,12 @@ class Settings(BaseSettings):
     """For each client."""
     requests_per_minute: int = Field(default=30_000, ge=1)
     """For each key at each API process. A minute's worth may come at once."""
+    require_keys: bool = False
+    """Never be open, even before the first key is made."""
+    cors_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_origins)] = ()
+    """The web pages that may call the API from a browser, separated by commas."""
+    root_path: Annotated[str, AfterValidator(_sub_path)] = ""
+    """The path under which a proxy offers the service."""
     log_level: _Level = "info"
     log_format: Literal["json", "text"] | None = None
     """If absent, text on a terminal and JSON elsewhere."""

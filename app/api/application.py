@@ -1,12 +1,15 @@
 """Puts the routes together."""
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
+from starlette.middleware.cors import CORSMiddleware
 
 from app import VERSION
 from app.api.bodies import BodyLimit
 from app.api.gate import Gate, declare_keys
 from app.api.observing import Observer
+from app.api.openapi import HEADERS, suit_generators
 from app.api.pages import serve_pages
+from app.api.parameters import check_parameters
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
     arrivals,
@@ -20,11 +23,13 @@ from app.api.routes import (
     outages,
     prices,
     quotes,
+    schedule_files,
     schedules,
     stations,
     tariffs,
     templates,
 )
+from app.api.routing import HeadAsGet, SubPath
 from app.api.throttles import QueueRoom
 from app.api.waiting import JobWatch
 from app.api.warning import Warnings
@@ -40,11 +45,14 @@ time. A route that starts a job replies 202, or 200 if the job ends within `wait
 
 
 def create_app(service: Service) -> FastAPI:
+    settings = service.settings
     app = FastAPI(
         title="Chargeslot",
         version=VERSION,
         description=_DESCRIPTION,
         responses=RESPONSES,
+        dependencies=[Depends(check_parameters)],
+        servers=[{"url": settings.root_path}] if settings.root_path else None,
         docs_url=None,
         redoc_url=None,
         separate_input_output_schemas=False,
@@ -55,11 +63,22 @@ def create_app(service: Service) -> FastAPI:
     app.state.job_watch = JobWatch(service)
     handle_errors(app)
     # A request meets these from the last to the first.
+    app.add_middleware(HeadAsGet)
     app.add_middleware(Warnings)
-    app.add_middleware(BodyLimit, most_bytes=service.settings.max_body_bytes)
+    app.add_middleware(BodyLimit, most_bytes=settings.max_body_bytes)
     app.add_middleware(Gate, service=service)
     app.add_middleware(Observer)
+    app.add_middleware(SubPath, prefix=settings.root_path)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["*"],
+            allow_headers=["*"],
+            expose_headers=list(HEADERS),
+        )
     declare_keys(app)
+    suit_generators(app)
     for module in (
         stations,
         calendars,
@@ -69,6 +88,7 @@ def create_app(service: Service) -> FastAPI:
         quotes,
         bookings,
         schedules,
+        schedule_files,
         days,
         jobs,
         evidence,

@@ -1,5 +1,7 @@
 """Refuses a body that is too large or too deep, before anything parses it."""
 
+import re
+
 import numpy as np
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
@@ -10,6 +12,8 @@ from app.domain.errors import InvalidInput, TooLarge
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _WORTH_A_THREAD = 2**16
+# In UTF-8, 16 or 32, with or without a byte-order mark. A table's header may begin with `[`.
+_JSON_START = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+(\{|\[[\s\0]*+[][{\"\dtfnNI-])")
 
 
 class BodyLimit:
@@ -24,7 +28,8 @@ class BodyLimit:
         body = await self._read(receive)
         if body is None:
             return None
-        if "json" in headers.get("content-type", "json").lower():
+        # By content, as the routes tell JSON from a file, whatever type is declared or left out.
+        if _JSON_START.match(body):
             if len(body) < _WORTH_A_THREAD:
                 refuse_unwieldy_json(body)
             else:

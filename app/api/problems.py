@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import asdict
+from datetime import datetime
 from http import HTTPStatus
 from typing import Any
 
@@ -9,6 +10,7 @@ from fastapi import FastAPI, Request
 from fastapi.encoders import jsonable_encoder
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
+from fastapi.routing import iter_route_contexts
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
@@ -23,6 +25,7 @@ from app.domain.errors import (
     TooMany,
     Unavailable,
 )
+from app.domain.plan import Reason
 
 logger = logging.getLogger(__name__)
 
@@ -51,6 +54,16 @@ class ProblemDetails(BaseModel):
     detail: str
     errors: list[Flaw] = []
     """For bad input: every flaw, with its field or its row and column."""
+    reason: Reason | None = None
+    """For a change that does not fit: why."""
+    alternatives: list[datetime] = []
+    """For a change that does not fit: expected arrivals that would, the nearest first."""
+    booking_id: str | None = None
+    """For a reference that is in use: the booking that has it."""
+    after: int | None = None
+    """For 410: where to go on in the feed."""
+    retry_after: int | None = None
+    """Seconds after which the same request may succeed."""
 
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
@@ -82,10 +95,23 @@ def handle_errors(app: FastAPI) -> None:
 
     @app.exception_handler(HTTPException)
     async def unrouted(request: Request, error: HTTPException) -> JSONResponse:
-        detail = str(error.detail)
+        detail, headers = str(error.detail), dict(error.headers or {})
         if error.status_code in (404, 405):
             detail = f"There is no route {request.method} {request.url.path}. /docs lists them."
-        return problem(error.status_code, detail, dict(error.headers or {}))
+        if error.status_code == 405:
+            headers["Allow"] = _methods_at(request)
+        return problem(error.status_code, detail, headers)
+
+
+def _methods_at(request: Request) -> str:
+    """Of all routes with the path, where the router would name only those of the first."""
+    methods = {
+        method
+        for route in iter_route_contexts(request.app.routes)
+        if route.path_regex.match(request.scope["path"])
+        for method in route.methods or ["GET"]
+    }
+    return ", ".join(sorted(methods | {"HEAD"} if "GET" in methods else methods))
 
 
 def refusal(error: ChargeslotError) -> JSONResponse:

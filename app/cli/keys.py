@@ -70,6 +70,6 @@ def revoke(
 def _database(demo: bool) -> Iterator["Database"]:
     from app.storage.database import Database
 
-    with closing(Database(read_settings(demo).database_url)) as database:
+    with closing(Database(read_settings(demo).database_url, patience=30)) as database:
         database.migrate()
         yield database

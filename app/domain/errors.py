@@ -9,6 +9,12 @@ from pydantic_core import PydanticCustomError
 from app.domain import patterns
 
 _FLAWS_IN_SUMMARY = 5
+_SHORTENING = {
+    **dict.fromkeys(("bookings", "prices", "arrivals"), "send them in several requests"),
+    "busy": "leave out those that are past, or give those that repeat as weekly_busy",
+    "chargers": "make several stations of them",
+    "bands": "join bands of one price, or send dated prices",
+}
 
 
 class ChargeslotError(Exception):
@@ -28,7 +34,7 @@ class Conflict(ChargeslotError):
 
 
 class Gone(ChargeslotError):
-    """The thing was kept for a time, which has passed."""
+    """The thing was kept for a time, which has passed, or was lost in a restore."""
 
 
 class TooLarge(ChargeslotError):
@@ -103,4 +109,12 @@ def _flaw(error: Mapping[str, Any]) -> Flaw:
     message = error["msg"].removeprefix("Value error, ")
     if error["type"] == "string_pattern_mismatch":
         message = patterns.IN_WORDS.get(error["ctx"]["pattern"], message)
+    if error["type"] == "too_long":
+        message = _too_long(error)
     return Flaw(message, field_path(*error["loc"], inner) or None)
+
+
+def _too_long(error: Mapping[str, Any]) -> str:
+    most, given = error["ctx"]["max_length"], error["ctx"].get("actual_length")
+    cure = _SHORTENING.get(error["loc"][-1] if error["loc"] else "", "leave some out")
+    return f"has {f'{given:,}' if given else 'too many'} items, and may have {most:,}; {cure}"

@@ -4,12 +4,16 @@ import hashlib
 import secrets
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app.domain.access import Grant
 from app.domain.errors import Conflict, NotFound
 from app.storage.database import Database
 from app.storage.tables import KeyRow
+
+# Built once, since every request asks one of them.
+_IN_FORCE = select(KeyRow.id, KeyRow.grant).filter_by(digest=bindparam("digest"), revoked_at=None)
+_ANY = select(KeyRow.id).limit(1)
 
 
 def create_key(database: Database, grant: Grant, now: datetime) -> str:
@@ -43,13 +47,13 @@ def revoke_key(database: Database, which: str, now: datetime) -> KeyRow:
 
 def find_grant(database: Database, key: str) -> tuple[str, Grant] | None:
     """The key's id and grant. Never cached, so a revocation holds at once in every process."""
-    query = select(KeyRow.id, KeyRow.grant).filter_by(digest=_digest(key), revoked_at=None)
-    return next(((key_id, grant) for key_id, grant in database.glance(query)), None)
+    found = database.glance(_IN_FORCE, digest=_digest(key))
+    return next(((key_id, grant) for key_id, grant in found), None)
 
 
 def is_open(database: Database) -> bool:
     """No key has ever been made."""
-    return not database.glance(select(KeyRow.id).limit(1))
+    return not database.glance(_ANY)
 
 
 def _digest(key: str) -> str:

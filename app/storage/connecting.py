@@ -9,12 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
+from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import ArgumentError, DisconnectionError
+from sqlalchemy.pool import ConnectionPoolEntry
 
 from app.domain.errors import ChargeslotError, InvalidInput
 
 _SETTING = "CHARGESLOT_DATABASE_URL"
 _FORMS = "write sqlite:///chargeslot.db or postgresql://USER:PASSWORD@HOST/DATABASE"
+_READ_ONLY = "25006"
+_READ_ONLY_SETTINGS = ("default_transaction_read_only", "in_hot_standby")
 
 # Unless the URL says otherwise. A server that stops answering is then noticed within seconds.
 _LIBPQ = {
@@ -46,9 +50,17 @@ def parse_url(text: str) -> URL:
     return url.set(drivername="sqlite", database=str(path))
 
 
-def open_engine(url: URL, connections: int) -> Engine:
+def open_engine(url: URL, connections: int, patience: float = 30) -> Engine:
+    """`patience` is the seconds that SQLite waits for another connection's write lock."""
     if url.get_backend_name() == "sqlite":
-        engine = create_engine(url, pool_size=connections, max_overflow=-1, hide_parameters=True)
+        _refuse_old_sqlite()
+        engine = create_engine(
+            url,
+            pool_size=connections,
+            max_overflow=-1,
+            hide_parameters=True,
+            connect_args={"timeout": patience},
+        )
         event.listen(engine, "connect", _prepare_sqlite)
         return engine
     engine = create_engine(
@@ -61,6 +73,8 @@ def open_engine(url: URL, connections: int) -> Engine:
     )
     event.listen(engine, "connect", _prepare_postgres)
     event.listen(engine, "checkout", _refuse_if_closed)
+    event.listen(engine, "checkin", _drop_if_read_only)
+    event.listen(engine, "handle_error", _reconnect_if_read_only)
     return engine
 
 
@@ -85,10 +99,19 @@ def sole_user(url: URL) -> Iterator[None]:
         yield
 
 
+def _refuse_old_sqlite() -> None:
+    # The first release with RETURNING.
+    if sqlite3.sqlite_version_info < (3, 35):
+        raise ChargeslotError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and Chargeslot needs 3.35 or later. "
+            f"Use a newer Python or system, or set {_SETTING} to a PostgreSQL database."
+        )
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     # The driver would begin no transaction for a read, so we begin them all ourselves.
     connection.isolation_level = None
-    connection.executescript("PRAGMA busy_timeout=30000; PRAGMA foreign_keys=ON")
+    connection.executescript("PRAGMA foreign_keys=ON")
     deadline = time.monotonic() + 5
     while True:
         try:
@@ -114,3 +137,17 @@ def _refuse_if_closed(connection: Any, *_: object) -> None:
         selector.register(connection.fileno(), selectors.EVENT_READ)
         if selector.select(timeout=0):
             raise DisconnectionError
+
+
+def _drop_if_read_only(connection: Any, entry: ConnectionPoolEntry) -> None:
+    """One that was opened while the database was read-only would stay so for good."""
+    if connection is not None and not connection.closed:
+        told = map(connection.info.parameter_status, _READ_ONLY_SETTINGS)
+        if "on" in told:
+            entry.invalidate(soft=True)
+
+
+def _reconnect_if_read_only(context: ExceptionContext) -> None:
+    """The database then counts as away. After a failover, a new connection finds the primary."""
+    if getattr(context.original_exception, "sqlstate", None) == _READ_ONLY:
+        context.is_disconnect = True

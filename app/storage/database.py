@@ -1,8 +1,8 @@
 """Transactions and migrations."""
 
-import threading
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from typing import TypeVar, TypeVarTuple
 
@@ -15,6 +15,7 @@ from sqlalchemy.orm import Session
 from app.bundled_files import bundled
 from app.domain.errors import ChargeslotError, Unavailable
 from app.storage.connecting import open_engine, parse_url
+from app.storage.write_lock import WriteLock
 
 T = TypeVar("T")
 Columns = TypeVarTuple("Columns")
@@ -23,28 +24,27 @@ Transaction = Session
 """SQLAlchemy's session, under a name that cannot be taken for a charging session."""
 
 _MIGRATION_LOCK = int.from_bytes(b"chargesl")
+_last_step: ContextVar[Callable[[Transaction], None] | None] = ContextVar("last_step", default=None)
 
 
 class Database:
     """`glance`, `read` and `write` raise Unavailable while the database is away."""
 
-    def __init__(self, url: str, connections: int = 15) -> None:
+    def __init__(self, url: str, connections: int = 15, patience: float = 3) -> None:
+        """`patience` is the seconds that a write waits for another program's lock on SQLite."""
         self.url = parse_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self.engine = open_engine(self.url, connections)
+        self.engine = open_engine(self.url, connections, patience)
         self._reader = self._glancer = self.engine
-        self._one_writer: AbstractContextManager[object] = nullcontext()
-        if self.is_sqlite:
-            # SQLite has writers sleep and retry. A lock lets the next one in at once.
-            self._one_writer = threading.Lock()
-        else:
+        self._write_lock = WriteLock(patience)
+        if not self.is_sqlite:
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
             self._glancer = self.engine.execution_options(isolation_level="AUTOCOMMIT")
 
-    def glance(self, query: Select[*Columns]) -> Sequence[Row[*Columns]]:
+    def glance(self, query: Select[*Columns], **values: object) -> Sequence[Row[*Columns]]:
         """The rows of one query, at a third of the cost of a transaction."""
         with _noticing_absence(), self._glancer.connect() as connection:
-            return connection.execute(query).all()
+            return connection.execute(query, values).all()
 
     @contextmanager
     def read(self) -> Iterator[Transaction]:
@@ -57,15 +57,21 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Transaction]:
         """Commits if the block ends without an error, and otherwise stores nothing."""
-        with (
-            _noticing_absence(),
-            self._one_writer,
-            Session(self.engine, expire_on_commit=False) as db,
-        ):
-            if self.is_sqlite:
-                db.connection().exec_driver_sql("BEGIN IMMEDIATE")
+        db = Session(self.engine, expire_on_commit=False)
+        with _noticing_absence(), self._write_lock.held_by(db) if self.is_sqlite else db:
             yield db
+            if last_step := _last_step.get():
+                last_step(db)
             db.commit()
+
+    def check_writable(self) -> None:
+        """Raises Unavailable if a write would. It never waits behind this process's own."""
+        if not self.is_sqlite:
+            if self.glance(select(func.current_setting("transaction_read_only")))[0][0] == "on":
+                raise Unavailable("it is read-only")
+        elif self._write_lock.was_refused:
+            with self.write():
+                pass
 
     def migrate(self) -> None:
         """Processes that start together take turns, and all but the first find nothing to do."""
@@ -90,6 +96,16 @@ class Database:
     def _unusable(self, cause: str) -> ChargeslotError:
         shown = self.url.set(query={}).render_as_string(hide_password=True)
         return ChargeslotError(f"Cannot use {shown} (CHARGESLOT_DATABASE_URL): {cause}")
+
+
+@contextmanager
+def before_each_commit(step: Callable[[Transaction], None]) -> Iterator[None]:
+    """Makes `step` the last part of each write in this context, so both are stored or neither."""
+    token = _last_step.set(step)
+    try:
+        yield
+    finally:
+        _last_step.reset(token)
 
 
 def in_batches(values: Iterable[T]) -> Iterator[list[T]]:

@@ -6,6 +6,10 @@ from fastapi.testclient import TestClient
 from sqlalchemy import text
 
 from app.domain.access import Grant
+from app.domain.plan import Progress, ScenarioModel
+from app.services.context import ANYONE
+from app.services.jobs.client_view import own_part
+from app.services.jobs.records import get_job
 from app.services.keys import create_key, revoke_key
 from tests.harness import DAY, car, station
 
@@ -108,6 +112,27 @@ def test_an_apps_job_shows_and_counts_only_its_own_bookings(depot):
     seen = json.dumps([job, two.get("/jobs"), two.get("/events")])
     assert "secret" not in seen
     assert theirs not in seen
+
+
+@pytest.mark.parametrize("status", ["optimal", "feasible"])
+def test_no_figure_of_an_apps_job_follows_from_anothers_cost(depot, status):
+    depot.put_station(2)
+    one, two = Client(depot, "app", "one"), Client(depot, "app", "two")
+    theirs, _ = one.book(car("10:00", 60))
+    _, job_id = two.book(car("10:00"))
+    job = get_job(depot.service, ANYONE, job_id)
+    mine = job.result.sessions[-1]
+
+    def seen(cost):
+        sessions = [mine, mine.replace(booking_id=theirs, cost=cost, expected_cost=cost)]
+        model = ScenarioModel(status="optimal", cost=cost + 9, bound=cost + 9, scenarios=1)
+        totals = {"cost": cost + 9, "expected_cost": cost + 9, "cost_bound": 1}
+        plan = job.result.replace(sessions=sessions, scenario_model=model, status=status, **totals)
+        with depot.database.read() as db:
+            return own_part(db, "two", job.replace(result=plan, progress=Progress.of(plan)))
+
+    assert seen(18) == seen(50)
+    assert (seen(18).result.cost, seen(18).result.scenario_model) == (9, None)
 
 
 def test_a_reference_belongs_to_its_client_and_outlives_the_key(depot):

@@ -3,7 +3,8 @@
 import json
 import sqlite3
 import uuid
-from contextlib import closing, contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import get_args
@@ -31,7 +32,11 @@ class Restored:
 
     @contextmanager
     def running(self, works):
-        with running_service(Settings(database_url=self.url), works, lambda: self.now) as service:
+        running = running_service(Settings(database_url=self.url), works, lambda: self.now)
+        with ThreadPoolExecutor(1) as pool, ExitStack() as stack:
+            # The job engine will not start beside an event loop, such as the browser tests leave.
+            service = pool.submit(running.__enter__).result()
+            stack.callback(lambda: pool.submit(running.__exit__, None, None, None).result())
             self.database = service.database
             with TestClient(create_app(service), base_url="http://127.0.0.1") as self.http:
                 yield

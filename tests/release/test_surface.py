@@ -43,12 +43,15 @@ def breaks_a_call(then, now):
     def in_order(listed):
         return [name for name, kind, _ in listed if kind.startswith("POSITIONAL")]
 
+    def accepted(listed):
+        return {kind if kind.startswith("VAR") else name for name, kind, _ in listed}
+
     def required(listed):
         return {name for name, _, needed in listed if needed}
 
     return (
         in_order(now)[: len(in_order(then))] != in_order(then)
-        or not {name for name, *_ in then} <= {name for name, *_ in now}
+        or not accepted(then) <= accepted(now)
         or not required(now) <= required(then)
     )
 

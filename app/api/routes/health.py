@@ -47,7 +47,8 @@ async def health() -> Health:
 
 @router.get("/ready")
 def ready(service: TheService) -> Readiness:
-    """200 while the database answers, and otherwise 503."""
+    """200 while the database answers and takes writes, and otherwise 503."""
+    service.database.check_writable()
     return Readiness(workers=len(live_workers(service.database)))
 
 

@@ -10,14 +10,24 @@ from app.storage.tables import BookingRow
 
 
 def own_part(db: Transaction, client: str, job: Job) -> Job:
-    if not isinstance(job.result, Plan):
-        return job.replace(progress=None, result=None)
-    plan = _own_plan(db, client, job.result)
-    return job.replace(progress=Progress.of(plan), result=plan)
+    """Built field by field, so that one which is added to a job or a plan is not shown unasked."""
+    plan = _own_plan(db, client, job.result) if isinstance(job.result, Plan) else None
+    return Job(
+        id=job.id,
+        kind=job.kind,
+        station_id=job.station_id,
+        status=job.status,
+        created_at=job.created_at,
+        started_at=job.started_at,
+        finished_at=job.finished_at,
+        progress=plan and Progress.of(plan),
+        result=plan,
+        error=job.error,
+    )
 
 
 def _own_plan(db: Transaction, client: str, plan: Plan) -> Plan:
-    """Its totals are those of the client's bookings, and its bounds keep the whole plan's gaps."""
+    """Its totals are those of the client's bookings, and no sum follows from another's cost."""
     ids = [each.booking_id for each in plan.sessions] + [each.booking_id for each in plan.rejected]
     query = select(BookingRow.id).where(BookingRow.client == client)
     own = {
@@ -27,16 +37,22 @@ def _own_plan(db: Transaction, client: str, plan: Plan) -> Plan:
     }
     sessions = [each for each in plan.sessions if each.booking_id in own]
     rejected = [each for each in plan.rejected if each.booking_id in own]
-    expected = sum(session.expected_cost for session in sessions)
-    # Warnings name bookings. Those that begin "For" name only the plan's; others may name any.
+    expected = rounded(sum(session.expected_cost for session in sessions))
     all_own = len(own) == len(ids)
-    return plan.replace(
+    # The whole plan's gap would give away its cost, wherever its bound can be guessed.
+    bound = expected if plan.status == "optimal" else min(expected, 0)
+    return Plan(
+        status=plan.status,
+        method=plan.method,
+        currency=plan.currency,
         served=len(sessions),
         served_bound=len(sessions) + min(len(rejected), plan.served_bound - plan.served),
         cost=rounded(sum(session.cost for session in sessions)),
-        expected_cost=rounded(expected),
-        cost_bound=rounded(expected - (plan.expected_cost - plan.cost_bound if sessions else 0)),
+        expected_cost=expected,
+        cost_bound=plan.cost_bound if all_own else bound,
+        solve_seconds=plan.solve_seconds,
         sessions=sessions,
         rejected=rejected,
+        # Warnings name bookings. Those that begin "For" name only the plan's; others may name any.
         warnings=[each for each in plan.warnings if all_own and each.startswith("For ")],
     )

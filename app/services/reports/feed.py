@@ -7,7 +7,7 @@ from app.domain.records import Event
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, position_of, read_page
-from app.storage.tables import EventRow, PrunedRow
+from app.storage.tables import EventRow, FeedRow, PrunedRow
 
 
 def list_events(
@@ -27,7 +27,21 @@ def list_events(
     with service.database.read() as db:
         if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
             _refuse_if_pruned(db, caller, station_id, position)
-        return read_page(db, query, EventRow.id, page, _view)
+        events = read_page(db, query, EventRow.id, page, _view)
+        if position and not events.items:
+            _refuse_if_ahead(db, position)
+        return events
+
+
+def _refuse_if_ahead(db: Transaction, after: int) -> None:
+    """Such a reader would miss every event until the ids had caught up with it."""
+    last = db.execute(select(FeedRow.last_event)).scalar_one()
+    if after > last:
+        raise Gone(
+            f"after: the last event is {last}, so the database may have been restored. "
+            f"Read the bookings afresh, then go on with after={last}.",
+            after=last,
+        )
 
 
 def _refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, after: int) -> None:

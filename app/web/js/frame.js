@@ -1,6 +1,6 @@
 // What stands around every view: the name, the station, the theme and the key.
 import { useLayoutEffect, useState } from "preact/hooks";
-import { Button } from "./lib/controls.js";
+import { Button, Notice } from "./lib/controls.js";
 import { html } from "./lib/html.js";
 
 const THEME = "chargeslot.theme";
@@ -31,6 +31,15 @@ function StationPicker({ account, station, place, go }) {
   `;
 }
 
+const OpenNotice = () => html`
+  <${Notice} kind="warning open">
+    <p>
+      This service has no keys, so anyone who reaches it can do everything. To close it, run${" "}
+      <code>chargeslot keys create --role operator --name NAME</code>
+    </p>
+  <//>
+`;
+
 export function Frame({ account, station, place, go, onSignOut, children }) {
   return html`
     <header class="masthead">
@@ -46,7 +55,10 @@ export function Frame({ account, station, place, go, onSignOut, children }) {
         <${Button} kind="quiet" onClick=${onSignOut}>Sign out<//>
       `}
     </header>
-    <main>${children}</main>
+    <main>
+      ${account?.me.open && html`<${OpenNotice} />`}
+      ${children}
+    </main>
   `;
 }
 
