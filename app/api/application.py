@@ -6,6 +6,7 @@ from starlette.middleware.cors import CORSMiddleware
 from app import VERSION
 from app.api.bodies import BodyLimit
 from app.api.gate import Gate, declare_keys
+from app.api.idempotency import Idempotency
 from app.api.observing import Observer
 from app.api.openapi import HEADERS, suit_generators
 from app.api.pages import serve_pages
@@ -65,6 +66,7 @@ def create_app(service: Service) -> FastAPI:
     # A request meets these from the last to the first.
     app.add_middleware(HeadAsGet)
     app.add_middleware(Warnings)
+    app.add_middleware(Idempotency, service=service)
     app.add_middleware(BodyLimit, most_bytes=settings.max_body_bytes)
     app.add_middleware(Gate, service=service)
     app.add_middleware(Observer)

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from fastapi import FastAPI
 
-from app.api import warning
+from app.api import idempotency, warning
 from app.api.problems import MEDIA_TYPE
 from app.domain.job import JobKind, JobStatus
 from app.domain.plan import Reason
@@ -24,6 +24,7 @@ HEADERS = {
     "Retry-After": "Seconds after which the same request may succeed.",
     "WWW-Authenticate": "With 401.",
     "Allow": "With 405: the methods that the path has.",
+    idempotency.REPLAYED: "`true` if the request had been carried out before, under its key.",
     warning.HEADER: "The `warnings` of a reply that has no such field, as a file has not.",
 }
 """Those of replies, with what each says."""
@@ -45,6 +46,13 @@ _WARNINGS = {
     "readOnly": True,
     "description": "Only at the top of a reply: what was accepted, but may not have been meant.",
 }
+_IDEMPOTENCY_KEY = {
+    "name": idempotency.HEADER,
+    "in": "header",
+    "required": False,
+    "description": "Such as a UUID. For 24 hours, a retry gets the first reply and does nothing.",
+    "schema": {"type": "string", "minLength": 1, "maxLength": 255},
+}
 _BYTES = {"schema": {"type": "string", "format": "binary"}}
 _SCHEMAS = "#/components/schemas/"
 
@@ -63,8 +71,9 @@ def suit_generators(app: FastAPI) -> None:
 
 def _completed(document: Json) -> Json:
     schemas = document["components"]["schemas"]
-    operations = [each for path in document["paths"].values() for each in path.values()]
-    for operation in operations:
+    for method, operation in (each for path in document["paths"].values() for each in path.items()):
+        if method == "post":
+            operation.setdefault("parameters", []).append(_IDEMPOTENCY_KEY)
         for status, reply in operation["responses"].items():
             reply["headers"] = {
                 name: {"description": HEADERS[name], "schema": {"type": "string"}}
@@ -82,6 +91,8 @@ def _completed(document: Json) -> Json:
 
 def _headers(status: str, reply: Json, operation: Json) -> Iterator[str]:
     yield "X-Request-ID"
+    if _IDEMPOTENCY_KEY in operation.get("parameters", []):
+        yield idempotency.REPLAYED
     if not status.startswith(("2", "3")):
         yield from ("Retry-After", "WWW-Authenticate", "Allow")
         return
