@@ -1,10 +1,10 @@
 """`?wait=`: holding a reply until there is something to say, without holding a thread."""
 
 import asyncio
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import Depends, Query, Request, Response
@@ -16,8 +16,10 @@ from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.services.context import Caller, Service
 from app.services.jobs import records as jobs
+from app.storage import signals
 
-_SHORTEST_PAUSE = 0.02
+_LONGEST_PAUSE = 0.25
+_UNASKED_SECONDS = 5.0
 
 Wait = Annotated[
     float, Query(ge=0, le=120, allow_inf_nan=False, description="Seconds to wait, at most.")
@@ -25,47 +27,38 @@ Wait = Annotated[
 
 
 async def wait_until(service: Service, ready: Callable[[], bool], seconds: float) -> None:
-    """Asks the database, since the change may come from another process: often at first."""
-    began = time.monotonic()
-    while (waited := time.monotonic() - began) < seconds and not service.stopping.is_set():
-        await asyncio.sleep(min(max(waited / 5, _SHORTEST_PAUSE), 0.25, seconds - waited))
-        # The database may be back before the wait is over.
-        with suppress(Unavailable):
-            if await run_in_threadpool(ready):
-                return
+    """For something that the feed announces."""
+    await _wait(service, signals.FEED, ready, seconds)
 
 
 class JobWatch:
-    """Looks at all awaited jobs in one query, so that many waiters cost no more than one."""
-
     def __init__(self, service: Service) -> None:
         self._service = service
-        self._waiters: dict[asyncio.Future[None], str] = {}
-        self._task: asyncio.Task[None] | None = None
 
     async def wait(self, job_id: str, seconds: float) -> None:
-        if not seconds:
-            return
-        ended = asyncio.get_running_loop().create_future()
-        self._waiters[ended] = job_id
-        if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._watch())
-        try:
-            await asyncio.wait([ended], timeout=seconds)
-        finally:
-            del self._waiters[ended]
+        """Until the job has ended."""
+        service = self._service
+        await _wait(service, job_id, lambda: not jobs.unfinished(service, [job_id]), seconds)
 
-    async def _watch(self) -> None:
-        while self._waiters:
-            await asyncio.sleep(_SHORTEST_PAUSE)
-            waiters, running = dict(self._waiters), set[str]()
-            if not self._service.stopping.is_set():
-                running = set(waiters.values())
-                with suppress(Unavailable):
-                    running = await run_in_threadpool(jobs.unfinished, self._service, running)
-            for ended, job_id in waiters.items():
-                if job_id not in running and not ended.done():
-                    ended.set_result(None)
+
+async def _wait(service: Service, signal: str, ready: Callable[[], bool], seconds: float) -> None:
+    """Asks `ready` at first, after each signal, and now and then in case one is lost."""
+    loop, heard = asyncio.get_running_loop(), asyncio.Event()
+    began = loop.time()
+    with signals.hearing(signal, partial(loop.call_soon_threadsafe, heard.set)):
+        while loop.time() < began + seconds and not service.stopping.is_set():
+            heard.clear()
+            patience = _UNASKED_SECONDS
+            try:
+                if await run_in_threadpool(ready):
+                    return
+            except Unavailable:
+                patience = _LONGEST_PAUSE  # The database may be back before the wait is over.
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(min(loop.time() + patience, began + seconds)):
+                    # A busy feed may hold nothing for this reader, who must not read at its pace.
+                    await asyncio.sleep(min((loop.time() - began) / 5, _LONGEST_PAUSE))
+                    await heard.wait()
 
 
 @dataclass(frozen=True)

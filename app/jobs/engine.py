@@ -7,7 +7,6 @@ import uuid
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import datetime
-from queue import Empty, SimpleQueue
 from typing import Any, ClassVar
 
 import psycopg
@@ -15,10 +14,11 @@ from dbos import DBOS, DBOSClient, DBOSConfig, EnqueueOptions, WorkflowSerializa
 from sqlalchemy import event
 
 from app.domain.errors import Unavailable
+from app.jobs.dispatch import Dispatcher
 from app.jobs.lanes import Lanes
 from app.services.context import Service
-from app.services.jobs.records import has_successor
 from app.services.jobs.run import run_job
+from app.storage import signals
 from app.storage.connecting import open_engine
 from app.storage.database import Database, Transaction
 
@@ -31,7 +31,8 @@ _WORKFLOW = "run_job"
 _STATIONS, _PROBLEMS = "stations", "problems"
 _STATIONS_AT_ONCE, _PROBLEMS_AT_ONCE = 24, 4
 _CONNECTIONS = 5
-_POLL_SECONDS = 0.1
+# The dispatcher tells DBOS when to look at a queue, so it need hardly look by itself.
+_POLL_SECONDS = 30.0
 _RETRY_SECONDS = 0.5
 _PRUNED_AT_ONCE = 500
 
@@ -45,14 +46,14 @@ class JobEngine:
         self.id = uuid.uuid4().hex
         self.lanes = Lanes()
         self._database, self._works = database, works
-        self._ended: SimpleQueue[str] = SimpleQueue()
+        self.dispatcher = Dispatcher(database, self.look_at_queues)
         self._client = DBOSClient(
             system_database_engine=database.engine, application_name=_APPLICATION, lazy=True
         )
 
     def start(self, service: Service) -> None:
         JobEngine.running, self._service = self, service
-        DBOS(config=self._config())
+        _end_unused_polling(DBOS(config=self._config()))
         if not self._works:
             DBOS.listen_queues([])
         DBOS.launch()
@@ -63,7 +64,7 @@ class JobEngine:
             polling_interval_sec=_POLL_SECONDS,
         )
         DBOS.register_queue(
-            _PROBLEMS, worker_concurrency=_PROBLEMS_AT_ONCE, polling_interval_sec=3 * _POLL_SECONDS
+            _PROBLEMS, worker_concurrency=_PROBLEMS_AT_ONCE, polling_interval_sec=_POLL_SECONDS
         )
 
     def stop(self) -> None:
@@ -72,10 +73,9 @@ class JobEngine:
         self._client.destroy()
 
     def enqueue(self, db: Transaction, job_id: str, station_id: str | None) -> None:
-        queue = _STATIONS if station_id else _PROBLEMS
         options: EnqueueOptions = {
             "workflow_name": _WORKFLOW,
-            "queue_name": queue,
+            "queue_name": _STATIONS if station_id else _PROBLEMS,
             # Within one millisecond DBOS goes by the id, and a lost job is queued a second time.
             "workflow_id": f"{time.time_ns()}-{job_id}",
             "app_version": _VERSION,
@@ -84,8 +84,7 @@ class JobEngine:
         if station_id:
             options["queue_partition_key"] = station_id
         self._client.enqueue_in_transaction(db, options, job_id)
-        if self._works:
-            event.listen(db, "after_commit", lambda _: self._wake(queue), once=True)
+        signals.send(db, signals.JOB_QUEUED)
 
     def run(self, job_id: str) -> None:
         service = self._service
@@ -93,7 +92,7 @@ class JobEngine:
             try:
                 with self.lanes.taken():
                     if run_job(service, job_id):
-                        self._ended.put(job_id)
+                        self.dispatcher.job_ended()
                         return
             except Unavailable as error:
                 logger.warning("job %s waits for the database: %s", job_id, error.cause)
@@ -101,23 +100,17 @@ class JobEngine:
         # DBOS records no outcome for this, so the job keeps its place for the next worker.
         raise SystemExit
 
-    def start_next_jobs(self) -> bool:
-        """A chore. Left to its polling, DBOS would run ten jobs a second at one station."""
-        with suppress(Empty):
-            # Asking DBOS to look costs ten statements, so it is asked only if a job is waiting.
-            if has_successor(self._service, self._ended.get(timeout=_POLL_SECONDS)):
-                # It records the end just after we return, and offers no call that tells us when.
-                time.sleep(0.005)
-                self._wake(_STATIONS)
-        return True
-
     def busy_workers(self) -> set[str]:
         return {run.executor_id for run in _runs(status="PENDING") if run.executor_id}
 
     def take_over(self, worker_ids: Collection[str]) -> None:
         """Their jobs go back to the head of their queues."""
         DBOS.recover_workflows(list(worker_ids))
-        self._wake(_STATIONS)
+
+    def look_at_queues(self, stations: bool = True, problems: bool = True) -> None:
+        for queue, wanted in ((_STATIONS, stations), (_PROBLEMS, problems)):
+            if wanted and not self._service.stopping.is_set():
+                DBOS.wake_queue(queue)
 
     def known_jobs(self) -> set[str]:
         """Those that it is running or will run."""
@@ -132,10 +125,6 @@ class JobEngine:
             DBOS.delete_workflows([run.workflow_id for run in ended])
         return len(ended) == _PRUNED_AT_ONCE
 
-    def _wake(self, queue: str) -> None:
-        if not self._service.stopping.is_set():
-            DBOS.wake_queue(queue)
-
     def _config(self) -> DBOSConfig:
         config: DBOSConfig = {
             "name": _APPLICATION,
@@ -145,7 +134,7 @@ class JobEngine:
             "log_level": "WARNING",
             "use_listen_notify": False,
             # We send no notifications, but a shutdown waits for the thread that looks for them.
-            "notification_listener_polling_interval_sec": _POLL_SECONDS,
+            "notification_listener_polling_interval_sec": 0.5,
         }
         if not self._database.is_sqlite:
             config["system_database_engine"] = engine = open_engine(
@@ -162,6 +151,17 @@ class JobEngine:
             except psycopg.OperationalError:
                 if self._service.stopping.wait(_RETRY_SECONDS):
                     raise SystemExit from None
+
+
+def _end_unused_polling(dbos: DBOS) -> None:
+    """DBOS looks each second for delays, timeouts, schedules and internal work. We have none.
+
+    That costs most of 1 % of a core, and there is no setting for it. Should these private names
+    change, it only polls as before, which a test notices.
+    """
+    with suppress(AttributeError):
+        dbos._background_jobs_stop_event.set()
+        dbos._registry.get_internal_queue()._polling_interval_sec = _POLL_SECONDS
 
 
 def _runs(**filters: Any) -> list[Any]:

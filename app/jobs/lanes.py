@@ -1,6 +1,5 @@
 """Lets only a few jobs start at once, without letting long ones hold up the rest."""
 
-import math
 import threading
 import time
 from collections.abc import Iterator
@@ -17,7 +16,6 @@ class Lanes:
         self._changed = threading.Condition()
         self._turn = threading.Lock()
         self._starts: list[float] = []
-        self._last_start = -math.inf
 
     @contextmanager
     def taken(self) -> Iterator[None]:
@@ -25,16 +23,12 @@ class Lanes:
             while self._quick_jobs() >= _LANES:
                 self._changed.wait(_QUICK_SECONDS / 10)
             self._starts.append(began := time.monotonic())
-            self._last_start = began
         try:
             yield
         finally:
             with self._changed:
                 self._starts.remove(began)
                 self._changed.notify_all()
-
-    def quiet(self) -> bool:
-        return time.monotonic() - self._last_start > _QUICK_SECONDS
 
     def _quick_jobs(self) -> int:
         return sum(time.monotonic() - began < _QUICK_SECONDS for began in self._starts)

@@ -1,33 +1,27 @@
 """Starts and stops all that a process runs beside its requests."""
 
-import logging
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 
 from app.domain.errors import Unavailable
 from app.domain.time import Clock, system_clock
+from app.jobs.chores import LOOK_SECONDS, Chore, Lookout
 from app.jobs.engine import JobEngine
 from app.jobs.upkeep import Upkeep
 from app.services.bookings.timekeeping import advance_all
 from app.services.context import Service
-from app.services.plans.improving import improve_next
+from app.services.plans.improving import improve_and_rest
 from app.settings import Settings
+from app.storage import signals
 from app.storage.connecting import sole_user
 from app.storage.database import Database
 from app.storage.workers import sign_off
 
-logger = logging.getLogger(__name__)
-
-Chore = Callable[[], object]
-"""One that returns something true has more to do, and is run again at once."""
-
 # Beside a search, a request waits this long for the interpreter after each database call.
 _SWITCH_SECONDS = 0.0005
-_REST_SECONDS = 3
 
 
 @contextmanager
@@ -47,47 +41,48 @@ def running_service(
             last_first.callback(_sign_off, database, engine.id)
         engine.start(service)
         last_first.callback(engine.stop)
-        for name, (chore, seconds) in _chores(service, engine, upkeep).items() if works else ():
-            repeat = partial(_repeat, name, chore, seconds, service.stopping)
-            thread = threading.Thread(target=repeat, name=name, daemon=True)
-            thread.start()
-            last_first.callback(thread.join, 5)
+        chores = _chores(service, engine, upkeep) if works else []
+        for chore in chores:
+            last_first.callback(_start(chore.name, chore.repeat, service.stopping).join, 5)
+        if not database.is_sqlite:
+            _start("signals", signals.relay, database.url, service.stopping)
+        _start("stopping", _wake_when_stopping, service.stopping, chores)
+        last_first.enter_context(signals.hearing(signals.JOB_QUEUED, engine.dispatcher.alarm.set))
         last_first.callback(service.stopping.set)
         yield service
 
 
-def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> dict[str, tuple[Chore, float]]:
-    """Each with the seconds that it rests."""
-    return {
-        "heartbeat": (upkeep.beat, upkeep.beat_seconds),
-        "takeover": (upkeep.take_over, upkeep.beat_seconds),
-        "dispatch": (engine.start_next_jobs, 0.1),
-        "timekeeping": (lambda: advance_all(service), 0.5),
-        "improving": (lambda: _improve(service, engine), 0.5),
-        "finding lost jobs": (upkeep.queue_lost_jobs, 30),
-        "pruning": (upkeep.prune, 60),
-    }
+def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> list[Chore]:
+    dispatcher = engine.dispatcher
+    timekeeping = Chore("timekeeping", partial(advance_all, service))
+    improving = Chore("improving", partial(improve_and_rest, service))
+    takeover = Chore("takeover", upkeep.take_over, 30)
+    dispatch = Chore("dispatch", dispatcher.dispatch, alarm=dispatcher.alarm)
+    lookout = Lookout(service, timekeeping, improving, while_jobs_last=[takeover, dispatch])
+    return [
+        Chore("heartbeat", upkeep.beat, upkeep.beat_seconds),
+        Chore("lookout", lookout.look, LOOK_SECONDS),
+        timekeeping,
+        improving,
+        takeover,
+        dispatch,
+        Chore("finding lost jobs", upkeep.queue_lost_jobs, 30),
+        Chore("pruning", upkeep.prune, 60),
+    ]
 
 
-def _improve(service: Service, engine: JobEngine) -> bool:
-    """While jobs keep coming it rests after each station, and so leaves them the processor."""
-    improved, until = improve_next(service), time.monotonic() + _REST_SECONDS
-    while improved and not engine.lanes.quiet() and time.monotonic() < until:
-        if service.stopping.wait(0.1):
-            break
-    return improved
+def _start(name: str, target: Callable[..., None], *arguments: object) -> threading.Thread:
+    thread = threading.Thread(target=target, args=arguments, name=name, daemon=True)
+    thread.start()
+    return thread
 
 
-def _repeat(name: str, chore: Chore, seconds: float, stopping: threading.Event) -> None:
-    while not stopping.is_set():
-        try:
-            if chore():
-                continue
-        except Unavailable as error:
-            logger.warning("%s waits for the database: %s", name, error.cause)
-        except Exception:
-            logger.exception("%s failed, and will be tried again", name)
-        stopping.wait(seconds)
+def _wake_when_stopping(stopping: threading.Event, chores: list[Chore]) -> None:
+    """Resting chores and waiting requests, so that they end."""
+    stopping.wait()
+    signals.wake_all()
+    for chore in chores:
+        chore.alarm.set()
 
 
 def _sign_off(database: Database, worker_id: str) -> None:

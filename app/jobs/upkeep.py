@@ -43,6 +43,8 @@ class Upkeep:
         if dead and time.monotonic() >= self._judge_from:
             logger.warning("taking over the jobs of worker %s", ", ".join(dead))
             self._engine.take_over(dead)
+        # The dispatcher cannot see a job that was taken over, since its row says that it runs.
+        self._engine.look_at_queues()
 
     def queue_lost_jobs(self) -> None:
         """Those that the engine has forgotten, as after a restore of our tables alone."""

@@ -133,14 +133,6 @@ def unfinished(service: Service, job_ids: Iterable[str]) -> set[str]:
     }
 
 
-def has_successor(service: Service, job_id: str) -> bool:
-    """Whether another job waits at its station."""
-    station = select(JobRow.station_id).where(JobRow.id == job_id).correlate(None)
-    same = JobRow.station_id == station.scalar_subquery()
-    waiting = select(JobRow.id).where(JobRow.status == "queued", same)
-    return bool(service.database.glance(waiting.limit(1)))
-
-
 def count_queued(service: Service, client: str) -> int:
     query = select(func.count()).where(JobRow.status == "queued", JobRow.client == client)
     [(count,)] = service.database.glance(query)

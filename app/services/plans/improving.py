@@ -3,7 +3,7 @@
 import time
 from datetime import timedelta
 
-from sqlalchemy import select, update
+from sqlalchemy import exists, func, select, update
 
 from app.domain.job import UNFINISHED
 from app.services.bookings.conflicts import settle_fixed_holds
@@ -25,6 +25,27 @@ _REQUEST = PlanRequest(cause="The station's plan was improved.", time_limit_seco
 # If the improvement does not end, as when its process dies, it is tried again after this long.
 _LEASE = timedelta(seconds=20)
 _LOOK_SECONDS = 0.03
+# The service is busy if a job has ended this lately. Every booking or change has one.
+_BUSY = timedelta(seconds=0.5)
+_SHARE_WHEN_BUSY = 0.1
+_HAS_JOB = exists().where(JobRow.status.in_(UNFINISHED), JobRow.station_id == StationRow.id)
+
+
+def improve_and_rest(service: Service) -> bool:
+    """`improve_next`, and then a rest that leaves a busy service most of the processor."""
+    began = time.monotonic()
+    if not improve_next(service):
+        return False
+    until = began + (time.monotonic() - began) / _SHARE_WHEN_BUSY
+    while (left := until - time.monotonic()) > 0 and _is_busy(service):
+        if service.stopping.wait(min(left, _BUSY.total_seconds())):
+            break
+    return True
+
+
+def _is_busy(service: Service) -> bool:
+    [(last,)] = service.database.glance(select(func.max(JobRow.finished_at)))
+    return last is not None and service.clock() - last < _BUSY
 
 
 def improve_next(service: Service) -> bool:
@@ -38,11 +59,8 @@ def improve_next(service: Service) -> bool:
 def _claim(service: Service) -> str | None:
     now = service.clock()
     due = StationRow.improve_at <= now
-    busy = select(JobRow.id).where(
-        JobRow.status.in_(UNFINISHED), JobRow.station_id == StationRow.id
-    )
     with service.database.read() as db:
-        query = select(StationRow.id).where(due, ~busy.exists())
+        query = select(StationRow.id).where(due, ~_HAS_JOB)
         station_id = db.scalar(query.order_by(StationRow.improve_at).limit(1))
     if station_id is None:
         return None
@@ -72,17 +90,16 @@ class _Overtaken:
     """Whether the station has changed or has a job waiting. Asks the database only now and then."""
 
     def __init__(self, service: Service, station_id: str, revision: int) -> None:
-        self._service, self._station_id, self._revision = service, station_id, revision
+        self._service = service
+        changed = (StationRow.revision != revision) | _HAS_JOB
+        self._query = select(StationRow.id).where(StationRow.id == station_id, changed)
         self._next_look = 0.0
         self._overtaken = False
 
     def __call__(self) -> bool:
         if not self._overtaken and time.monotonic() >= self._next_look:
             self._next_look = time.monotonic() + _LOOK_SECONDS
-            revision = select(StationRow.revision).where(StationRow.id == self._station_id)
-            with self._service.database.read() as db:
-                changed = db.scalar(revision) != self._revision
-                self._overtaken = changed or _has_job(db, self._station_id)
+            self._overtaken = bool(self._service.database.glance(self._query))
         return self._overtaken or self._service.stopping.is_set()
 
 
