@@ -1,10 +1,10 @@
 """Finding and reading bookings."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, select
 
 from app.domain.errors import NotFound
 from app.domain.records import Status, StoredBooking
@@ -12,8 +12,16 @@ from app.domain.time import in_zone
 from app.services.context import Caller, Service
 from app.services.ledger import zone_of
 from app.storage.database import Transaction, in_batches
+from app.storage.indexes import unindexed
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow
+
+# The columns of indexes, those that narrow a list most coming first.
+_NARROW = [{"reference"}, {"station_id", "day"}, {"day"}]
+_FOR_THE_PRESENT = [*_NARROW, {"station_id", "status"}, {"status"}]
+_FOR_THE_PAST = [*_NARROW, {"client", "status"}, {"station_id", "status"}]
+# Bookings leave these statuses, so their number does not grow with the years.
+_PRESENT = {"pending", "confirmed", "arrived", "charging"}
 
 
 def get_bookings(service: Service, caller: Caller, ids: Sequence[str]) -> list[StoredBooking]:
@@ -35,10 +43,29 @@ def list_bookings(
     service: Service, caller: Caller, page: PageRequest, **filters: str | Status | date | None
 ) -> Page[StoredBooking]:
     """`filters` are values for the columns that they name."""
-    given = {column: value for column, value in filters.items() if value is not None}
+    allowed: dict[str, Collection[object]] = {
+        column: [value] for column, value in filters.items() if value is not None
+    }
+    if caller.own_only:
+        allowed["client"] = [caller.client]
+    if caller.stations is not None:
+        allowed["station_id"] = caller.stations & {*allowed.get("station_id", caller.stations)}
+    if not all(allowed.values()):
+        return Page(items=[], next_cursor=None)
+    query = select(BookingRow).where(*_by_one_index(allowed))
     with service.database.read() as db:
-        query = _visible(caller).filter_by(**given)
         return read_page(db, query, BookingRow.serial, page, lambda row: _view_in(db, row))
+
+
+def _by_one_index(allowed: Mapping[str, Collection[object]]) -> list[ColumnElement[bool]]:
+    """Without statistics a database takes any index that fits, and may walk the whole past."""
+    indexes = _FOR_THE_PRESENT if {*allowed.get("status", ())} & _PRESENT else _FOR_THE_PAST
+    index = next((each for each in indexes if each <= allowed.keys()), allowed.keys())
+    columns = BookingRow.__table__.c
+    return [
+        (columns[name] if name in index else unindexed(columns[name])).in_(values)
+        for name, values in allowed.items()
+    ]
 
 
 def find_booking(db: Transaction, caller: Caller, booking_id: str) -> BookingRow:

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import and_, select
+from sqlalchemy import select
 
+from app.domain import limits
 from app.domain.calendar import Block
 from app.domain.day import ChargerDay, Day
 from app.domain.job import UNFINISHED
@@ -31,6 +32,7 @@ from app.services.context import Caller, Service
 from app.services.depot.calendars import read_calendars
 from app.services.ledger import find_station
 from app.storage.database import Transaction
+from app.storage.indexes import unindexed
 from app.storage.prices import prices_in
 from app.storage.tables import BookingRow, FeedRow, JobRow, OutageRow, ScheduleRow, StationRow
 
@@ -84,11 +86,20 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
 def _bookings(
     db: Transaction, caller: Caller, row: StationRow, day: date, span: Span
 ) -> list[StoredBooking]:
-    visible = caller.sees(BookingRow.station_id, BookingRow.client)
-    query = select(BookingRow).where(visible, BookingRow.station_id == row.id)
-    reaches_in = and_(BookingRow.busy_until > utc(span[0]), BookingRow.busy_from < utc(span[1]))
-    # Two queries, since each then has an index.
-    found = {*db.scalars(query.where(BookingRow.day == day)), *db.scalars(query.where(reaches_in))}
+    query = select(BookingRow).where(BookingRow.station_id == row.id)
+    if caller.own_only:
+        query = query.where(unindexed(BookingRow.client) == caller.client)
+    start, end = utc(span[0]), utc(span[1])
+    others = query.where(BookingRow.day != day, BookingRow.busy_from < end)
+    # No hold is longer, so an old day need not look through all that came after it.
+    latest = utc(span[1] + limits.HOLD_MINUTES)
+    reaching_in = others.where(BookingRow.busy_until > start, BookingRow.busy_until <= latest)
+    overstaying = others.where(
+        BookingRow.status == "charging", unindexed(BookingRow.busy_until) > latest
+    )
+    # Three queries, since each then has an index.
+    parts = query.where(BookingRow.day == day), reaching_in, overstaying
+    found = [booking for part in parts for booking in db.scalars(part)]
     ordered = sorted(found, key=lambda booking: (booking.terms.expected_arrival, booking.serial))
     return [view(booking, row.station.zone) for booking in ordered]
 
