@@ -1,17 +1,12 @@
-"""Stations, bookings and a long past to measure with."""
+"""Stations and bookings to measure with."""
 
 import random
 import time
 from collections.abc import Callable
-from contextlib import closing
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 
 import httpx
 import numpy as np
-from sqlalchemy import insert, literal, null, select, text
-
-from app.storage.database import Database
-from app.storage.tables import BookingRow
 
 DAY = date.today() + timedelta(days=3)
 _TARIFF = {
@@ -32,13 +27,14 @@ def send(http: httpx.Client, method: str, path: str, body: object = None) -> dic
     return http.request(method, path, params={"wait": 120}, json=body).raise_for_status().json()
 
 
-def make_station(http: httpx.Client, name: str, chargers: int, draw: random.Random) -> None:
-    """Of 100 kW chargers, each with two bus blocks a day."""
+def make_station(
+    http: httpx.Client, name: str, chargers: int, draw: random.Random, **fields: object
+) -> None:
+    """Of 100 kW chargers, each with two bus blocks a day. `fields` are the station's."""
     ids = [f"C{number}" for number in range(chargers)]
     listed = [{"id": each, "power_kw": 100} for each in ids]
-    send(
-        http, "PUT", f"/stations/{name}", {"timezone": "UTC", "chargers": listed, "tariff": _TARIFF}
-    )
+    station = {"timezone": "UTC", "chargers": listed, "tariff": _TARIFF, **fields}
+    send(http, "PUT", f"/stations/{name}", station)
 
     def block(hour: int) -> dict[str, str]:
         return {"start": f"{hour:02}:00", "end": f"{hour + 1:02}:30"}
@@ -56,32 +52,23 @@ def booking(draw: random.Random, day: date = DAY) -> dict:
     }
 
 
-def add_past(url: str, count: int) -> int:
-    """Copies the bookings of DAY to each day before today, as completed, until there are so many.
+def book(http: httpx.Client, name: str, bookings: list[dict]) -> dict:
+    return send(http, "POST", "/bookings", {"station_id": name, "bookings": bookings})
 
-    In SQL, since booking them would take hours. Only the columns that queries use are moved.
-    """
-    table, added = BookingRow.__table__, 0
-    midnight = datetime.combine(date.today(), datetime.min.time(), UTC)
-    with closing(Database(url)) as database:
-        while added < count:
-            midnight -= timedelta(days=1)
-            moved = {"day": midnight.date(), "status": "completed", "busy_from": midnight}
-            moved["busy_until"] = midnight + timedelta(hours=1)
-            values = {column.name: column for column in table.c if column.name != "serial"}
-            values |= {name: literal(value, table.c[name].type) for name, value in moved.items()}
-            values |= {"id": table.c.id + f"_{added}", "reference": null(), "due_at": null()}
-            with database.write() as db:
-                names = db.scalars(text("SELECT id FROM stations")).all()
-                source = select(*values.values()).where(
-                    table.c.station_id.in_(names), table.c.day == DAY
-                )
-                copy = insert(table).from_select(list(values), source)
-                added += len(db.execute(copy.returning(table.c.serial)).all())
-        if not database.is_sqlite:
-            with database.write() as db:
-                db.execute(text("ANALYZE"))  # As autovacuum would have, over the years.
-    return added
+
+def let_improve(http: httpx.Client, name: str) -> None:
+    """Waits for the background work that follows a change."""
+    deadline = time.monotonic() + 60
+    while send(http, "GET", f"/stations/{name}/days/{date.today()}")["planning"]:
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"station {name} is still being planned")
+        time.sleep(0.5)
+
+
+def medians_in_turn(calls: list[Callable[[], object]], rounds: int) -> list[float]:
+    """In milliseconds. They take turns, so that the machine's moods are the same for each."""
+    times = [[timed(call)[0] for call in calls] for _ in range(rounds + 1)]
+    return np.median(times[1:], axis=0).tolist()
 
 
 def timed(call: Callable[..., object], *arguments: object) -> tuple[float, object]:
@@ -93,4 +80,4 @@ def timed(call: Callable[..., object], *arguments: object) -> tuple[float, objec
 
 def percentiles(milliseconds: list[float]) -> list[str]:
     """The median and the 95th."""
-    return [f"{each:.0f}" for each in np.percentile(milliseconds, [50, 95])]
+    return [f"{each:.1f}" for each in np.percentile(milliseconds, [50, 95])]
