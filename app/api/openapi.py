@@ -1,7 +1,6 @@
 """Completes the OpenAPI document, so that a client which is generated from it works."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -9,10 +8,13 @@ from fastapi import FastAPI
 
 from app.api import idempotency, warning
 from app.api.problems import MEDIA_TYPE
+from app.domain.comparison import Setting
 from app.domain.job import JobKind, JobStatus
 from app.domain.plan import Reason
 from app.domain.records import Status
+from app.domain.risk import ReplayDistribution
 from app.domain.station import DistributionName, Method
+from app.formats.reading import DateOrder, DecimalMark
 
 Json = dict[str, Any]
 
@@ -38,6 +40,10 @@ _ENUMS = {
         "Method": Method,
         "Reason": Reason,
         "Distribution": DistributionName,
+        "ReplayDistribution": ReplayDistribution,
+        "Setting": Setting,
+        "DateOrder": DateOrder,
+        "DecimalMark": DecimalMark,
     }.items()
 } | {("optimal", "feasible"): "PlanStatus"}
 _WARNINGS = {
@@ -80,11 +86,7 @@ def _completed(document: Json) -> Json:
                 for name in _headers(status, reply, operation)
             }
             _type_reply(status, reply, schemas)
-        body = operation.get("requestBody", {}).get("content", {})
-        if "multipart/form-data" in body:
-            body["application/octet-stream"] = _BYTES
-        for schema in _within([each["schema"] for each in body.values()], schemas):
-            _tell_default(schema)
+        _type_body(operation.get("requestBody", {}).get("content", {}), schemas)
     _name_enums(document)
     return document
 
@@ -119,6 +121,18 @@ def _type_reply(status: str, reply: Json, schemas: Json) -> None:
         reply["content"] = {"application/octet-stream": _BYTES, **content}
 
 
+def _type_body(content: Json, schemas: Json) -> None:
+    if "multipart/form-data" in content:
+        # The routes go by content, and this is the one type of file that every generator knows.
+        content["application/octet-stream"] = _BYTES
+        as_json = content["application/json"]
+        if name := as_json["schema"].get("title"):
+            schemas.setdefault(name, as_json["schema"])
+            as_json["schema"] = {"$ref": _SCHEMAS + name}
+    for schema in _within([each["schema"] for each in content.values()], schemas):
+        _tell_default(schema)
+
+
 def _tell_default(schema: Json) -> None:
     """In words, since openapi-typescript makes a field that has a `default` a required one."""
     for field in schema.get("properties", {}).values():
@@ -130,16 +144,8 @@ def _tell_default(schema: Json) -> None:
 def _name_enums(document: Json) -> None:
     """Pydantic repeats a set of values wherever it is used, and each copy would become a type."""
     schemas = document["components"]["schemas"]
-    named = [id(each) for each in schemas.values()]
-    uses = [each for each in _within(document, {}) if "enum" in each and id(each) not in named]
-    counts = Counter(tuple(each["enum"]) for each in uses)
-    names = dict(_ENUMS)
-    for each in sorted(uses, key=lambda each: "title" not in each):
-        values = tuple(each["enum"])
-        if values not in names and counts[values] > 1:
-            name = each.get("title", "").replace(" ", "") + "Choice"
-            names[values] = name + str(len(names)) * (name in names.values())
-        if name := names.get(values, ""):
+    for each in [each for each in _within(document, {}) if "enum" in each]:
+        if name := _ENUMS.get(tuple(each["enum"])):
             schemas[name] = {"title": name, "type": each.pop("type"), "enum": each.pop("enum")}
             each.pop("title", None)
             each["$ref"] = _SCHEMAS + name
