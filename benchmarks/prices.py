@@ -1,4 +1,4 @@
-"""How long a price file takes to read, and how that grows: python -m benchmarks.prices
+"""How much CPU a price file takes to read, and how that grows: python -m benchmarks.prices
 
 The baseline is the least that any reader must do: split the file into its values, with no checks.
 """
@@ -109,9 +109,9 @@ FORMATS = {
 def seconds(work: Callable[[bytes], object], data: bytes, runs: int) -> float:
     times = []
     for _ in range(runs):
-        started = time.perf_counter()
+        started = time.process_time()
         work(data)
-        times.append(time.perf_counter() - started)
+        times.append(time.process_time() - started)
     return min(times)
 
 

@@ -1,11 +1,15 @@
 """Numbers that are valid but can hardly be meant. Each doubt is a sentence for a warning."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice, pairwise
+from zoneinfo import ZoneInfo
 
 from app.domain.booking import Booking, BookingChange
 from app.domain.calendar import Calendar
 from app.domain.currencies import UNITS_PER_EURO
+from app.domain.errors import InvalidInput
+from app.domain.icalendar import read_icalendar
 from app.domain.problem import Problem
 from app.domain.station import Station
 from app.domain.tariff import Price, Tariff
@@ -115,11 +119,11 @@ def station_doubts(station: Station) -> list[str]:
     return doubts
 
 
-def calendar_doubts(calendars: Mapping[str, Calendar]) -> list[str]:
+def calendar_doubts(calendars: Mapping[str, Calendar], zone: ZoneInfo) -> list[str]:
     return _first(
-        f"A bus on charger {charger_id}: {doubt}"
+        f"Charger {charger_id}: {doubt}"
         for charger_id, calendar in calendars.items()
-        for doubt in _unusual({"load_kw": _highest_load(calendar)})
+        for doubt in (*_unusual({"load_kw": _highest_load(calendar)}), *_events(calendar, zone))
     )
 
 
@@ -127,9 +131,15 @@ def problem_doubts(problem: Problem) -> list[str]:
     return [
         *station_doubts(problem.station),
         *price_doubts(problem.prices, problem.station.tariff.currency),
-        *calendar_doubts(problem.calendars),
+        *calendar_doubts(problem.calendars, problem.station.zone),
         *batch_doubts(problem.bookings),
     ]
+
+
+def _events(calendar: Calendar, zone: ZoneInfo) -> Iterator[str]:
+    # A text that cannot be read is refused by `resolve`, which can name its field.
+    with suppress(InvalidInput):
+        yield from read_icalendar(calendar.icalendar, zone).doubts() if calendar.icalendar else ()
 
 
 def _highest_load(calendar: Calendar) -> float:

@@ -5,121 +5,200 @@ Floating times and whole days are on the station's clock.
 """
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
-from itertools import chain, islice
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from functools import cached_property, lru_cache
+from itertools import chain, islice, pairwise
 from zoneinfo import ZoneInfo
 
-from icalendar import vDuration
+import numpy as np
 
-from app.domain import limits
+from app.arrays import Floats
+from app.domain import icalendar_event, limits
 from app.domain.errors import Flaw, InvalidInput, refuse
-from app.domain.icalendar_syntax import Component, Line, Moment, Zones, components
-from app.domain.recurrence import END_OF_TIME, Barren, Recurrence, rule_parts
-from app.domain.time import DAY, Span, minutes, overlap
+from app.domain.icalendar_event import CalendarEvent, EventReader
+from app.domain.icalendar_syntax import Component, Zones, calendars, physical_lines
+from app.domain.recurrence import END_OF_TIME, Barren
+from app.domain.time import DAY, Span, merge_spans, minutes, overlap, utc
 
 CHARACTERS = 2_000_000
 EVENTS = 5_000
-OCCURRENCES = 200_000
-"""Worked out for one file at one time."""
+OCCURRENCES = icalendar_event.OCCURRENCES
 
+_AT_ONE_TIME = 11 * OCCURRENCES
+"""So that what is accepted for a year can be worked out for the longest query."""
 _WEEK = 7 * DAY
 _CACHED_WEEKS = 6
-_ONE_DAY = timedelta(days=1)
-_EPOCH = datetime(1970, 1, 1)
-_FIRST_YEAR = 1600
-
-
-class _Length(NamedTuple):
-    on_the_clock: timedelta = timedelta()
-    """A block from 22:00 to 06:00 ends at 06:00 on the night that the clocks change, too."""
-    exact: timedelta = timedelta()
-
-
-@dataclass
-class _Event:
-    """One VEVENT. Its occurrences are named by their start on the event's own clock."""
-
-    uid: str
-    sequence: int
-    blocks: bool
-    start: Moment
-    length: _Length
-    replaces: Moment | None
-    dates: dict[datetime, _Length] = field(default_factory=dict)
-    rules: list[Recurrence] = field(default_factory=list)
-    excluded: set[date] = field(default_factory=set)
-
-    def exclude(self, moment: Moment, station: ZoneInfo) -> None:
-        if moment.whole_day or self.start.whole_day:
-            self.excluded.add(moment.day(station))
-        else:
-            self.excluded.add(moment.on(self.start.zone))
-
-    def spans(self, within: Span) -> Iterator[Span]:
-        """The occurrences that overlap `within`, among others."""
-        # A day's margin is more than any zone's offset.
-        first = _EPOCH + timedelta(minutes=within[0] - DAY)
-        last = _EPOCH + timedelta(minutes=within[1] + DAY)
-        earliest = first - sum(self.length, timedelta())
-        repeats = (
-            (start, self.length)
-            for rule in self.rules
-            for start in rule.between(earliest, last)
-            if start not in self.dates
-        )
-        for start, (on_the_clock, exact) in chain(self.dates.items(), repeats):
-            near = start <= last and start + on_the_clock + exact >= first
-            if near and start not in self.excluded and start.date() not in self.excluded:
-                aware = start.replace(tzinfo=self.start.zone)
-                yield minutes(aware), minutes(aware + on_the_clock) + exact.total_seconds() / 60
+_REPLACED = "X-CHARGESLOT-REPLACED"
+"""Marks a calendar in a stored text with dates for which a later one speaks."""
+_DATES = re.compile(r"(\d{8}T\d{6}Z)/(\d{8}T\d{6}Z)?")
 
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
-    blocking: list[_Event]
+    blocking: list[CalendarEvent]
     free: int
     """Events that are cancelled or marked free."""
+    starts: list[float] = field(default_factory=list)
+    """The first and the last of each event, free or not. An endless series has infinity."""
+    orphans: list[datetime] = field(default_factory=list)
+    """Moved occurrences that block, although their series has dropped them."""
 
     @property
     def instantaneous(self) -> int:
         """Events that would block, but take no time."""
         return sum(not any(event.length) for event in self.blocking)
 
+    @cached_property
+    def dated(self) -> list[Span]:
+        """The blocks that no rule gives."""
+        return [span for event in self.blocking for span in event.dated_spans()]
+
+    @cached_property
+    def series(self) -> list[CalendarEvent]:
+        return [event for event in self.blocking if event.rules]
+
+    @cached_property
+    def _dated(self) -> Floats:
+        return np.array(self.dated, dtype=float).reshape(-1, 2).T
+
+    def dated_in(self, within: Span) -> list[Span]:
+        near = np.flatnonzero((self._dated[0] < within[1]) & (self._dated[1] > within[0]))
+        return [self.dated[index] for index in near]
+
+    def usual_repeats(self, within: Span) -> float:
+        return sum(event.usual_repeats(within) for event in self.series)
+
     def spans_near(self, within: Span) -> tuple[Span, ...]:
         """The blocks in the whole weeks around `within`, so that nearby windows share the work."""
         first = math.floor(max(within[0], 0) / _WEEK)
         last = math.ceil(min(within[1], minutes(END_OF_TIME.replace(tzinfo=UTC))) / _WEEK)
-        expand = _expand if last - first <= _CACHED_WEEKS else _expand.__wrapped__
-        return expand(self, (first * _WEEK, last * _WEEK))
+        weeks = first * _WEEK, last * _WEEK
+        if last - first <= _CACHED_WEEKS:
+            return _expand(self, weeks)
+        if self.usual_repeats(weeks) > _AT_ONE_TIME:
+            raise _too_many()
+        return _expand.__wrapped__(self, weeks)
+
+    def doubts(self) -> Iterator[str]:
+        if self.orphans:
+            starts = ", ".join(f"{start:%Y-%m-%d %H:%M}" for start in self.orphans[:10])
+            yield (
+                f"Moved occurrences that their series excludes or cancels still block: "
+                f"{len(self.orphans):,}, at {starts}. "
+                "If those buses do not come, delete the events."
+            )
+
+    def refuse_if_dense(self, now: datetime) -> None:
+        """For an upload. One that was stored must still be read, however dense it is."""
+        latest = max([minutes(now), *(each.minute(each.start.reading) for each in self.series)])
+        count = max(
+            self.usual_repeats((start, start + 366 * DAY)) for start in {minutes(now), latest}
+        )
+        if count > OCCURRENCES:
+            raise InvalidInput.at(
+                "icalendar",
+                f"its series give about {count:,.0f} blocks a year, and a charger may have "
+                f"{OCCURRENCES:,}; join them into longer blocks, or end them with UNTIL or COUNT",
+            )
 
 
 @lru_cache(maxsize=4 * limits.CHARGERS)
 def _expand(timetable: Timetable, within: Span) -> tuple[Span, ...]:
-    everything = (span for event in timetable.blocking for span in event.spans(within))
-    spans = list(islice(everything, OCCURRENCES + 1))
-    if len(spans) > OCCURRENCES:
-        message = f"has over {OCCURRENCES:,} blocks in this time; ask for a shorter time"
-        raise InvalidInput.at("icalendar", message)
-    return tuple(span for span in spans if overlap(span, within))
+    repeats = (span for event in timetable.series for span in event.repeated_spans(within))
+    spans = list(islice(repeats, _AT_ONE_TIME + 1))
+    if len(spans) > _AT_ONE_TIME:
+        raise _too_many()
+    return tuple(span for span in timetable.dated_in(within) + spans if overlap(span, within))
+
+
+def _too_many() -> InvalidInput:
+    message = f"has over {_AT_ONE_TIME:,} blocks in this time; ask for a shorter time"
+    return InvalidInput.at("icalendar", message)
 
 
 @lru_cache(maxsize=2 * limits.CHARGERS)
 def read_icalendar(text: str, zone: ZoneInfo) -> Timetable:
     """The file's events, or a flaw for each that cannot be read. A flaw's row is its line."""
-    everything = components(text)
-    found = [each for each in everything if each.kind in ("VEVENT", "VFREEBUSY")]
-    if len(found) > EVENTS:
+    uploads = _uploads(calendars(text))
+    if sum(len(_events_among(each)) for each in uploads.values()) > EVENTS:
         raise InvalidInput(Flaw(f"the file has over {EVENTS:,} events; export fewer"))
-    reader = _Reader(Zones(everything, zone))
-    events, flaws = [], []
-    for component in found:
+    events: list[CalendarEvent] = []
+    orphans: list[datetime] = []
+    work = 0.0
+    for replaced, everything in uploads.items():
+        reader = EventReader(Zones(everything, zone), work)
+        events += _in_force(_read(reader, everything, replaced), zone, orphans)
+        work = reader.work
+    blocking = [event for event in events if event.blocks]
+    return Timetable(blocking, len(events) - len(blocking), _starts(events), orphans)
+
+
+def with_dates_replaced(text: str, dates: Span, zone: ZoneInfo) -> str:
+    """The calendars, marked so that what starts on these dates no longer blocks.
+
+    A series may be endless on both sides of the dates, so it cannot be cut in the text itself.
+    """
+    first, last = (f"{utc(each):%Y%m%dT%H%M%SZ}" if each < math.inf else "" for each in dates)
+    lines, found = physical_lines(text), calendars(text)
+    edges = pairwise([*(calendar.number for calendar in found), len(lines) + 1])
+    uploads = defaultdict(list)
+    for calendar, (begin, end) in zip(found, edges, strict=True):
+        own = [lines[begin - 1], f"{_REPLACED}:{first}/{last}", *lines[begin : end - 1]]
+        uploads[_replaced_dates(calendar)].append("\r\n".join(own).rstrip() + "\r\n")
+    marked = ["".join(each) for each in uploads.values()]
+    return "".join(each for each in marked if _still_blocks(read_icalendar.__wrapped__(each, zone)))
+
+
+def _still_blocks(timetable: Timetable) -> bool:
+    def is_replaced(event: CalendarEvent) -> bool:
+        starts, length = _starts([event]), sum(event.length, timedelta()) / timedelta(minutes=1)
+        first, last = min(starts), max(starts) + length
+        return any(start <= first and last <= end for start, end in event.replaced_dates)
+
+    return bool(timetable.dated) or not all(map(is_replaced, timetable.series))
+
+
+def _starts(events: list[CalendarEvent]) -> list[float]:
+    dated = [event.minute(start) for event in events for start in event.dates]
+    return dated + [event.last_start(rule) for event in events for rule in event.rules]
+
+
+def _uploads(found: list[Component]) -> dict[tuple[Span, ...], list[Component]]:
+    """What each upload held, by the dates that later ones replaced. Each has UIDs of its own."""
+    uploads: dict[tuple[Span, ...], list[Component]] = defaultdict(list)
+    for calendar in found:
+        uploads[_replaced_dates(calendar)] += calendar.children
+    return uploads
+
+
+def _replaced_dates(calendar: Component) -> tuple[Span, ...]:
+    marks = [_DATES.fullmatch(line.text.partition(":")[2]) for line in calendar.all(_REPLACED)]
+    try:
+        return tuple((_minute(mark[1]), _minute(mark[2])) for mark in marks if mark)
+    except ValueError as error:
+        raise InvalidInput(Flaw(f"{_REPLACED}: {error}", row=calendar.number)) from None
+
+
+def _minute(text: str | None) -> float:
+    return minutes(datetime.fromisoformat(text)) if text else math.inf
+
+
+def _events_among(everything: list[Component]) -> list[Component]:
+    return [each for each in everything if each.kind in ("VEVENT", "VFREEBUSY")]
+
+
+def _read(
+    reader: EventReader, everything: list[Component], replaced: tuple[Span, ...]
+) -> list[CalendarEvent]:
+    events, flaws, dates = [], [], merge_spans(replaced)
+    for component in _events_among(everything):
         try:
             events.append(reader.event(component))
+            events[-1].replaced_dates = dates
         except (ValueError, OverflowError, IndexError) as error:
             title = component.text("SUMMARY")[:60] or component.text("UID")[:60]
             message = f"the event '{title}' cannot be read: {error}; mend it or delete it"
@@ -127,12 +206,12 @@ def read_icalendar(text: str, zone: ZoneInfo) -> Timetable:
             if isinstance(error, Barren) or reader.work > OCCURRENCES:
                 break
     refuse(flaws)
-    events = _in_force(events, zone)
-    blocking = [event for event in events if event.blocks]
-    return Timetable(blocking, free=len(events) - len(blocking))
+    return events
 
 
-def _in_force(events: list[_Event], zone: ZoneInfo) -> list[_Event]:
+def _in_force(
+    events: list[CalendarEvent], zone: ZoneInfo, orphans: list[datetime]
+) -> list[CalendarEvent]:
     """The latest version of each event, and each series without its replaced occurrences."""
     versions = defaultdict(list)
     for index, event in enumerate(events):
@@ -141,137 +220,17 @@ def _in_force(events: list[_Event], zone: ZoneInfo) -> list[_Event]:
         latest = max(event.sequence for event in group)
         versions[key] = [event for event in group if event.sequence == latest]
     current = list(chain.from_iterable(versions.values()))
-    for event in current:
-        if event.replaces:
-            for series in versions.get((event.uid, None), []):
-                series.exclude(event.replaces, zone)
+    moves = [
+        (event, event.replaces, series)
+        for event in current
+        if event.replaces
+        for series in versions.get((event.uid, None), [])
+    ]
+    # Some programs exclude every occurrence that they move, so such a one cannot be freed.
+    for event, original, series in moves:
+        names = [series.name_of(moment, zone) for moment in (original, event.start)]
+        if event.blocks and (not series.blocks or any(map(series.is_excluded, names))):
+            orphans.append(event.start.on(zone))
+    for _, original, series in moves:
+        series.exclude(original, zone)
     return current
-
-
-class _Reader:
-    """Reads one file's events, and remembers the line at hand and the work that rules cause."""
-
-    def __init__(self, zones: Zones) -> None:
-        self.zones = zones
-        self.line = Line(0, "", "")
-        self.work = 0.0
-
-    def event(self, component: Component) -> _Event:
-        self.line = Line(component.number, "", "")
-        if component.kind != "VEVENT":
-            raise ValueError("it is a free/busy summary, where events are needed")
-        for self.line in component.all("") + component.all("EXRULE"):
-            raise ValueError(f"'{self.line.text[:80]}' is not a line that can be used")
-        start = self._moment(component, "DTSTART")
-        if start is None:
-            raise ValueError("it has no DTSTART")
-        if not _FIRST_YEAR <= start.reading.year <= limits.LAST_YEAR:
-            raise ValueError(f"the year must be from {_FIRST_YEAR} to {limits.LAST_YEAR}")
-        length = self._length(component, start)
-        sequence = component.text("SEQUENCE")
-        event = _Event(
-            component.text("UID"),
-            int(sequence) if sequence.isdecimal() else 0,
-            _blocks(component),
-            start,
-            length,
-            self._moment(component, "RECURRENCE-ID", start),
-            {start.reading: length},
-        )
-        if event.replaces is None:
-            self._add_recurrence(component, event)
-        return event
-
-    def _values(self, component: Component, name: str) -> Iterator[tuple[str, str | None]]:
-        """Each value of a property that may be a list, with the name of its zone."""
-        for self.line in component.all(name):
-            parameters, values = self.line.parts()
-            if "RANGE" in parameters:
-                raise ValueError("RANGE is not supported, so split the series in two")
-            yield from ((value, parameters.get("TZID")) for value in values.split(","))
-
-    def _moment(self, component: Component, name: str, like: Moment | None = None) -> Moment | None:
-        values = list(self._values(component, name))
-        if len(values) > 1:
-            raise ValueError(f"it has more than one {name}")
-        floating = like.zone if like else self.zones.station
-        return self.zones.moment(*values[0], floating) if values else None
-
-    def _length(self, component: Component, start: Moment) -> _Length:
-        length = _Length()
-        if end := self._moment(component, "DTEND", start):
-            length = _length_until(start, end)
-        else:
-            for value, _ in self._values(component, "DURATION"):
-                length = _length_of(value)
-        return _Length(_ONE_DAY) if start.whole_day and not any(length) else length
-
-    def _add_recurrence(self, component: Component, event: _Event) -> None:
-        zone = event.start.zone
-        for self.line in component.all("RRULE"):
-            event.rules.append(self._rule(rule_parts(self.line.parts()[1]), event))
-        for value, zone_name in self._values(component, "EXDATE"):
-            event.exclude(self.zones.moment(value, zone_name, zone), self.zones.station)
-        for value, zone_name in self._values(component, "RDATE"):
-            first, _, last = value.partition("/")
-            start, length = self.zones.moment(first, zone_name, zone), event.length
-            if "P" in last:
-                length = _length_of(last)
-            elif last:
-                length = _length_until(start, self.zones.moment(last, zone_name, zone))
-            same_time = datetime.combine(start.reading, event.start.reading.time())
-            reading = same_time if start.whole_day else start.on(zone)
-            if reading < END_OF_TIME:
-                event.dates[reading] = length
-
-    def _rule(self, parts: dict[str, str], event: _Event) -> Recurrence:
-        until, count = parts.pop("UNTIL", None), parts.pop("COUNT", None)
-        rule = Recurrence.of(parts, event.start.reading)
-        # What it takes to expand a window of a month, which begins a period and a block early.
-        days = 31 + min(rule.step.days, 366) + sum(event.length, timedelta()).days
-        self._spend(rule.most_per_day * days if rule.most_per_day > 1 else min(days, 62))
-        if count is not None:
-            if not count.isdecimal() or int(count) < 1:
-                raise ValueError("COUNT must be a whole number from 1")
-            self._spend(int(count))
-            rule = rule.ending_after(int(count))
-            self._spend((rule.until - rule.start) / max(rule.step, _ONE_DAY))
-        if until is not None:
-            end = self.zones.moment(until, None, event.start.zone)
-            if end.reading < END_OF_TIME:
-                last = end.on(event.start.zone)
-                if end.whole_day or event.start.whole_day:
-                    last = datetime.combine(end.day(self.zones.station), time.max)
-                rule = replace(rule, until=min(last, rule.until))
-        return rule
-
-    def _spend(self, work: float) -> None:
-        self.work += work
-        if self.work > OCCURRENCES:
-            raise ValueError(f"with it the rules give over {OCCURRENCES:,} occurrences")
-
-
-def _blocks(component: Component) -> bool:
-    shown_as = component.text("TRANSP") or component.text("X-MICROSOFT-CDO-BUSYSTATUS")
-    cancelled = component.text("STATUS").upper() == "CANCELLED"
-    return not cancelled and shown_as.upper() not in ("TRANSPARENT", "FREE")
-
-
-def _length_until(start: Moment, end: Moment) -> _Length:
-    if end.zone is start.zone:
-        return _checked(_Length(on_the_clock=end.reading - start.reading))
-    return _checked(_Length(exact=end.on(UTC) - start.on(UTC)))
-
-
-def _length_of(duration: str) -> _Length:
-    whole = vDuration.from_ical(duration)  # type: ignore[no-untyped-call]
-    days = timedelta(whole.days if "D" in duration or "W" in duration else 0)
-    return _checked(_Length(days, whole - days))
-
-
-def _checked(length: _Length) -> _Length:
-    if min(length) < timedelta():
-        raise ValueError("it ends before it starts")
-    if max(length).days > 366 * (limits.LAST_YEAR - limits.FIRST_YEAR):
-        raise ValueError("it lasts for centuries")
-    return length

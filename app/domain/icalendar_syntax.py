@@ -58,6 +58,10 @@ class Component:
 
 def components(text: str) -> list[Component]:
     """What the file's calendars hold."""
+    return [child for calendar in calendars(text) for child in calendar.children]
+
+
+def calendars(text: str) -> list[Component]:
     stack = [Component("", 0)]
     for line in _unfolded(text):
         kind = line.text.partition(":")[2].strip().upper()
@@ -78,16 +82,21 @@ def components(text: str) -> list[Component]:
             stack[-1].lines.setdefault(line.name, []).append(line)
     if len(stack) > 1 or not stack[0].children:
         raise _broken(stack[-1].number, "the file is empty or cut short; export it again")
-    return [child for calendar in stack[0].children for child in calendar.children]
+    return stack[0].children
 
 
 def _broken(number: int, message: str) -> InvalidInput:
     return InvalidInput(Flaw(message, row=number or None))
 
 
+def physical_lines(text: str) -> list[str]:
+    """A line's number is its place among these, from 1."""
+    return re.split(r"\r\n|\r|\n", text.lstrip("\ufeff"))
+
+
 def _unfolded(text: str) -> Iterator[Line]:
     folded: list[tuple[int, list[str]]] = []
-    for number, piece in enumerate(re.split(r"\r\n|\r|\n", text.lstrip("\ufeff")), 1):
+    for number, piece in enumerate(physical_lines(text), 1):
         if "\0" in piece:
             raise _broken(number, "holds a NUL character; export the file again")
         if piece[:1] in (" ", "\t") and folded:

@@ -7,6 +7,7 @@ searches to the year 9999 for an occurrence that never comes.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import islice, takewhile
 from typing import Self
 
@@ -87,6 +88,13 @@ class Recurrence:
         periods = max(1.0, timedelta(days=1) / self.step)
         in_a_period = {"MINUTELY": 1, "HOURLY": minutes}.get(self.parts["FREQ"], hours * minutes)
         return periods * in_a_period * seconds
+
+    @cached_property
+    def usual_per_day(self) -> float:
+        """Counted over a week or a period from its first occurrence."""
+        first, length = next(self._from(self.start)), max(self.step, timedelta(weeks=1))
+        end = first + min(length, END_OF_TIME - first)
+        return sum(1 for _ in takewhile(end.__gt__, self._from(self.start))) / length.days
 
     def ending_after(self, count: int) -> Self:
         occurrences = islice(self.between(self.start, END_OF_TIME), count)

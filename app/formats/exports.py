@@ -1,10 +1,10 @@
 """A schedule as CSV, XLSX or iCalendar, and an empty template for each table."""
 
-import csv
 import io
+import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 import icalendar
@@ -41,7 +41,25 @@ _SCHEDULE = (
 _NOT_IN_XML = dict.fromkeys({*range(32), 0xFFFE, 0xFFFF} - {9, 10, 13}, "\ufffd")
 _NOT_IN_ICALENDAR = dict.fromkeys([*range(32), 127], " ")
 
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
+_FORMULA_AFTER_A_SPLIT = re.compile(r"""(?<=[;|\t\r\n])(?=[\s"]*[=+\-@])""")
+
 _Rows = Sequence[Sequence[object]]
+
+
+class CalendarEntry(NamedTuple):
+    session: Session
+    """The booking's, or its last."""
+    sequence: int
+    """Rises with every change to the booking, whichever day it moves to."""
+    is_off: bool = False
+
+
+class _Verbatim(icalendar.vText):
+    """The package's own text takes a backslash before N for a line break."""
+
+    def to_ical(self) -> bytes:
+        return re.sub(r"([\\;,])", r"\\\1", self.translate(_NOT_IN_ICALENDAR)).encode()
 
 
 def template(table: TableName, kind: TableFormat) -> bytes:
@@ -64,27 +82,29 @@ def schedule_table(
 
 
 def schedule_icalendar(
-    sessions: Sequence[Session], currency: str, name: str, version: int, now: datetime
+    entries: Sequence[CalendarEntry], currency: str, name: str, now: datetime
 ) -> bytes:
-    """An event for each hold. Its UID stays, so that a calendar moves it on the next import."""
+    """An event for each hold. Its UID stays, so that the next import moves or cancels it."""
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//Chargeslot//Schedule//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", name.translate(_NOT_IN_ICALENDAR))
-    for number, session in enumerate(sessions, 1):
+    calendar.add("x-wr-calname", _Verbatim(name))
+    for number, (session, sequence, is_off) in enumerate(entries, 1):
         event = icalendar.Event()
         title = f"{session.reference or session.booking_id or 'Car'} on {session.charger_id}"
         cost = f"{session.cost:.2f} {currency}{' (provisional)' if session.provisional else ''}"
+        times = f"Charges from {session.start:%H:%M} to {session.end:%H:%M}"
+        amount = f"{session.energy_kwh:.1f} kWh for {cost}"
         properties = {
             "uid": f"{session.booking_id or f'{name}-{number}'}@chargeslot",
-            "sequence": version,
+            "sequence": sequence,
+            "status": "CANCELLED" if is_off else "CONFIRMED",
             "dtstamp": now.astimezone(UTC),
             "dtstart": session.hold_from.astimezone(UTC),
             "dtend": session.hold_until.astimezone(UTC),
-            "summary": title.translate(_NOT_IN_ICALENDAR),
-            "location": session.charger_id.translate(_NOT_IN_ICALENDAR),
-            "description": f"Charges from {session.start:%H:%M} to {session.end:%H:%M}: "
-            f"{session.energy_kwh:.1f} kWh for {cost}.",
+            "summary": _Verbatim(title),
+            "location": _Verbatim(session.charger_id),
+            "description": "This hold is off." if is_off else f"{times}: {amount}.",
         }
         for key, value in properties.items():
             event.add(key, value)
@@ -93,19 +113,22 @@ def schedule_icalendar(
 
 
 def _csv(rows: _Rows) -> bytes:
-    stream = io.StringIO()
-    csv.writer(stream).writerows([_csv_value(value) for value in row] for row in rows)
-    text = stream.getvalue()
+    lines = (",".join(_csv_cell(value, n == 0) for n, value in enumerate(row)) for row in rows)
+    text = "".join(f"{line}\r\n" for line in lines)
     # Excel needs the mark to see UTF-8, and plain ASCII is better off without it.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _csv_value(value: object) -> object:
+def _csv_cell(value: object, is_first: bool) -> str:
+    """Safe also in a spreadsheet that splits at semicolons, which `csv` would leave unquoted."""
     if isinstance(value, datetime):
         return value.isoformat()
-    if isinstance(value, bool):
-        return str(value).lower()
-    return f"'{value}" if isinstance(value, str) and FORMULA_START.match(value) else value
+    if not isinstance(value, str):
+        return "" if value is None else str(value).lower()
+    text = f"'{value}" if FORMULA_START.match(value) else value
+    # Such a spreadsheet heeds quotation marks only at the start of a line.
+    text = text if is_first else _FORMULA_AFTER_A_SPLIT.sub("'", text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _xlsx(rows: _Rows, title: str, zone: ZoneInfo) -> bytes:

@@ -12,7 +12,7 @@ from app.domain.calendar import Calendar
 from app.domain.plan import Rejection, Session
 from app.domain.time import in_zone
 from app.formats import arrivals, bookings, calendars
-from app.formats.exports import schedule_icalendar, schedule_table, template
+from app.formats.exports import CalendarEntry, schedule_icalendar, schedule_table, template
 from app.formats.prices import tables
 from app.formats.reading import ReadOptions
 from app.formats.table import Table
@@ -78,16 +78,32 @@ def test_an_exported_table_reads_back_as_it_was(sessions, kind):
 @settings(max_examples=40)
 @given(_SESSIONS)
 def test_an_exported_calendar_reads_back_as_the_holds(sessions):
-    data = schedule_icalendar(sessions, "EUR", "depot", 3, NOW)
+    data = schedule_icalendar([CalendarEntry(each, 3) for each in sessions], "EUR", "depot", NOW)
     changes = calendars.read_calendars(data, station(), PLAIN, "A").value["A"]
     times = Calendar(**changes).bus_times(ZONE, (0, 1e9))
     assert sorted(time.span for time in times) == sorted(each.hold for each in sessions)
 
 
 def test_a_reference_cannot_add_lines_to_a_calendar():
-    data = schedule_icalendar([session("x\r\nEND:VEVENT\r\nBEGIN:VEVENT")], "EUR", "d", 1, NOW)
+    entry = CalendarEntry(session("x\r\nEND:VEVENT\r\nBEGIN:VEVENT"), 1)
+    data = schedule_icalendar([entry], "EUR", "d", NOW)
     (event,) = icalendar.Calendar.from_ical(data).events
     assert event["SUMMARY"].startswith("x  END:VEVENT")
+
+
+def test_a_backslash_stays_a_backslash_in_a_calendar():
+    data = schedule_icalendar([CalendarEntry(session(r"FLEET\North;a\n,"), 1)], "EUR", "d", NOW)
+    assert rb"SUMMARY:FLEET\\North\;a\\n\, on A" in data.splitlines()
+
+
+@pytest.mark.parametrize("delimiter", ",;\t|")
+def test_no_way_of_splitting_a_csv_file_finds_a_formula(delimiter):
+    text = f"x{delimiter}=1+1{delimiter}"
+    rejected = [Rejection(reference=text, booking_id=None, reason="full", detail=f"No {text}")]
+    data = schedule_table([], rejected, "EUR", ZONE, "csv").decode()
+    cells = [cell for row in csv.reader(io.StringIO(data), delimiter=delimiter) for cell in row]
+    assert not any(cell.startswith("=") for cell in cells)
+    assert next(csv.DictReader(io.StringIO(data)))["reference"] == text
 
 
 @pytest.mark.parametrize("reference", ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1"])

@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import re
+from contextlib import closing
+from pathlib import Path
 
 import icalendar
 import pytest
@@ -14,7 +16,7 @@ from app.formats.exports import MEDIA_TYPES
 from app.services.context import ANYONE
 from app.services.depot import stations, uploads
 from tests.formats.samples import ics, lines, workbook
-from tests.harness import DAY, at, car, hold
+from tests.harness import DAY, Harness, at, car, hold
 
 BOOKINGS = lines("Ref;Arrival;Energy;Colour", f"=1+1;{DAY} 10:00;20,5;red")
 BLOCKS = lines("charger,start,end", f"A,{DAY} 10:00,11:00")
@@ -189,6 +191,66 @@ def test_a_schedule_comes_as_a_table_or_a_calendar(depot):
     held = {"if-none-match": table.headers["etag"]}
     assert depot.http.get(table.url, headers=held).status_code == 304
     assert depot.http.get(book.url, headers=held).status_code == 200
+
+
+def test_a_calendar_follows_a_booking_to_another_day_and_to_its_end(depot):
+    def event(day):
+        calendar = icalendar.Calendar.from_ical(
+            depot.http.get(f"/schedules/s_{day}?format=ics").content
+        )
+        return next(each for each in calendar.events if each["UID"].startswith(booking["id"]))
+
+    booking = depot.book(car("10:00"))
+    for hour in range(11, 15):
+        depot.book(car(f"{hour}:00"))
+    path, first = f"/bookings/{booking['id']}", event(DAY)
+    depot.send("PATCH", path, {"expected_arrival": "2027-01-13T10:00"})
+    moved = event("2027-01-13")
+    depot.send("DELETE", path)
+    events = first, moved, event("2027-01-13")
+    assert [(each["STATUS"], each.start.day) for each in events] == [
+        *(("CONFIRMED", 12), ("CONFIRMED", 13), ("CANCELLED", 13))
+    ]
+    assert first["SEQUENCE"] < moved["SEQUENCE"] < events[2]["SEQUENCE"]
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "ics"])
+def test_a_restored_day_with_other_bookings_is_sent_again(tmp_path, kind):
+    path, held, versions = f"/schedules/s_{DAY}?format={kind}", {}, set()
+    for hour in ("10", "11"):
+        with closing(Harness(f"sqlite:///{tmp_path / hour}.db")) as depot:
+            depot.put_station()
+            depot.book(car(f"{hour}:00"))
+            reply = depot.http.get(path, headers=held)
+            assert reply.status_code == 200
+            held = {"if-none-match": reply.headers["etag"]}
+            assert depot.http.get(path, headers=held).status_code == 304
+            versions.add(depot.schedule()["version"])
+    assert len(versions) == 1
+
+
+def test_json_that_cannot_be_meant_is_taken_with_a_warning(depot):
+    prices = {"prices": [{"start": at("09:00"), "end": at("10:00"), "price": 112.4}]}
+    for path in "/stations/s/prices?dry_run=true", "/stations/s/prices":
+        assert "112.4 EUR" in depot.send("POST", path, prices)["warnings"][0]
+    assert depot.get("/stations/s/prices") == prices
+    tariff = {"currency": "EUR", "default_price": 0.2}
+    assert not any(
+        "per kWh" in w for w in depot.send("PUT", "/stations/s/tariff", tariff).get("warnings", [])
+    )
+    reply = depot.send("PUT", "/stations/s/tariff", tariff | {"default_price": 805})
+    assert "805 EUR" in reply["warnings"][0]
+
+
+@pytest.mark.parametrize("name", ["nord-pool-list.json", "octopus-api.json"])
+def test_a_markets_json_is_told_from_our_own(depot, name):
+    data = (Path(__file__).parent / "files" / name).read_bytes()
+    reply = send(depot, "POST", "/stations/s/prices?exchange_rate=2", data, "application/json")
+    assert reply["prices"][0]["price"] in (1, 0.42)
+    misspelled = json.dumps({"price": reply["prices"]})
+    assert (
+        "'prices'" in send(depot, "POST", "/stations/s/prices", misspelled, status=[422])["detail"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,6 @@
-from fastapi import APIRouter, Response
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from starlette.concurrency import run_in_threadpool
 
@@ -21,9 +23,10 @@ from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model
 from app.domain.period import Period
 from app.domain.station import Station
-from app.formats.calendars import Changes, changed, read_calendars
+from app.formats.calendars import Changes, read_calendars
 from app.formats.exports import MEDIA_TYPES
 from app.formats.reading import FileReport
+from app.services.context import Caller, Service
 from app.services.depot import calendars, stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/calendars", tags=["Calendars"])
@@ -58,6 +61,10 @@ class IdleTime(Model):
     idle: list[Period]
 
 
+_Replace = Annotated[
+    Literal["all", "span"],
+    Query(description="`span` replaces only the dates that the upload covers, and keeps the rest."),
+]
 _BY_CHARGER = TypeAdapter(dict[Identifier, Calendar])
 _BY_CHARGER_SCHEMA = {
     "type": "object",
@@ -76,23 +83,39 @@ async def put_calendars(
     caller: TheCaller,
     await_job: AwaitJob,
     body: TableUpload,
+    replace: _Replace = "all",
 ) -> CalendarsReply | Response:
     """Replace the calendars of the chargers named, and plan again.
 
     A table of blocks with a `charger_id` column replaces only their `busy`.
     """
     where = service, caller, station_id
-    station = await run_in_threadpool(stations.get_station, *where)
-    changes, report = await run_in_threadpool(_read, body, station, None)
+    done, report = await run_in_threadpool(_take, *where, None, body, replace)
     if body.dry_run:
-        after = changed(await run_in_threadpool(calendars.get_calendars, *where), changes)
-        return await CalendarsPreview(calendars=after, file=report).reply()
-    job_id = await run_in_threadpool(uploads.change_calendars, service, caller, station, changes)
-    job = await await_job(job_id)
+        return await CalendarsPreview(calendars=done.calendars, file=report).reply()
+    job = await await_job(done.job_id)
     stored = await run_in_threadpool(calendars.get_calendars, *where)
     return CalendarsReply.model_validate(
         {**stored, "job": job, "file": report or stored.get("file")}
     )
+
+
+def _take(
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    charger_id: str | None,
+    body: Upload,
+    replace: str,
+) -> tuple[uploads.CalendarUpload, FileReport | None]:
+    station = stations.get_station(service, caller, station_id)
+    changes, report = _read(body, station, charger_id)
+    done = uploads.change_calendars(
+        service, caller, station, changes, only_span=replace == "span", dry_run=body.dry_run
+    )
+    for warning in done.warnings:
+        caller.warn(warning)
+    return done, report and report.replace(warnings=[*report.warnings, *done.warnings])
 
 
 def _read(
@@ -129,19 +152,18 @@ async def put_calendar(
     caller: TheCaller,
     await_job: AwaitJob,
     body: TableUpload,
+    replace: _Replace = "all",
 ) -> CalendarReply | Response:
     """Replace one charger's calendar, and plan again.
 
     An iCalendar file replaces only `icalendar`, and a table of blocks only `busy`.
     """
     where = service, caller, station_id
-    station = await run_in_threadpool(stations.get_station, *where)
-    changes, report = await run_in_threadpool(_read, body, station, charger_id)
+    done, report = await run_in_threadpool(_take, *where, charger_id, body, replace)
     if body.dry_run:
-        after = changed(await run_in_threadpool(calendars.get_calendars, *where), changes)
-        return await CalendarPreview.model_construct(**vars(after[charger_id]), file=report).reply()
-    job_id = await run_in_threadpool(uploads.change_calendars, service, caller, station, changes)
-    job = await await_job(job_id)
+        after = vars(done.calendars[charger_id])
+        return await CalendarPreview.model_construct(**after, file=report).reply()
+    job = await await_job(done.job_id)
     stored = await run_in_threadpool(calendars.get_calendar, *where, charger_id)
     return CalendarReply.model_construct(**vars(stored), job=job, file=report)
 

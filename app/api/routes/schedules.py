@@ -1,7 +1,9 @@
 import datetime as dt
+import hashlib
 from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, Header, Query, Response
+from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
@@ -58,7 +60,7 @@ def list_schedules(
     response_model=Schedule,
     responses={
         200: offers("csv", "xlsx", "ics"),
-        304: {"description": "Still the version in If-None-Match"},
+        304: {"description": "Still what had the ETag in If-None-Match"},
     },
 )
 def get_schedule(
@@ -72,25 +74,22 @@ def get_schedule(
 ) -> Schedule | Response:
     """One day, as JSON, as a table of its sessions and rejections, or as iCalendar."""
     kind = kind or preferred(accept, get_args(_Kind))
-
-    def headers(version: int) -> dict[str, str]:
-        return {
-            "ETag": f'"{version}"' if kind == "json" else f'"{version}-{kind}"',
-            "Vary": "Accept",
-        }
-
-    if if_none_match:
-        current = headers(schedules.schedule_version(service, caller, schedule_id))
-        held = {each.strip().removeprefix("W/") for each in if_none_match.split(",")}
-        if held & {current["ETag"], "*"}:
-            return Response(status_code=304, headers=current)
-    day = schedules.get_schedule(service, caller, schedule_id)
+    if kind == "ics":
+        day, entries = schedules.get_calendar_entries(service, caller, schedule_id)
+    else:
+        day, entries = schedules.get_schedule(service, caller, schedule_id), []
+    zone = stations.get_station(service, caller, day.station_id).zone
+    # A restored database counts the same versions again, so the content must be in the tag.
+    digest = hashlib.sha256(to_json([kind, day, entries, str(zone)])).hexdigest()[:16]
+    headers = {"ETag": f'"{day.version}-{digest}"', "Vary": "Accept"}
+    held = {each.strip().removeprefix("W/") for each in if_none_match.split(",")}
+    if held & {headers["ETag"], "*"}:
+        return Response(status_code=304, headers=headers)
     if kind == "json":
-        response.headers.update(headers(day.version))
+        response.headers.update(headers)
         return day
     if kind == "ics":
-        data = schedule_icalendar(day.sessions, day.currency, day.id, day.version, service.clock())
+        data = schedule_icalendar(entries, day.currency, day.id, service.clock())
     else:
-        zone = stations.get_station(service, caller, day.station_id).zone
         data = schedule_table(day.sessions, day.rejected, day.currency, zone, kind)
-    return download(data, day.id, kind, headers(day.version))
+    return download(data, day.id, kind, headers)

@@ -6,17 +6,21 @@ A file is read before its station is locked, since that can take seconds.
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from app.domain.booking import Booking
-from app.domain.calendar import resolve_calendars
+from app.domain.calendar import Calendar, resolve_calendars
+from app.domain.calendar_changes import dates_covered, removals, replaced_in
+from app.domain.doubts import calendar_doubts
 from app.domain.errors import Conflict, InvalidInput
-from app.domain.station import Method
+from app.domain.icalendar import read_icalendar
+from app.domain.station import Method, Station
 from app.domain.tariff import Price, Tariff
 from app.formats.calendars import Changes, changed
 from app.formats.reading import Reading
 from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
-from app.services.depot.calendars import read_calendars, store_calendars
+from app.services.depot.calendars import get_calendars, read_calendars, store_calendars
 from app.services.depot.prices import store_prices
 from app.services.depot.stations import StoredStation, replace_station
 from app.services.ledger import Ledger, editing
@@ -41,13 +45,52 @@ def book_table(
         raise Conflict(detail, **error.members) from None
 
 
+class CalendarUpload(NamedTuple):
+    calendars: dict[str, Calendar]
+    """Of the chargers named, as they are afterwards."""
+    warnings: list[str]
+    job_id: str = ""
+    """Of the job that plans again, unless nothing was stored."""
+
+
 def change_calendars(
-    service: Service, caller: Caller, station: StoredStation, changes: Changes
-) -> str:
-    """Replace only the fields that the file gives. Returns the id of the job that plans again."""
-    with _editing_as_read(service, caller, station) as ledger:
-        calendars = changed(read_calendars(ledger.db, ledger.row), changes)
-        return store_calendars(ledger, resolve_calendars(calendars, ledger.station))
+    service: Service,
+    caller: Caller,
+    station: StoredStation,
+    changes: Changes,
+    *,
+    only_span: bool = False,
+    dry_run: bool = False,
+) -> CalendarUpload:
+    """Replace only the fields that the upload gives, and with `only_span` only on its dates."""
+    zone, now, job_id = station.zone, service.clock(), ""
+    sent = changed({}, changes)
+    for calendar in sent.values():
+        if calendar.icalendar:
+            read_icalendar(calendar.icalendar, zone).refuse_if_dense(now)
+    dates = dates_covered(sent, zone) if only_span else None
+
+    def applied(old: dict[str, Calendar], at: Station) -> dict[str, Calendar]:
+        fields = changes
+        if only_span:
+            known = {key: old.get(key, Calendar()) for key in sent}
+            fields = {key: replaced_in(dates, known[key], sent[key], zone, key) for key in sent}
+        return resolve_calendars(changed(old, fields), at)
+
+    if dry_run:
+        before = get_calendars(service, caller, station.id)
+        after = applied(before, station)
+    else:
+        with _editing_as_read(service, caller, station) as ledger:
+            before = read_calendars(ledger.db, ledger.row)
+            after = applied(before, ledger.station)
+            job_id = store_calendars(ledger, after)
+    warnings = [each for key in after for each in removals(before[key], after[key], zone, now, key)]
+    if warnings and not only_span:
+        warnings.append("To keep the blocks outside an upload's own dates, give replace=span.")
+    if only_span and dates is None:
+        warnings.append("The upload covers no dates, so replace=span removed nothing.")
+    return CalendarUpload(after, warnings + calendar_doubts(sent, zone), job_id)
 
 
 def add_read_prices(

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from app.domain.errors import NotFound
 from app.domain.records import Schedule
+from app.formats.exports import CalendarEntry
 from app.planning.holds.sessions import rounded
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
@@ -18,9 +19,24 @@ def get_schedule(service: Service, caller: Caller, schedule_id: str) -> Schedule
         return _view(db, find_schedule(db, caller, schedule_id))
 
 
-def schedule_version(service: Service, caller: Caller, schedule_id: str) -> int:
+def get_calendar_entries(
+    service: Service, caller: Caller, schedule_id: str
+) -> tuple[Schedule, list[CalendarEntry]]:
+    """The day, and each of its bookings that has or had a place."""
     with service.database.read() as db:
-        return find_schedule(db, caller, schedule_id).version
+        row = find_schedule(db, caller, schedule_id)
+        query = select(
+            BookingRow.session, BookingRow.last_session, BookingRow.sequence, BookingRow.status
+        )
+        entries = [
+            CalendarEntry(held, sequence, session is None or status in ("cancelled", "no_show"))
+            for session, last, sequence, status in db.execute(
+                query.filter_by(station_id=row.station_id, day=row.day).order_by(BookingRow.serial)
+            )
+            if (held := session or last)
+        ]
+        entries.sort(key=lambda each: (each.session.hold_from, each.session.charger_id))
+        return _view(db, row), entries
 
 
 def list_schedules(
