@@ -4,7 +4,6 @@ FastAPI would parse a declared body on the event loop, and by its media type. So
 the bytes, and describe their bodies to OpenAPI themselves.
 """
 
-import difflib
 from dataclasses import dataclass
 from email.message import Message
 from typing import Annotated, Any, TypeVar
@@ -65,7 +64,6 @@ async def _receive(
     request: Request, dry_run: bool, query: BaseModel, lists: bool = False
 ) -> Upload:
     known = ["dry_run", "wait", "station_id", "method", "replace", *type(query).model_fields]
-    _refuse_misspelled(request, known)
     data, media_type = await _body(request, known)
     options = {"charset": media_type.get_content_charset() or None}
     options |= query.model_dump(exclude_none=True)
@@ -103,13 +101,6 @@ def upload(*option_names: str) -> Any:
         if options.model_fields.keys() >= set(option_names):
             return Depends(dependency)
     return Depends(_prices)
-
-
-def _refuse_misspelled(request: Request, known: list[str]) -> None:
-    """Otherwise `dryrun=true` would store the file."""
-    for name in request.query_params.keys() - set(known):
-        for nearest in difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.8):
-            raise InvalidInput.at(name, f"unknown parameter; the nearest known name is '{nearest}'")
 
 
 async def _body(request: Request, parameters: list[str]) -> tuple[bytes, Message]:

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
+from app.domain.calendar import Calendar
+from app.domain.doubts import batch_doubts, calendar_doubts, price_doubts, tariff_doubts
 from app.domain.errors import Flaw, InvalidInput, refuse
 from app.domain.problem import Problem
 from app.domain.tariff import Tariff
@@ -47,6 +49,7 @@ class Inputs:
                 tariff = _told(path, read_urdb(document, station.tariff.currency, self._options))
             else:
                 tariff = Tariff.parse(document)
+            _warn(path, tariff_doubts(tariff))
             self._replace(station=station.replace(tariff=tariff))
 
     def take_bookings(self, path: Path) -> None:
@@ -54,6 +57,7 @@ class Inputs:
             data = path.read_bytes()
             if (document := json_in(data)) is not None:
                 self._replace(bookings=self._part("bookings", document.get("bookings")))
+                _warn(path, batch_doubts(self._problem.bookings))
                 return
             table = bookings.read_bookings(data, self._problem.station, self._for("bookings"))
             self._replace(bookings=_told(path, table))
@@ -63,6 +67,9 @@ class Inputs:
             data = path.read_bytes()
             if (document := json_in(data, lists=True)) is not None and not is_market_json(document):
                 self._replace(prices=self._part("prices", document.get("prices")))
+                _warn(
+                    path, price_doubts(self._problem.prices, self._problem.station.tariff.currency)
+                )
                 return
             file = read_prices(data, self._problem.station, self._for("prices"))
             self._replace(prices=_told(path, file))
@@ -76,7 +83,7 @@ class Inputs:
                 data, present = path.read_bytes(), self._problem.calendars
                 if (document := json_in(data)) is not None:
                     whole = {charger_id: document} if charger_id else document
-                    self._replace(calendars=present | self._part("calendars", whole))
+                    self._take_calendars(path, self._part("calendars", whole))
                     continue
                 station, options = self._problem.station, self._for("calendars")
                 changes = _told(path, calendars.read_calendars(data, station, options, charger_id))
@@ -85,7 +92,11 @@ class Inputs:
                     message = f"would replace the '{name}' that an earlier file gave charger {key}"
                     raise InvalidInput(Flaw(f"{message}; join the two files"))
                 given |= parts
-                self._replace(calendars=present | calendars.changed(present, changes))
+                self._take_calendars(path, calendars.changed(present, changes))
+
+    def _take_calendars(self, path: Path, taken: dict[str, Calendar]) -> None:
+        _warn(path, calendar_doubts(taken, self._problem.station.zone))
+        self._replace(calendars=self._problem.calendars | taken)
 
     def _charger_and_file(self, argument: str) -> tuple[str | None, Path]:
         charger_id, named, rest = argument.partition("=")
@@ -129,9 +140,13 @@ def _told(path: Path, reading: Reading[T]) -> T:
         else ""
     )
     print(f"{path}: read {report.rows:,} from {report.format}{span}", file=sys.stderr)
-    for warning in report.warnings:
-        print(f"warning: {path}: {_with_flags(warning)}", file=sys.stderr)
+    _warn(path, report.warnings)
     return reading.value
+
+
+def _warn(path: Path, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {path}: {_with_flags(warning)}", file=sys.stderr)
 
 
 def _with_flags(message: str) -> str:

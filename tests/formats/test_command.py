@@ -47,3 +47,18 @@ def test_a_second_calendar_may_not_erase_the_first():
     result = solve("--calendars", "A=examples/buses.ics", "--calendars", "A=examples/buses.ics")
     assert "join the two files" in result.stderr
     assert result.returncode == 1
+
+
+def test_json_files_that_cannot_be_meant_get_warnings(tmp_path):
+    when = "2027-01-12T09:00"
+    files = {
+        "tariff": {"currency": "EUR", "default_price": 30},
+        "prices": {"prices": [{"start": when, "end": "2027-01-12T10:00", "price": 112.4}]},
+        "bookings": {"bookings": [{"expected_arrival": when, "duration_minutes": 1.5}]},
+    }
+    for name, document in files.items():
+        (tmp_path / name).write_text(json.dumps(document))
+    result = solve(*(each for name in files for each in (f"--{name}", tmp_path / name)))
+    assert result.returncode == 0
+    for cause in "tariff: Prices reach 30", "prices: Prices reach 112.4", "bookings[0]: duration":
+        assert cause in result.stderr
