@@ -7,7 +7,7 @@ RUN python -m venv /opt/chargeslot \
 FROM python:3.11-slim
 COPY --from=build /opt/chargeslot /opt/chargeslot
 RUN useradd --system --uid 10001 --home-dir /data --create-home chargeslot
-ENV PATH=/opt/chargeslot/bin:$PATH PYTHONUNBUFFERED=1
+ENV PATH=/opt/chargeslot/bin:$PATH PYTHONUNBUFFERED=1 CHARGESLOT_REQUIRE_KEYS=true
 USER chargeslot
 WORKDIR /data
 VOLUME /data
