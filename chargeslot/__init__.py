@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from app import VERSION
 from app.domain.booking import Booking
+from app.domain.doubts import problem_doubts
 from app.domain.errors import ChargeslotError, InvalidInput
 from app.domain.plan import Plan, Rejection, Session
 from app.domain.problem import Problem
@@ -38,4 +39,6 @@ def solve(problem: Problem | Mapping[str, object], *, method: Method | None = No
         raise InvalidInput.at("problem", "give a Problem or a dict; read a file with json.load")
     # A Problem is checked again too, since `replace` and `model_copy` check nothing.
     fields = problem.model_dump(warnings=False) if isinstance(problem, Problem) else dict(problem)
-    return solve_problem(Problem.parse(fields | ({"method": method} if method else {})))
+    parsed = Problem.parse(fields | ({"method": method} if method else {}))
+    plan = solve_problem(parsed)
+    return plan.replace(warnings=[*problem_doubts(parsed), *plan.warnings])

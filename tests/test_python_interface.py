@@ -4,6 +4,7 @@ import re
 import pytest
 
 import chargeslot
+from tests import server
 from tests.harness import car, station
 from tests.server import CHECKOUT
 
@@ -41,3 +42,11 @@ def test_bad_input_names_its_field(problem, method, field):
     with pytest.raises(chargeslot.InvalidInput) as refusal:
         chargeslot.solve(problem, method=method)
     assert [flaw.field for flaw in refusal.value.flaws] == [field]
+
+
+def test_a_price_that_cannot_be_meant_is_questioned_here_and_by_the_command(tmp_path):
+    problem = PROBLEM | {"station": station(tariff={"currency": "EUR", "default_price": 112.4})}
+    (tmp_path / "problem.json").write_text(json.dumps(problem))
+    [doubt] = chargeslot.solve(problem).warnings
+    assert "112.4" in doubt
+    assert doubt in server.chargeslot("solve", "problem.json", folder=tmp_path).stderr

@@ -8,7 +8,7 @@ from rich import box
 from rich.table import Column, Table
 
 from app.cli.display import plain_console, search_progress
-from app.cli.files import read_json
+from app.cli.files import read_json, warn_of_doubts
 from app.domain.comparison import CompareRequest, Comparison, Figures, Setting
 from app.domain.errors import InvalidInput
 from app.domain.problem import Problem
@@ -46,6 +46,7 @@ def risk(
 
     replay = _replay(locals())
     parsed = Problem.parse(read_json(problem))
+    warn_of_doubts(parsed)
     if plan and method:
         raise InvalidInput.at("--method", "a given plan has its own method; give one of the two")
     if plan:
@@ -91,6 +92,7 @@ def compare(
             "sweep": _sweep(sweep) if sweep else None,
         }
     )
+    warn_of_doubts(request.problem)
     with plain_console(stderr=True).status("Comparing"):
         comparison = compare_problem(request)
     if as_json:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from app.cli.display import print_plan, search_progress
-from app.cli.files import read_json
+from app.cli.files import read_json, warn_of_doubts
 from app.domain.problem import Problem
 from app.domain.station import Method
 from app.formats.reading import DateOrder, DecimalMark, ReadOptions
@@ -64,6 +64,7 @@ def solve(
         inputs.take_calendars(calendars or [])
         parsed = inputs.finished()
     parsed = parsed.replace(method=method or parsed.method)
+    warn_of_doubts(parsed)
     with search_progress(parsed.time_limit_seconds) as (should_stop, on_progress):
         plan = solve_problem(parsed, should_stop, on_progress)
     if as_json:
