@@ -26,14 +26,14 @@ class Upkeep:
         self._service, self._engine = service, engine
         self._lease = service.settings.takeover_seconds
         self._judge_from = 0.0
-        self.beat_seconds = self._lease / 8
+        self.beat_seconds = self._lease / 5
 
     def beat(self) -> None:
         try:
             beat(self._service.database, self._engine.id, self._lease)
         except Unavailable:
             # The others could not beat either, and need a moment once the database is back.
-            self._judge_from = time.monotonic() + 3 * self.beat_seconds
+            self._judge_from = time.monotonic() + 2 * self.beat_seconds
             raise
 
     def take_over(self) -> None:

@@ -29,6 +29,7 @@ def measure(setup: Setup, workers: int, seconds: float) -> list[list[str]]:
         book(api.http, "s", [booking(draw) for _ in range(40)])
         let_improve(api.http, "s")
         last = send(api.http, "GET", "/stations/s/days/2020-01-01")["last_event"]
+        follow_feed(api.url, last, 0.1)  # The first request of a kind costs more.
         alone = percents(processes, seconds)
         following = pool.submit(follow_feed, api.url, last, seconds)
         followed = percents(processes, seconds)

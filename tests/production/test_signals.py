@@ -79,7 +79,7 @@ def test_an_idle_service_with_a_reader_of_the_feed_hardly_asks_its_database(data
             time.sleep(3)
         service.stopping.set()
         assert reply()["items"] == []
-    # Each second our lookout and DBOS's list of queues, and every other second a heartbeat.
+    # Each second our lookout and DBOS's list of queues, and every third a heartbeat.
     assert len(seen) <= 10, "\n".join(seen)
 
 
