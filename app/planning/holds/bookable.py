@@ -41,8 +41,7 @@ def bookable_times(situation: Situation) -> list[BookableTime]:
     builder = OptionBuilder(board, prices, Control(deadline=math.inf))
     times = []
     for demand in demands:
-        costs = builder.offer([demand], {}).options.cost
-        if len(costs):
+        if (cost := builder.least_cost(demand)) < math.inf:
             arrival = demand.request.terms.expected_arrival
-            times.append(BookableTime(expected_arrival=arrival, expected_cost=rounded(costs.min())))
+            times.append(BookableTime(expected_arrival=arrival, expected_cost=rounded(cost)))
     return times

@@ -1,16 +1,19 @@
-"""Flexible holds: the expected cost of every (begin, last start) pair, and those worth offering.
+"""Flexible holds: which (begin, last start) pairs are worth offering.
 
 A longer hold is worth its room only if it is cheaper than every hold inside it. Whatever a
 shortcut here may cost is returned as `forgone`, so that the plan's bound stays true.
 """
 
+import math
+
 import numpy as np
 
 from app.arrays import Bools, Floats, Ints
 from app.domain.price_curve import PriceCurve
-from app.domain.time import NOISE, Grid
+from app.domain.time import Grid
 from app.planning.holds.demand import Demand, Frame, Window
 from app.planning.holds.fixed import Candidates, priced_shortest_holds
+from app.planning.holds.hold_costs import HoldCosts
 from app.uncertainty.arrivals import Arrivals
 
 # A saving below this share of a booking's cost does not earn a longer hold. With the solver's
@@ -41,26 +44,22 @@ def flexible_holds(
     billed, wait = window.charge.billed, demand.request.terms.max_wait_minutes
     slots = np.arange(starts.start, starts.stop)
     times = grid.minutes(slots)
-    costs = prices.cost(billed, times)
-    plain = (slots > window.earliest_last) & (times > arrivals.minutes[-1])
-    plain &= (slots < window.latest_begin) & (times < arrivals.minutes[0] + wait)
-    aside = _never_an_end(costs, plain)
-    if len(slots) - aside.sum() > _LARGEST_TABLE:
+    costs = prices.cost(billed, np.concatenate([times, arrivals.minutes]))
+    costs, at_once = costs[: len(slots)], costs[len(slots) :]
+    aside = _never_an_end(costs, _plain(starts, arrivals, wait, window, grid))
+    used = ~aside
+    if np.count_nonzero(used) > _LARGEST_TABLE:
         return shortest_only(demand, arrivals, window, grid, prices, starts)
-    axis = slots[~aside]
-    table = _expected_costs(
-        times[~aside], costs[~aside], arrivals, prices.cost(billed, arrivals.minutes), wait
-    )
-    begin, last = axis[:, None], axis[None, :]
-    valid = (begin <= last) & (begin <= window.latest_begin) & (last >= window.earliest_last)
-    valid &= last + window.charge.slots - begin <= room[: len(slots)][~aside, None]
-    kept, forgone = _worth_offering(table, valid)
-    rows, columns = np.nonzero(kept)
+    table = HoldCosts(times[used], costs[used], arrivals, at_once, wait)
+    slack = room[: len(slots)][used] - window.charge.slots
+    holds = _worth_offering(table, slots[used], window, slack)
+    if used.all():
+        return holds
     return Candidates(
-        np.append(axis[rows], slots[aside]),
-        np.append(axis[columns], slots[aside]),
-        np.append(table[rows, columns], costs[aside]),
-        forgone,
+        np.append(holds.begin, slots[aside]),
+        np.append(holds.last, slots[aside]),
+        np.append(holds.cost, costs[aside]),
+        holds.forgone,
     )
 
 
@@ -79,68 +78,82 @@ def shortest_only(
     return holds._replace(forgone=float(holds.cost.max() - least))
 
 
-def _never_an_end(costs: Floats, plain: Bools) -> Bools:
+def _plain(starts: range, arrivals: Arrivals, wait: float, window: Window, grid: Grid) -> slice:
+    """Those of `starts` between E and L for which every arrival is in time, and can wait."""
+    first = math.floor((arrivals.minutes[-1] - grid.phase) / grid.step)
+    last = math.ceil((arrivals.minutes[0] + wait - grid.phase) / grid.step)
+    first, last = max(first, window.earliest_last) + 1, min(last, window.latest_begin)
+    return slice(first - starts.start, max(first, last) - starts.start)
+
+
+def _never_an_end(costs: Floats, plain: slice) -> Bools:
     """The `plain` boundaries that only matter as holds of one start.
 
-    Every arrival can wait for a plain boundary, so a longer hold would only reach out to one
-    that is cheaper than all on the way. Setting the rest aside keeps a long wait's table small.
+    A longer hold would only reach out to one that is cheaper than all on the way. Setting the
+    rest aside keeps a long wait's table small.
     """
-    aside = plain.copy()
+    aside = np.zeros(len(costs), dtype=bool)
     inner = costs[plain]
-    if len(inner):
-        before = np.append(np.inf, np.minimum.accumulate(inner)[:-1])
-        after = np.append(np.minimum.accumulate(inner[::-1])[::-1][1:], np.inf)
-        aside[plain] = (inner >= before) & (inner >= after)
+    if len(inner) > 2:
+        before = np.minimum.accumulate(inner)[:-2]
+        after = np.minimum.accumulate(inner[::-1])[::-1][2:]
+        aside[plain][1:-1] = inner[1:-1] >= np.maximum(before, after)
     return aside
 
 
-def _expected_costs(
-    times: Floats, costs: Floats, arrivals: Arrivals, at_once: Floats, wait: float
-) -> Floats:
-    """[a, b]: the mean cost of the hold from times[a] whose last start is times[b]."""
-    size = len(times)
-    index = np.arange(size)
-    # [a, b]: the cheapest boundary from a to b, or a itself where b is before it.
-    cheapest = np.minimum.accumulate(np.where(index >= index[:, None], costs, np.inf), axis=1)
-    cheapest = np.minimum(cheapest, costs[:, None])
-    ready = times.searchsorted(arrivals.minutes - NOISE)
-    patience = times.searchsorted(arrivals.minutes + wait + NOISE, side="right") - 1
+def _worth_offering(table: HoldCosts, slots: Ints, window: Window, slack: Ints) -> Candidates:
+    """The holds of one start, and the longer ones that are clearly cheaper than all inside them.
 
-    # Cars that are there when the hold begins, grouped by the last boundary they can wait for.
-    cells = ready * size + np.maximum(patience, 0)
-    share = np.bincount(cells, arrivals.weights, (size + 1) * size).reshape(size + 1, size)
-    share = share[:-1].cumsum(axis=0)
-    waiting_longer = share.sum(axis=1, keepdims=True) - share.cumsum(axis=1)
-    early = (share * cheapest).cumsum(axis=1) + waiting_longer * cheapest
+    A hold that begins in `slots[i]` has room for a last start up to `slack[i]` slots later.
+    """
+    latest_begin, earliest_last = slots.searchsorted([window.latest_begin, window.earliest_last])
+    single = earliest_last + (slack[earliest_last : latest_begin + 1] >= 0).nonzero()[0]
+    singles = Candidates(slots[single], slots[single], table.of_one_start(single))
+    begins, lasts = table.useful_ends(latest_begin, earliest_last)
+    # A begin counts only if it has room to reach a last start, and a last start only if reached.
+    reach = slots[lasts].searchsorted(slots[begins] + slack[begins], side="right")
+    useful = lasts.searchsorted(np.maximum(begins + 1, earliest_last)) < reach
+    if not useful.any():
+        return singles
+    begins = begins[useful]
+    lasts = lasts[lasts.searchsorted(begins[0] + 1) : reach[useful].max()]
+    allowed = slice(lasts.searchsorted(earliest_last), None)
+    begin, last = slots[begins], slots[lasts[allowed]]
+    length = last - begin[:, None]
+    valid = (length > 0) & (length <= slack[begins, None])
+    costs = np.where(valid, table.of_pairs(begins, lasts)[:, allowed], np.inf)
+    kept, forgone = _clearly_cheaper(costs, _least_single(singles, begin, last), singles, table)
+    row, column = kept.nonzero()
+    begin, last = np.append(singles.begin, begin[row]), np.append(singles.last, last[column])
+    order = np.lexsort((last, begin))
+    cost = np.append(singles.cost, costs[row, column])
+    return Candidates(begin[order], last[order], cost[order], forgone)
 
-    # Cars that come later start at once, or at a cheaper boundary if there is one.
-    until = np.minimum(patience[:, None], index)
-    waited = cheapest[np.minimum(ready, size - 1)[:, None], until]
-    paid = np.minimum(np.where(until >= ready[:, None], waited, np.inf), at_once[:, None])
-    from_each = np.zeros((len(ready) + 1, size))
-    from_each[:-1] = (paid * arrivals.weights[:, None])[::-1].cumsum(axis=0)[::-1]
-    table: Floats = early + from_each[ready.searchsorted(index, side="right")]
-    return table
+
+def _least_single(singles: Candidates, begin: Ints, last: Ints) -> Floats:
+    """[a, b]: the least cost of a hold of one start from begin[a] to last[b]."""
+    least = np.full((len(begin), len(singles.cost) + 1), np.inf)
+    np.copyto(least[:, 1:], singles.cost, where=singles.begin >= begin[:, None])
+    return np.minimum.accumulate(least, axis=1)[:, singles.last.searchsorted(last, side="right")]
 
 
-def _worth_offering(table: Floats, valid: Bools) -> tuple[Bools, float]:
-    """The valid holds that are clearly cheaper than all inside them, and the saving forgone."""
-    if not valid.any():
-        return valid, 0.0
-    costs = np.where(valid, table, np.inf)
-    least = costs.min()
-    tolerance = _WORTHWHILE * abs(least) + 1e-9 * np.abs(table).max() + 1e-12
+def _clearly_cheaper(
+    costs: Floats, least_single: Floats, singles: Candidates, table: HoldCosts
+) -> tuple[Bools, float]:
+    """Which longer holds beat all inside them by a step of cost, and the saving forgone."""
+    least = min(costs.min(), singles.cost.min(initial=np.inf))
+    step = _WORTHWHILE * abs(least) + 1e-9 * table.scale + 1e-12
+    inside = np.full((len(costs) + 1, costs.shape[1] + 1), np.inf)
+    inside[:-1, 1:] = _least_inside(costs)
+    rival = np.minimum(np.minimum(inside[1:, 1:], inside[:-1, :-1]), least_single)
     while True:
-        level = np.round((costs - least) / tolerance)
-        inside = np.full((len(level) + 1, len(level) + 1), np.inf)
-        inside[:-1, 1:] = _least_inside(level)
-        best_inside = np.minimum(inside[1:, 1:], inside[:-1, :-1])
-        kept = level < best_inside
-        if np.count_nonzero(kept & (best_inside < np.inf)) <= _MOST_LONGER_HOLDS:
+        kept = np.rint((costs - least) / step) < np.rint((rival - least) / step)
+        if np.count_nonzero(kept & (rival < np.inf)) <= _MOST_LONGER_HOLDS:
             break
-        tolerance *= 4
-    offered = _least_inside(np.where(kept, costs, np.inf))
-    return kept, float((offered[valid] - costs[valid]).max())
+        step *= 4
+    offered = np.minimum(_least_inside(np.where(kept, costs, np.inf)), least_single)
+    valid = costs < np.inf
+    return kept, float((offered[valid] - costs[valid]).max(initial=0))
 
 
 def _least_inside(table: Floats) -> Floats:

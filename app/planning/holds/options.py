@@ -66,6 +66,11 @@ class OptionBuilder:
             refuse_options(count)
         return self._assemble(groups, len(demands), kept)
 
+    def least_cost(self, demand: Demand) -> float:
+        """Of the holds that a new booking would be offered. Infinite if there is none."""
+        offered = (self._holds(demand, window, None) for window in demand.windows)
+        return min((holds.cost.min(initial=np.inf) for holds in offered), default=np.inf)
+
     def _groups(self, index: int, demand: Demand, kept: KeptHold | None) -> Iterator[_Group]:
         frozen = kept if kept and kept.frozen else None
         charger = frozen.row if frozen else NONE
