@@ -44,20 +44,21 @@ def main() -> None:
             "POST", "/bookings", {"station_id": name, "bookings": bookings, "method": method}
         )
         result, seconds = reply["job"]["result"], time.perf_counter() - began
+        gap = (result["scenario_model"] or {}).get("gap")
         return [
             result["served"],
             f"{result['expected_cost']:.2f}",
             result["status"],
             f"{seconds:.2f}",
+            "" if gap is None else f"{100 * gap:.2f} %",
         ]
 
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
         rows = [
             [each, *plan(server, each, CALENDARS), plan(server, each, {})[0]] for each in METHODS
         ]
-    print_table(
-        ["method", "served", "cost, EUR", "status", "seconds", "served with no buses"], rows
-    )
+    head = ["method", "served", "cost, EUR", "status", "seconds", "scenario model's gap"]
+    print_table([*head, "served with no buses"], rows)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 import json
 import time
-from itertools import product
+from itertools import count, product
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from app.planning.holds.planner import make_plan
 from app.planning.holds.sampled import joint_scenarios
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
+from app.solver.scenario import coupled
 from tests.methods.literal import literal_optimum
 from tests.methods.problems import at, booking, problem, station
 
@@ -147,22 +148,58 @@ def test_without_time_the_model_is_unknown_and_the_plan_stands():
     assert (plan.served, plan.scenario_model.status) == (1, "unknown")
 
 
-def test_a_stop_at_any_moment_leaves_true_bounds():
-    cars = [booking(f"car{i}", 560 + 45 * i, max_wait_minutes=90) for i in range(4)]
-    situation = situation_of(problem(*cars, method="saa", scenario_count=10))
-    deadline = time.monotonic() + 60
-    outcome = make_plan(situation, Control(deadline))
-    best = module.scenario_model(situation, outcome, Control(deadline), "saa")
-    statuses = set()
-    for calls in (0, 3, 7, 12, 20, 60):
-        answers = iter([False] * calls)
-        control = Control(deadline, should_stop=lambda answers=answers: next(answers, True))
-        model = module.scenario_model(situation, outcome, control, "saa")
-        statuses.add(model.status)
-        assert (model.bound or 0) <= best.cost <= (model.cost or np.inf)
-    assert best.status == "optimal"
-    assert "unknown" in statuses
-    assert "infeasible" not in statuses
+@pytest.fixture(scope="module")
+def crowded():
+    """Solves a model whose cars are in each other's way, so that both bounds take rounds."""
+    terms = {"max_wait_minutes": 90, "wait_risk": 0.5}
+    cars = [booking(f"car{i}", 560 + 45 * i, energy_kwh=20 + 10 * i, **terms) for i in range(4)]
+    night = {"start": "20:00", "end": "20:50", "price": 0.1}
+    posed = problem(*cars, station=station(bands=[night]), method="saa", scenario_count=6)
+    situation = situation_of(posed)
+    outcome = make_plan(situation, Control(time.monotonic() + 60))
+
+    def model(**control):
+        return module.scenario_model(
+            situation, outcome, Control(time.monotonic() + 600, **control), "saa"
+        )
+
+    return model
+
+
+def test_a_stop_at_any_moment_leaves_true_bounds(crowded):
+    asked = count()
+    best = crowded(should_stop=lambda: next(asked) < 0)
+    assert (best.status, best.gap) == ("optimal", 0)
+    stopped = []
+    for moment in np.unique(np.linspace(0, next(asked), 24).astype(int)):
+        answers = iter([False] * moment)
+        stopped.append(crowded(should_stop=lambda answers=answers: next(answers, True)))
+    assert {model.status for model in stopped} >= {"unknown", "feasible"}
+    for model in stopped:
+        assert model.bound is None or model.bound <= best.cost
+        assert model.cost is None or model.cost >= best.cost
+        assert model.status != "optimal" or model.cost == best.cost
+        if model.status == "feasible":
+            assert model.gap == pytest.approx(1 - model.bound / model.cost, abs=1e-6)
+        else:
+            assert (model.cost, model.gap) in [(None, None), (best.cost, 0)]
+    # Or the stops would all have come before the search or after it, and have shown nothing.
+    assert len({model.gap for model in stopped if model.status == "feasible"}) > 1
+
+
+def test_a_model_that_is_cut_short_gives_its_bound_and_not_its_best_cost(crowded, monkeypatch):
+    best, patient = crowded(), coupled._solver
+
+    def hasty(control):
+        solver = patient(control)
+        solver.parameters.stop_after_first_solution = True
+        solver.parameters.linearization_level = 0
+        return solver
+
+    monkeypatch.setattr(coupled, "_solver", hasty)
+    model = crowded()
+    assert model.status == "feasible"
+    assert model.bound < best.cost <= model.cost
 
 
 def test_a_model_too_large_for_memory_is_left_unknown():
@@ -172,10 +209,10 @@ def test_a_model_too_large_for_memory_is_left_unknown():
     assert (plan.served, plan.scenario_model.status) == (30, "unknown")
 
 
-@pytest.mark.parametrize(("method", "count"), [("saa", 100), ("ksaa", 20)])
-def test_with_nobody_served_it_costs_nothing(method, count):
+@pytest.mark.parametrize(("method", "scenarios"), [("saa", 100), ("ksaa", 20)])
+def test_with_nobody_served_it_costs_nothing(method, scenarios):
     model = solve_problem(problem(method=method)).scenario_model
-    assert (model.status, model.cost, model.scenarios) == ("optimal", 0, count)
+    assert (model.status, model.cost, model.scenarios) == ("optimal", 0, scenarios)
 
 
 def test_other_methods_have_none():

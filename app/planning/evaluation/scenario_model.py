@@ -35,14 +35,19 @@ _UNKNOWN = CostRange(-math.inf, math.inf)
 def scenario_model(
     situation: Situation, outcome: Outcome, control: Control, method: Method
 ) -> ScenarioModel | None:
-    """None unless the plan's method is `saa` or `ksaa`. It takes the time that the plan left."""
+    """None unless the plan's method is `saa` or `ksaa`. It has the time that the plan left."""
     if method not in ("saa", "ksaa"):
         return None
     served = [index for index, each in enumerate(outcome.answers) if isinstance(each, Session)]
     bounds = _solve(situation, served, method, control) if served else CostRange(0, 0)
-    lower, upper = (rounded(x) if math.isfinite(x) else None for x in (bounds.lower, bounds.upper))
     count = situation.sampling.count if method == "saa" else situation.sampling.centres
-    return ScenarioModel(status=bounds.status, cost=upper, bound=lower, scenarios=count)
+    gap = 0.0 if bounds.status == "optimal" else _figure(bounds.gap)
+    cost, bound = _figure(bounds.upper), _figure(bounds.lower)
+    return ScenarioModel(status=bounds.status, cost=cost, bound=bound, gap=gap, scenarios=count)
+
+
+def _figure(value: float) -> float | None:
+    return rounded(value) if math.isfinite(value) else None
 
 
 def _solve(situation: Situation, served: list[int], method: Method, control: Control) -> CostRange:

@@ -50,7 +50,14 @@ class ScenarioInstance:
         sizes = [(car.in_time | car.overdue) @ (car.end - car.begin) for car in self.cars]
         return np.asarray(np.sum(sizes, axis=0), dtype=np.int64)
 
-    def only(self, scenario: int, may_break: Bools) -> Self:
+    def only(self, scenarios: Bools) -> Self:
+        cars = [
+            replace(car, in_time=car.in_time[scenarios], overdue=car.overdue[scenarios])
+            for car in self.cars
+        ]
+        return replace(self, cars=cars, weights=self.weights[scenarios])
+
+    def single(self, scenario: int, may_break: Bools) -> Self:
         """One scenario, in which these cars may break their limits."""
         row = slice(scenario, scenario + 1)
         cars = [
@@ -89,6 +96,13 @@ class CostRange:
     lower: float
     upper: float
     """The cost of the best solution found; infinite if there is none."""
+
+    @property
+    def gap(self) -> float:
+        """How far `upper` may be above the least, as a share of the larger end's size."""
+        if not (math.isfinite(self.lower) and math.isfinite(self.upper)):
+            return math.inf
+        return (self.upper - self.lower) / (max(abs(self.lower), abs(self.upper)) or 1)
 
     @property
     def status(self) -> Literal["optimal", "feasible", "infeasible", "unknown"]:
