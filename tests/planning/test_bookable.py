@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -47,7 +48,7 @@ def drawn(seed, method):
         "calendars": {"A": {"busy": [{"start": clock(bus), "end": clock(bus + 2 * slot)}]}},
         "prices": [
             {"start": clock(start), "end": clock(end), "price": int(rng.integers(-2, 8)) / 10}
-            for start, end in zip(edges, edges[1:], strict=False)
+            for start, end in pairwise(edges)
         ],
         "bookings": [booking],
         "method": method,

@@ -5,14 +5,19 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from app.domain.calendar import Calendar
 from app.domain.plan import Rejection
 from app.domain.problem import Problem
-from app.planning.check import PlanRefused, check_plan
+from app.domain.station import Charger
+from app.planning.check import PlanRefused, check_arrival, check_plan
+from app.planning.check.promises import broken_promises
+from app.planning.situation import Occupancy
 from app.planning.standalone import situation_of, solve_problem
 from tests.harness import at, car, station
 from tests.planning.problems import problems
 
 TIMES = ("hold_from", "hold_until", "last_start", "start", "end")
+DROPPED = Rejection(reference="second", booking_id=None, reason="full", detail="")
 
 
 def planned(problem):
@@ -83,9 +88,8 @@ def test_a_confirmed_booking_may_not_be_dropped_nor_a_frozen_hold_moved(good):
     situation, answers = good
     second = replace(situation.requests[1], standing="confirmed", present=answers[1])
     situation = replace(situation, requests=[second], now=answers[1].hold[0] - 20)
-    dropped = Rejection(reference="second", booking_id=None, reason="full", detail="")
     with pytest.raises(PlanRefused, match="lost its hold"):
-        check_plan(situation, [dropped])
+        check_plan(situation, [DROPPED])
     with pytest.raises(PlanRefused, match="frozen"):
         check_plan(situation, [shifted(answers[1], 10)])
 
@@ -105,3 +109,108 @@ def test_any_figure_that_is_tampered_with_is_caught(problem, data):
         answers[index] = session.replace(**{field: getattr(session, field) + change / 100})
     with pytest.raises(PlanRefused):
         check_plan(situation, answers)
+
+
+def with_request(situation, index, **changes):
+    return replace(situation, requests=[replace(situation.requests[index], **changes)])
+
+
+def with_station(situation, **changes):
+    depot = situation.depot
+    return replace(situation, depot=replace(depot, station=depot.station.replace(**changes)))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "fault"),
+    [
+        (lambda s: shifted(s, -5, ("start", "end")), "the start is wrong"),
+        (lambda s: shifted(s, 5, ("start", "end")), "the start is wrong"),
+        (lambda s: shifted(s, 5, ("last_start",)), "the last start is wrong"),
+        (lambda s: shifted(s, -5, ("end",)), "the end is wrong"),
+        (lambda s: s.replace(energy_kwh=29), "the energy is wrong"),
+        (lambda s: s.replace(peak_kw=59), "the peak power is wrong"),
+        (lambda s: s.replace(cost=s.cost - 0.01), "the cost is wrong"),
+        (lambda s: s.replace(cost=s.cost + 0.01), "the cost is wrong"),
+        (lambda s: s.replace(booking_id="another"), "another booking"),
+        (lambda s: shifted(s, -70).replace(charger_id="B"), "not idle"),
+    ],
+)
+def test_an_arrival_is_checked_for_its_room_and_its_figures(good, spoil, fault):
+    situation, session = with_request(good[0], 0), good[1][0]
+    check_arrival(situation, session)
+    with pytest.raises(PlanRefused, match=fault):
+        check_arrival(situation, spoil(session))
+
+
+def test_a_car_that_is_not_in_the_plan_keeps_its_charger_and_its_power(good):
+    situation, session = with_request(good[0], 0), good[1][0]
+    start, end = session.hold
+    check_plan(replace(situation, occupied=[Occupancy("x", "A", (end, end + 30), 60)]), [session])
+    for charger, fault in [("A", "another car holds"), ("C", "more than its 120 kW")]:
+        other = Occupancy("x", charger, (start + 20, end + 30), 1)
+        with pytest.raises(PlanRefused, match=fault):
+            check_plan(replace(situation, occupied=[other]), [session])
+
+
+def test_bus_blocks_that_overlap_on_one_charger_draw_only_the_heaviest(good):
+    situation, session = with_request(good[0], 0), good[1][0]
+    busy = [{"start": at("09:00"), "end": at("11:00"), "load_kw": kw} for kw in (40, 50)]
+    depot = replace(situation.depot, calendars={"B": Calendar.parse({"busy": busy})})
+    situation = replace(situation, depot=depot)
+    check_plan(with_station(situation, site_limit_kw=110), [session])
+    with pytest.raises(PlanRefused, match="more than its 109 kW"):
+        check_plan(with_station(situation, site_limit_kw=109), [session])
+
+
+def test_a_hold_must_end_with_the_charge_and_the_turnover(good):
+    with pytest.raises(PlanRefused, match="the charge and the turnover"):
+        check_plan(with_request(good[0], 0), [shifted(good[1][0], 10, ("hold_until",))])
+
+
+def test_a_hold_may_begin_in_the_current_slot_and_no_earlier(good):
+    situation, session = with_request(good[0], 0), good[1][0]
+    check_plan(replace(situation, now=session.hold[0] + 9), [session])
+    with pytest.raises(PlanRefused, match="begins in the past"):
+        check_plan(replace(situation, now=session.hold[0] + 10), [session])
+
+
+def test_a_hold_that_has_begun_may_still_grow(good):
+    session = good[1][0]
+    situation = replace(with_request(good[0], 0, present=session), now=session.hold[0] + 10)
+    check_plan(situation, [shifted(session, 10, ("hold_until", "last_start"))])
+
+
+def test_a_hold_is_frozen_from_freeze_minutes_before_it_begins(good):
+    session = good[1][1]
+    situation = with_request(good[0], 1, standing="confirmed", present=session)
+    check_plan(replace(situation, now=session.hold[0] - 31), [shifted(session, 10)])
+    with pytest.raises(PlanRefused, match="frozen"):
+        check_plan(replace(situation, now=session.hold[0] - 30), [shifted(session, 10)])
+
+
+def test_a_hold_may_be_lost_to_another_car_or_to_a_charger_that_no_longer_serves(good):
+    session = good[1][1]
+    terms = good[0].requests[1].terms.replace(duration_minutes=None, energy_kwh=30)
+    situation = with_request(good[0], 1, standing="confirmed", present=session, terms=terms)
+    check_plan(replace(situation, occupied=[Occupancy.of(session)]), [DROPPED])
+    for charger in ({"power_kw": 50}, {"power_kw": 60, "connectors": ["CHAdeMO"]}):
+        chargers = [Charger(id=session.charger_id, **charger)]
+        check_plan(with_station(situation, chargers=chargers), [DROPPED])
+
+
+def test_a_car_that_comes_too_late_to_be_done_by_depart_by_gets_no_hold(good):
+    terms = good[0].requests[3].terms
+    late = terms.replace(expected_arrival=terms.expected_arrival + timedelta(minutes=15))
+    situation, session = with_request(good[0], 3, terms=late), shifted(good[1][3], 10)
+    assert "the charge may end after depart_by" in " ".join(broken_promises(situation, [session]))
+
+
+def test_a_flexible_start_is_within_the_wait_limit_and_not_before_the_car():
+    situation, (session,) = planned(
+        {"station": station(), "method": "adaptive", "bookings": [car("10:00", std=10, wait=10)]}
+    )
+    session = shifted(session, -10, ("hold_from",))
+    check_plan(situation, [shifted(session, 10, ("start", "end"))])
+    for change in (-5, 15):
+        with pytest.raises(PlanRefused, match="the hold's rule"):
+            check_plan(situation, [shifted(session, change, ("start", "end"))])

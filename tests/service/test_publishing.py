@@ -1,14 +1,22 @@
 """A plan is published only if what it was made from still stands."""
 
 from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 
+from app.domain.station import Station
+from app.domain.time import minutes
 from app.planning.check import PlanRefused
 from app.planning.holds import planner
+from app.planning.outcome import Outcome
+from app.planning.situation import Depot, Situation
 from app.services.jobs.run import run_job
 from app.services.plans import replanning
-from tests.harness import at, car, hold
+from app.services.plans.publishing import Draft, still_stands
+from app.services.plans.snapshot import Snapshot
+from tests.harness import at, car, hold, station
+from tests.planning.problems import solve
 
 
 @pytest.fixture
@@ -89,3 +97,36 @@ def test_a_plan_that_fails_its_check_is_not_published(depot, monkeypatch):
         "not_planned",
         0,
     )
+
+
+def session_at(clock_time, length=30):
+    return solve(car(clock_time, length)).sessions[0].replace(booking_id="b")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "made", "stored", "no_show", "stands"),
+    [
+        pytest.param(None, ["10:00"], "10:08", "10:09", None, True, id="in the current slot"),
+        pytest.param(None, ["10:00"], "10:09", "10:10", None, False, id="now in the past"),
+        pytest.param(["10:00"], ["11:00"], "09:28", "09:29", None, True, id="moved in time"),
+        pytest.param(["10:00"], ["11:00"], "09:29", "09:30", None, False, id="frozen meanwhile"),
+        pytest.param(["10:00"], ["11:00"], "09:30", "09:31", None, True, id="known to be frozen"),
+        pytest.param(["10:00"], ["10:00", 40], "09:29", "09:30", None, True, id="only longer"),
+        pytest.param(["10:00"], ["10:00", 40], "09:59", "10:00", None, False, id="car has begun"),
+        pytest.param(["10:00"], ["10:00", 40], "09:59", "10:10", 30, True, id="car not yet here"),
+        pytest.param(["10:00"], ["10:00"], "09:59", "10:10", None, True, id="begun but untouched"),
+    ],
+)
+def test_a_plan_stands_unless_the_clock_has_overtaken_a_move(
+    old, new, made, stored, no_show, stands
+):
+    site = Station.parse(station(freeze_minutes=30, no_show_minutes=no_show))
+    situation = Situation(Depot(site), [], now=minutes(datetime.fromisoformat(at(made))))
+    draft = Draft(
+        Snapshot(revision=1, planner=None, situation=situation, movable={}),
+        Outcome.of([session_at(*new)]),
+        held={"b": session_at(*old)} if old else {},
+    )
+    now = datetime.fromisoformat(at(stored))
+    ledger = SimpleNamespace(row=SimpleNamespace(revision=1), station=site, now=now)
+    assert still_stands(ledger, draft) == stands

@@ -64,8 +64,7 @@ def empty_station(instance):
     return instance.idle.copy(), np.full(slots, np.inf) if headroom is None else headroom.copy()
 
 
-def check(instance, solution):
-    placement, score = solution.placement, solution.score
+def check_placement(instance, placement):
     free, room = empty_station(instance)
     for booking in np.flatnonzero(placement.served):
         option, charger = placement.option[booking], placement.charger[booking]
@@ -75,6 +74,11 @@ def check(instance, solution):
         occupy(instance, free, room, option, charger)
     assert (placement.charger[~placement.served] == NONE).all()
     assert placement.served[instance.initial.served].all()
+
+
+def check(instance, solution):
+    placement, score = solution.placement, solution.score
+    check_placement(instance, placement)
     assert score.served == placement.served.sum() <= score.served_bound
     assert score.cost == pytest.approx(instance.options.cost[placement.chosen].sum())
     assert score.cost_bound <= score.cost
