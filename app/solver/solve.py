@@ -1,5 +1,6 @@
 """The solver's entry: split the instance, plan each part greedily, then share out the time."""
 
+import math
 import time
 from dataclasses import replace
 
@@ -18,6 +19,8 @@ _GRACE_SECONDS = 0.3
 
 def solve(instance: Instance, control: Control) -> Solution:
     """The best placement found by the deadline, with true bounds."""
+    if instance.bookings == 1 and len(instance.options) and not instance.initial.served[0]:
+        return _only_booking(instance, control)
     lenient = replace(control, deadline=max(control.deadline, time.monotonic()) + _GRACE_SECONDS)
     rng = np.random.default_rng(control.seed % 2**63)
     pieces = sorted(independent_parts(instance), key=lambda piece: len(piece.options))
@@ -34,6 +37,15 @@ def solve(instance: Instance, control: Control) -> Solution:
         improver.finish(control)
         piece.write(improver.incumbent.answer()[0], placement)
     return Solution(placement, progress.report())
+
+
+def _only_booking(instance: Instance, control: Control) -> Solution:
+    """With no other to make way for, its best option that fits is the optimum."""
+    placement = greedy(instance, instance.initial, Control(math.inf))
+    served, cost = len(placement.chosen), float(instance.options.cost[placement.chosen].sum())
+    score = Score(served, served, cost, cost)
+    control.on_progress(score)
+    return Solution(placement, score)
 
 
 def _share_time(improvers: list[Improver], control: Control) -> None:

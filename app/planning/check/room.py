@@ -21,14 +21,18 @@ class Site:
 
     def clashes(self, holds: Sequence[Occupancy]) -> dict[int, str]:
         """What is wrong with each hold that cannot be carried out, by its index."""
-        spans = merge_spans((hold.span[0], hold.span[1] + _NEARBY) for hold in holds)
+        if not holds:
+            return {}
+        joined = merge_spans((hold.span[0], hold.span[1] + _NEARBY) for hold in holds)
+        spans = [(start, end - _NEARBY) for start, end in joined]
         found = dict(self._over_the_limit(holds, spans))
         by_charger = defaultdict(list)
         for index, hold in enumerate(holds):
             by_charger[hold.charger_id].append((hold.span, index))
         others = defaultdict(list)
         for other in self.occupied:
-            others[other.charger_id].append(other.span)
+            if other.span[0] < spans[-1][1] and other.span[1] > spans[0][0]:
+                others[other.charger_id].append(other.span)
         for charger_id, own in by_charger.items():
             found.update(self._on_one_charger(charger_id, sorted(own), others[charger_id], spans))
         return found

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from app.domain.plan import Rejection, Session
 from app.domain.time import Span, overlap
+from app.planning.check import check_plan
 from app.planning.holds.demand import Demand, Frame, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import OptionBuilder
-from app.planning.holds.planner import try_plan, with_reasons
+from app.planning.holds.planner import try_plan, unchecked_plan, with_reasons
 from app.planning.holds.rejections import extent, surroundings
 from app.planning.outcome import Outcome, plain_bounds
 from app.planning.situation import Movable, Occupancy, Request, Situation
@@ -124,20 +125,31 @@ def _make_room(
     """The neighbours' new sessions, if moving them lets more than `served` requests in."""
     if not neighbours:
         return {}
-    freed = {neighbour.booking_id for neighbour in neighbours}
-    wider = replace(
-        situation,
-        requests=[*neighbours, *situation.requests],
-        occupied=[each for each in situation.occupied if each.booking_id not in freed],
-    )
-    outcome = try_plan(wider, control, priced=False)
+    outcome = unchecked_plan(_with_freed(situation, neighbours), control, priced=False)
     theirs = [
         answer for answer in outcome.answers[: len(neighbours)] if isinstance(answer, Session)
     ]
     if len(theirs) < len(neighbours) or outcome.score.served - len(neighbours) <= served:
         return {}
-    pairs = zip(neighbours, theirs, strict=True)
-    return {new.booking_id: new for neighbour, new in pairs if new is not neighbour.present}
+    moves = [
+        (old, new) for old, new in zip(neighbours, theirs, strict=True) if new is not old.present
+    ]
+    # Those that stay are occupants again, so the check takes no longer than the moves need.
+    check_plan(
+        _with_freed(situation, [old for old, _ in moves]),
+        [*(new for _, new in moves), *outcome.answers[len(neighbours) :]],
+    )
+    return {new.booking_id: new for _, new in moves}
+
+
+def _with_freed(situation: Situation, neighbours: Sequence[Request]) -> Situation:
+    """With these occupants as its first requests."""
+    freed = {neighbour.booking_id for neighbour in neighbours}
+    return replace(
+        situation,
+        requests=[*neighbours, *situation.requests],
+        occupied=[each for each in situation.occupied if each.booking_id not in freed],
+    )
 
 
 def costs_alone(situation: Situation) -> list[float]:

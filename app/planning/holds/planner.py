@@ -41,8 +41,15 @@ def with_reasons(situation: Situation, outcome: Outcome) -> Outcome:
     return replace(outcome, answers=[*answers])
 
 
-def try_plan(situation: Situation, control: Control, priced: bool = True) -> Outcome:
-    """Its rejections have no reasons yet. Unless `priced`, it only makes room."""
+def try_plan(situation: Situation, control: Control) -> Outcome:
+    """Its rejections have no reasons yet."""
+    outcome = unchecked_plan(situation, control, priced=True)
+    check_plan(situation, outcome.answers)
+    return outcome
+
+
+def unchecked_plan(situation: Situation, control: Control, priced: bool) -> Outcome:
+    """Unless `priced`, it only makes room. The caller must check whatever it keeps of it."""
     if not situation.requests:
         return Outcome.of([])
     frame = Frame.of(situation)
@@ -67,7 +74,6 @@ def try_plan(situation: Situation, control: Control, priced: bool = True) -> Out
         sessions.get(index) or request.refusal("full", "")
         for index, request in enumerate(situation.requests)
     ]
-    check_plan(situation, answers)
     return Outcome(answers, solution.score, _warnings(demands, sessions))
 
 

@@ -32,6 +32,8 @@ class Improver:
         self._size = 60.0
         """Holds in a neighbourhood: about as many as can be solved to proof in its time."""
         self._proof_seconds = 0.25
+        self._by_one_chain = False
+        """The one newcomer got in by a shortest chain, so hardly fewer holds could move."""
         bookings = incumbent.instance.bookings
         self._spent: dict[Callable[[Control], bool], float] = {
             # CP-SAT settles a small part at once. On a large one the other steps go first.
@@ -51,6 +53,8 @@ class Improver:
         if not incumbent.count_proved:
             quick = control.within(control.seconds_left / 2)
             incumbent.offer(make_room(instance, incumbent.placement, quick, _FIRST_CHAIN_EFFORT))
+            waiting = instance.bookings - instance.initial.served.sum()
+            self._by_one_chain = waiting == 1 and incumbent.count_proved
         if not incumbent.proved and not control.over and self._pooled.fits:
             self._pooled.round(control, effort=1)
 
@@ -68,10 +72,13 @@ class Improver:
     def finish(self, control: Control) -> None:
         """Break ties: exactly on a small part, and by single moves on any."""
         incumbent, instance = self.incumbent, self.incumbent.instance
-        if not instance.options.cost.any() and instance.initial.served.sum() > _FEW_HOLDS:
-            return  # Only room was asked for, and someone is waiting for the answer.
+        room_only = not instance.options.cost.any()
+        if room_only and instance.initial.served.sum() > _FEW_HOLDS:
+            return  # Someone is waiting for the answer.
         incumbent.offer(tidy(instance, incumbent.placement, control))
         placement, merit = incumbent.answer()
+        if room_only and self._by_one_chain:
+            return
         if control.over or not (merit.moved or self._could_be_earlier(placement)):
             return
         if self._pooled.fits:
