@@ -14,7 +14,7 @@ from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from app.solver.scenario import coupled
 from tests.methods.literal import literal_optimum
-from tests.methods.problems import at, booking, problem, station
+from tests.methods.problems import PEAK, at, booking, problem, station
 
 OPENS, SLOTS = 480, 14
 
@@ -150,12 +150,13 @@ def test_without_time_the_model_is_unknown_and_the_plan_stands():
 
 @pytest.fixture(scope="module")
 def crowded():
-    """Solves a model whose cars are in each other's way, so that both bounds take rounds."""
-    terms = {"max_wait_minutes": 90, "wait_risk": 0.5}
-    cars = [booking(f"car{i}", 560 + 45 * i, energy_kwh=20 + 10 * i, **terms) for i in range(4)]
-    night = {"start": "20:00", "end": "20:50", "price": 0.1}
-    posed = problem(*cars, station=station(bands=[night]), method="saa", scenario_count=6)
-    situation = situation_of(posed)
+    """Three cars want one cheap half hour, and the last to choose would gain the most by it."""
+    terms = {"arrival_std_minutes": 3, "wait_risk": 0.5, "max_wait_minutes": 10}
+    needs = {330: 25, 400: 28, 560: 30}
+    cars = [booking(f"car{due}", due, energy_kwh=kwh, **terms) for due, kwh in needs.items()]
+    cheap = {"start": "16:30", "end": "17:00", "price": 0.1}
+    depot = station(bands=[PEAK, cheap])
+    situation = situation_of(problem(*cars, station=depot, method="saa", scenario_count=4))
     outcome = make_plan(situation, Control(time.monotonic() + 60))
 
     def model(**control):
@@ -171,7 +172,7 @@ def test_a_stop_at_any_moment_leaves_true_bounds(crowded):
     best = crowded(should_stop=lambda: next(asked) < 0)
     assert (best.status, best.gap) == ("optimal", 0)
     stopped = []
-    for moment in np.unique(np.linspace(0, next(asked), 24).astype(int)):
+    for moment in range(next(asked)):
         answers = iter([False] * moment)
         stopped.append(crowded(should_stop=lambda answers=answers: next(answers, True)))
     assert {model.status for model in stopped} >= {"unknown", "feasible"}
@@ -184,7 +185,7 @@ def test_a_stop_at_any_moment_leaves_true_bounds(crowded):
         else:
             assert (model.cost, model.gap) in [(None, None), (best.cost, 0)]
     # Or the stops would all have come before the search or after it, and have shown nothing.
-    assert len({model.gap for model in stopped if model.status == "feasible"}) > 1
+    assert any(m.bound < best.cost < m.cost for m in stopped if m.status == "feasible")
 
 
 def test_a_model_that_is_cut_short_gives_its_bound_and_not_its_best_cost(crowded, monkeypatch):

@@ -22,7 +22,7 @@ from app.planning.holds.planner import make_plan
 from app.planning.standalone import situation_of
 from app.solver.instance import Control
 from tests.harness import car, station
-from tests.planning.problems import clock
+from tests.planning.problems import clock, solve
 
 NO_HURRY = Control(math.inf)
 
@@ -93,6 +93,12 @@ def test_the_holds_offered_are_those_clearly_cheaper_than_all_inside_them(seed, 
         for hold, cost in offered.items():
             assert sum(other <= cost for other in inside(hold, offered)) == 1
     assert offer.forgone[0] <= 5e-5 * np.abs(offer.options.cost).max(initial=0) + 1e-7
+
+
+def test_a_hold_lasts_longer_to_let_a_late_car_wait_out_a_spike_between_two_boundaries():
+    spike = {"start": clock(612), "end": clock(618), "price": 50}
+    plan = solve(car("10:00", minutes=2, wait=15, std=5), method="adaptive", prices=[spike])
+    assert f"{plan.sessions[0].last_start:%H:%M}" == "10:20"
 
 
 @settings(max_examples=60)

@@ -66,6 +66,7 @@ def good():
         (1, lambda s: shifted(s, 70), "begins too late"),
         (1, lambda s: shifted(s, 3), "off the slot boundaries"),
         (2, lambda s: shifted(s, -10, ("hold_until", "last_start")), "ends too soon"),
+        (2, lambda s: shifted(s, 10, ("hold_from", "start", "end")), "begins too late"),
         (2, lambda s: shifted(s, 10, ("start", "end")), "the hold's rule"),
         (2, lambda s: s.replace(expected_cost=1), "one cost"),
         (3, lambda s: shifted(s, 20), "after depart_by"),

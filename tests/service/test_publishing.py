@@ -1,22 +1,27 @@
 """A plan is published only if what it was made from still stands."""
 
+from dataclasses import replace
 from datetime import datetime
 from types import SimpleNamespace
 
 import pytest
 
+from app.domain.booking import Booking
 from app.domain.station import Station
 from app.domain.time import minutes
 from app.planning.check import PlanRefused
-from app.planning.holds import planner
+from app.planning.holds import fit, planner
 from app.planning.outcome import Outcome
 from app.planning.situation import Depot, Situation
+from app.services.bookings.quotes import quote
+from app.services.context import ANYONE
 from app.services.jobs.run import run_job
 from app.services.plans import replanning
 from app.services.plans.publishing import Draft, still_stands
 from app.services.plans.snapshot import Snapshot
 from tests.harness import at, car, hold, station
 from tests.planning.problems import solve
+from tests.planning.test_checker import shifted
 
 
 @pytest.fixture
@@ -130,3 +135,15 @@ def test_a_plan_stands_unless_the_clock_has_overtaken_a_move(
     now = datetime.fromisoformat(at(stored))
     ledger = SimpleNamespace(row=SimpleNamespace(revision=1), station=site, now=now)
     assert still_stands(ledger, draft) == stands
+
+
+def test_a_neighbour_is_not_moved_to_a_place_that_fails_its_check(depot, monkeypatch):
+    def too_late(*args, **kwargs):
+        outcome = planner.unchecked_plan(*args, **kwargs)
+        return replace(outcome, answers=[shifted(outcome.answers[0], 60), *outcome.answers[1:]])
+
+    depot.put_station()
+    depot.book(car("10:00", wait=30), method="deterministic")
+    monkeypatch.setattr(fit, "unchecked_plan", too_late)
+    with pytest.raises(PlanRefused, match="begins too late"):
+        quote(depot.service, ANYONE, "s", Booking.parse(car("10:00")), None)

@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 
+from app.solver.heuristics import beam_tables
 from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
@@ -87,6 +88,12 @@ def test_a_hold_takes_the_charger_where_it_leaves_no_sliver(neighbour):
     assert greedy(instance, placed(2, {0: (0, 1)}), NO_HURRY).charger.tolist() == [1, 1]
 
 
+def test_a_hold_that_moves_in_time_keeps_its_charger():
+    rows = options(0, (0, 4), cost=2) + options(0, (4, 8))
+    instance = instance_of(rows, [IDLE] * 2, present={0: (0, 1)})
+    assert greedy_start(instance).placement.charger.tolist() == [1]
+
+
 def test_tidying_goes_on_while_one_move_frees_a_better_place_for_another():
     rows = options(0, (4, 8)) + options(0, (8, 12), cost=2)
     instance = instance_of(rows + options(1, (0, 4)) + options(1, (4, 8), cost=2), [IDLE])
@@ -133,6 +140,13 @@ def test_under_a_site_limit_a_beam_comes_near_the_relaxation_and_beats_a_dive():
     assert by_dive < 0.97 * most <= by_beam
 
 
+def test_a_beam_counts_room_left_unused_as_a_loss(monkeypatch):
+    monkeypatch.setattr(beam_tables, "_STRAYING", 0)
+    relaxation = relaxed(day(10, 150))
+    by_loss_alone = rounded_count(relaxation, beam(relaxation, NO_HURRY, width=400))
+    assert by_loss_alone >= 0.97 * relaxation.values.sum()
+
+
 def test_a_dive_comes_near_the_relaxation_where_only_chargers_are_short():
     relaxation = relaxed(day(10, 150))
     most, whole = relaxation.values.sum(), np.floor(relaxation.values + 1e-6).sum()
@@ -148,7 +162,7 @@ def test_windows_that_negotiate_find_chargers_for_more_holds():
         route(relaxation.pools, counts, instance.present, NO_HURRY, random.Random(0), patience)[0]
         for patience in (0, 60)
     )
-    assert served(instance, hasty) < served(instance, patient)
+    assert served(instance, hasty) < 0.98 * counts.sum() < served(instance, patient)
 
 
 def test_no_hold_may_hop_between_two_windows_of_a_pool():
@@ -192,6 +206,14 @@ def test_one_rounding_comes_within_two_cars_of_the_bound(monkeypatch, terms, unu
     assert served(incumbent.instance, incumbent.placement) >= incumbent.bounds.served - 2
 
 
+def test_cars_that_a_rounding_left_out_are_brought_in_by_chains(monkeypatch):
+    monkeypatch.setattr(pooled, "dive", lambda lp, *_: np.zeros(len(lp.values), dtype=int))
+    incumbent = greedy_start(day(6, 90))
+    before = incumbent.merit.served
+    pooled.Pooled(incumbent, np.random.default_rng(0)).round(NO_HURRY, effort=1)
+    assert incumbent.merit.served > before
+
+
 def test_windows_that_were_hard_to_fill_get_pools_of_their_own():
     search = pooled.Pooled(greedy_start(day(6, 90)), np.random.default_rng(0))
     short = search._alone.sum()
@@ -209,7 +231,11 @@ def test_each_later_step_improves_a_greedy_plan(step):
 
 def test_cp_sat_proves_a_count_and_a_cost_that_the_relaxation_leaves_open():
     # Each slot has power for a car and a half, so the relaxation serves all three.
-    rows = [(car, 0, NONE, at, at + 1, 50 + car, 1 + at) for car in range(3) for at in (0, 1)]
+    rows = [
+        (car, 0, NONE, at, at + 1, 50 + car, cost)
+        for car in range(3)
+        for at, cost in enumerate([1, np.pi])
+    ]
     instance = instance_of(rows, [[True] * 2] * 3, headroom=[80, 80])
     incumbent = Incumbent(instance, instance.initial)
     search = pooled.Pooled(incumbent, np.random.default_rng(0))
@@ -218,7 +244,7 @@ def test_cp_sat_proves_a_count_and_a_cost_that_the_relaxation_leaves_open():
     search.prove_count(NO_HURRY)
     assert incumbent.merit.served == incumbent.bounds.served == 2
     search.prove_cost(NO_HURRY)
-    assert incumbent.bounds.at(2) == pytest.approx(3, rel=1e-4)
+    assert incumbent.bounds.at(2) == pytest.approx(1 + np.pi, rel=1e-4)
 
 
 def test_ties_are_broken_where_no_single_move_would_do():
