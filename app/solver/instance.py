@@ -8,9 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from app.arrays import Bools as Bools
-from app.arrays import Floats as Floats
-from app.arrays import Ints as Ints
+from app.arrays import Bools, Floats, Ints
 from app.solver.ranges import least_of_each
 
 NONE = -1

@@ -6,19 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.arrays import Bools, Floats
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import Offer
 from app.planning.situation import Request
-from app.solver.instance import (
-    NONE,
-    Bools,
-    Control,
-    Floats,
-    Instance,
-    Placement,
-    Score,
-    Solution,
-)
+from app.solver.instance import NONE, Control, Instance, Placement, Score, Solution
 from app.solver.solve import solve
 
 
