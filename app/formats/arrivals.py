@@ -76,9 +76,8 @@ def read_arrivals(data: bytes, zone: ZoneInfo, options: ReadOptions) -> Reading[
         measured = (actual - expected).total_seconds() / 60 if expected and actual else None
         deviation = stated if measured is None else measured
         dated = expected if expected and abs((expected.date() - _ANY_DAY).days) > 2 else None
-        if index in absent and (actual or stated):
-            table.flaw(index, "no_show", "the car never came, yet the row says when it did")
-        elif index in absent:
+        if index in absent and not (actual or stated):
+            absent.remove(index)
             arrivals.append(PastArrival(no_show=True, expected_arrival=dated))
         elif deviation is None:
             skipped.append(table.rows[index])
@@ -90,6 +89,9 @@ def read_arrivals(data: bytes, zone: ZoneInfo, options: ReadOptions) -> Reading[
         else:
             arrivals.append(PastArrival(deviation_minutes=deviation, expected_arrival=dated))
     table.refuse_flaws()
+    if absent:
+        rows = rows_named([table.rows[index] for index in sorted(absent)])
+        table.warn(f"Marked as a no-show, yet taken to have come at the time it gives: {rows}.")
     return _in_order(table, arrivals, skipped)
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from app.domain.errors import InvalidInput
 from app.formats.numbers import Units
@@ -13,6 +14,9 @@ from app.formats.zones import is_zone, zone_called, zone_in
 
 _MAPPING = re.compile(r"\s*(\w+)\s*[:=]\s*(.*?)\s*", re.DOTALL)
 _MOST_WORDS = 12
+_ALSO_WORDS = frozenset({"hour", "second"})
+"""Units only at the end: "peak hour wait" is in minutes."""
+_GLUED_ON = re.compile(r"(?:hrs|hours|mins|minutes|secs|seconds|[km]?wh)$")
 _FILLERS = frozenset({"in", "/"})
 _FOR_TIMES = ("{}", "{} time", "{} datetime")
 _FOR_TIMES_ABROAD = (*_FOR_TIMES, "time {}", "datetime {}", "{} zeit", "{}s zeit", "uhrzeit {}")
@@ -49,7 +53,9 @@ class Field:
         inside, outside = brackets(title)
         if self.units is None:
             return (zone_in(title) if self.is_time else "") or "".join(inside[-1:])
-        runs = (run for part in (*inside, outside) for run in _runs(part))
+        # The "std" of "arrival std" is no German hour.
+        own = self.name.split("_")
+        runs = chain(*map(_runs, inside), (run for run in _runs(outside) if run not in own))
         return next(filter(self.understands, filter(None, runs)), "".join(inside[-1:]))
 
     def disagree(self, note: str, other: str) -> bool:
@@ -59,7 +65,14 @@ class Field:
         if self.units is None:
             return zone_called(note) != zone_called(other)
         # "EUR" leaves room for "EUR/MWh".
-        return self.units(note) != self.units(other) and ("/" in note or "/" not in other)
+        return self.units(note) != self.units(with_per(other, note)) and (
+            "/" in note or "/" not in other
+        )
+
+
+def with_per(unit: str, heading: str) -> str:
+    """A currency alone leaves the header to say what it is per."""
+    return unit + "/" + heading.partition("/")[2] if "/" in heading and "/" not in unit else unit
 
 
 def _runs(text: str) -> Iterator[str]:
@@ -67,11 +80,10 @@ def _runs(text: str) -> Iterator[str]:
     yield text.strip()
     yield from re.findall(r"\b\w\w?(?::\w\w?)+\b", text)
     found = words(text)
+    found[:-1] = [word for word in found[:-1] if word not in _ALSO_WORDS]
     for end in range(len(found), 0, -1):
         yield from ("".join(found[start:end]) for start in range(max(end - 3, 0), end))
-    for word in found[-1:]:
-        yield from (word[n:] for n in range(1, len(word) - 2))
-        yield "wh" if word.endswith("wh") else ""
+    yield from _GLUED_ON.findall("".join(found[-1:]))
 
 
 @dataclass(frozen=True)

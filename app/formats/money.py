@@ -56,7 +56,7 @@ _KINDS_OF_DOLLAR |= {"r": "brl", "s": "sgd", "hk": "hkd", "nt": "twd"}
 _ALSO_WORDS = frozenset(
     {"c", "p", "fr", "ft", "gr", "kr", "rp", "rs", "tl", "ore", "all", "top", "try", "cup", "pen"}
 )
-"""Money only when alone, before a slash, or beside other money."""
+"""Money only at the end, before a slash, or beside other money."""
 _MULTIPLES = frozenset({"k", "m", "t", "thousand", "1000", "100", "000", "01"})
 _CODE = re.compile(r"(?!net|vat|tax|avg|min|max|old|new|day|buy)[a-z]{3}")
 
@@ -117,7 +117,7 @@ def _unit_in(text: str, is_unit: bool) -> PriceUnit | None:
         for before, word, after, last in zip(found, found[1:], found[2:], found[3:], strict=False):
             if word in _PER:
                 pers.add(word)
-            elif _is_money(before, word, after):
+            elif _is_money(word, after):
                 money.append(word)
                 if before in _MULTIPLES or (after == "/" and last in _MULTIPLES):
                     return None
@@ -139,13 +139,13 @@ def _plain_words(text: str) -> list[str]:
     return re.sub(r"\b(\w+) \$", lambda m: _KINDS_OF_DOLLAR.get(m[1], m[0]), plain).split()
 
 
-def _is_money(before: str, word: str, after: str) -> bool:
+def _is_money(word: str, after: str) -> bool:
     if word not in _SIGNS and word.upper() not in UNITS_PER_EURO:
         return False
     if word not in _ALSO_WORDS or after == "/" or after in _PER:
         return True
-    alone = not before and not after and word not in ("fr", "gr", "rs", "all")
-    return alone or (word == "c" and after in ("€", "eur"))
+    is_last = not after and word not in ("fr", "gr", "rs", "all", "top")
+    return is_last or (word == "c" and after in ("€", "eur"))
 
 
 class Money:

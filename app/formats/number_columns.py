@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from app.domain.errors import Flaw, InvalidInput
+from app.formats.layout import with_per
 from app.formats.numbers import (
     MINUTES,
     PERCENT,
@@ -45,7 +46,7 @@ def numbers(
             bare[index] = value
         if not unit and ":" in heading and value:
             raise ValueError(f"'{as_text(cell)[:40]}' is not written as {heading}")
-        return round(value * units(_with_per(unit, heading) if unit else heading), 10)
+        return round(value * units(with_per(unit, heading) if unit else heading), 10)
 
     quick = [] if units in (MINUTES, PERCENT) else _quickly(cells, mark, units, notes or [note])
     values = table.convert(name, cells, read, blank, quick)
@@ -73,17 +74,12 @@ def _quickly(
     return []
 
 
-def _with_per(unit: str, heading: str) -> str:
-    """A currency's sign in the cell leaves the header to say what it is per."""
-    return unit + "/" + heading.partition("/")[2] if "/" in heading and "/" not in unit else unit
-
-
 def _unit_of_format(table: Table, name: str, unit: str, heading: str) -> str:
     field = table.layout.fields[name]
     if not field.understands(unit):
         table.warn(f"'{unit[:40]}' in the format of '{table.title(name)}' is no unit of it.")
         return ""
-    if field.disagree(heading, _with_per(unit, heading)):
+    if field.disagree(heading, unit):
         raise ValueError(f"its format shows '{unit}' under '{heading}'; make the two agree")
     return unit
 

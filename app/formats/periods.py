@@ -1,11 +1,12 @@
 """Times that are clear only beside their neighbours, rewritten so that each stands alone."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from app.formats.sheet import Cell, as_text
 
-_BREAKS = (" - ", " – ", "–", "—", " to ", " until ", " bis ", " à ", "~", "～")
+_BREAKS = (" - ", " – ", "–", "—", " to ", " until ", " bis ", " à ", "~")
 _TWELVE_HOURS = re.compile(
     r"(?P<date>.*[ T]|)(?P<hour>0?[1-9]|1[0-2])(?P<rest>(?:[:.][0-5]\d){0,2})"
     r" ?(?:(?P<half>[ap])\.?m\.?)?",
@@ -20,6 +21,7 @@ _ENDS_IN_A_CLOCK = re.compile(r".*(?:\d:\d\d|[ap]\.?m\.?)", re.IGNORECASE)
 
 def halves(period: str) -> tuple[str, str]:
     """The start and the end. A zone after the end holds for both, and "9 - 11" is in hours."""
+    period = period if period.isascii() else _plain(period)
     for each in _BREAKS:
         if each in period:
             break
@@ -37,7 +39,7 @@ def halves(period: str) -> tuple[str, str]:
 
 def sharing_half(start: str, end: str) -> tuple[str, str]:
     """Where one of the two has am or pm, the other gets that which makes the period shortest."""
-    first, last = _TWELVE_HOURS.fullmatch(start), _TWELVE_HOURS.fullmatch(end)
+    first, last = (_TWELVE_HOURS.fullmatch(_plain(each)) for each in (start, end))
     if not first or not last or bool(first["half"]) == bool(last["half"]):
         return start, end
     if last["date"] not in ("", first["date"]):
@@ -46,6 +48,10 @@ def sharing_half(start: str, end: str) -> tuple[str, str]:
     rising = _on_the_dial(first) < _on_the_dial(last)
     half = stated if rising else "a" if stated == "p" else "p"
     return (start, f"{end} {half}m") if first["half"] else (f"{start} {half}m", end)
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())
 
 
 def _on_the_dial(clock: re.Match[str]) -> tuple[int, str]:

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from app.domain.errors import Flaw, InvalidInput
 from app.formats import reading
 from app.formats.header import Header
-from app.formats.layout import Layout
+from app.formats.layout import Layout, with_per
 from app.formats.numbers import UnclearDecimal
 from app.formats.reading import (
     FileReport,
@@ -255,7 +255,9 @@ class Table:
             if fields[name].disagree(above.note, below.note):
                 message = f"says '{below.note}' below '{above.note}'; make the two agree"
                 self.flaws.append(Flaw(message, name, row.number, above.title))
-        self.columns |= {name: stated[name] for name in known | of_numbers}
+        for name in known | of_numbers:
+            heading = self.columns[name].note if name in known & of_numbers else ""
+            self.columns[name] = stated[name]._replace(note=with_per(stated[name].note, heading))
         self.warn(f"Read as the columns' units: row {row.number}.")
         return True
 

@@ -170,8 +170,8 @@ class TimeColumns:
                 return time
             named = fixed_reading(called, self._station) or zone_called(called, self._station)
             if named is None:
-                raise ValueError(f"'{called[:40]}' is no known zone; write one like UTC or +01:00")
-            return pinned(time, named)
+                self._table.warn("The column of zones names some that are not known; see timezone.")
+            return pinned(time, named) if named else time
 
         zoned = self._table.convert("timezone", self._table.cells("timezone"), read, GAP)
         return [new or old for new, old in zip(zoned, times, strict=True)]

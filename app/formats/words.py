@@ -12,6 +12,7 @@ _KILO_OR_MEGA = re.compile(
 _JOINT = re.compile(
     r"(?<=[A-Z]{3})(?=per)|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])(?<![A-Z]{2}(?=[A-Z]per))"
     r"|(?i:(?<=price)|(?<=preis))(?=[A-Za-z]{3})"
+    r"|(?i:(?<=[a-z]{2}[a-ln-z])(?=(?:utc|gmt)(?![a-z]))|(?<=\butc)(?=[a-z]))"
 )
 _WORD = re.compile(r"[^\W_]+(?:['’]s\b)?|[%/€$£¥¢₹₩₺₽₴₪฿]")
 
@@ -23,7 +24,7 @@ def key(title: str) -> str:
 
 def words(title: str) -> list[str]:
     """In lower case. A slash and the signs of units are words too."""
-    text = unicodedata.normalize("NFKC", title).replace("GBp", " pence ")
+    text = unicodedata.normalize("NFKC", title).replace("GBp", " pence ").replace(" w/", " ")
     text = _KILO_OR_MEGA.sub(lambda unit: f" {''.join(unit.groups('')).lower()} ", text)
     return _WORD.findall(_JOINT.sub(" ", text).lower())
 

@@ -39,12 +39,13 @@ _ELSEWHERE = {
 _REGIONS = {
     name: zone for zone, names in (_EUROPEAN | _ELSEWHERE).items() for name in names.split()
 }
-_ALSO_WORDS = {"est", "et", "ct", "mt", "pt", "lt", "wet", "west", "nem"}
+_ALSO_WORDS = {"est", "et", "ct", "mt", "pt", "lt", "wet", "west", "nem", "z"}
 """Outside brackets these are zones only in capitals, and after another word."""
 _ONLY_WITH_TIME = {"eastern", "central", "mountain", "pacific"}
 _OFFSET = re.compile(r"(?:utc|gmt|z|zulu)?(?:([+-])(\d\d?):?([0-5]\d)?)?")
 _SPELLED_OUT = re.compile(
-    r"(?i:(?:utc|gmt) ?[+−-] ?\d\d?(?::?\d\d)?)|[A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+)+"
+    r"(?i:(?:utc|gmt) ?[+−-] ?\d\d?(?::?\d\d)?)|(?<= )[+-]\d\d:?\d\d$"
+    r"|[A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+)+"
 )
 
 
@@ -89,7 +90,8 @@ def zone_in(title: str) -> str:
         names = [word for n, word in enumerate(found) if _names_a_zone(found, n, part)]
         if names:
             return "/".join(names) if is_zone("/".join(names)) else names[-1]
-    return ""
+    last = re.split(r"[\s_,]+", title)[1:][-1:]
+    return next(filter(zone_named, last), "")
 
 
 def _names_a_zone(found: list[str], index: int, text: str) -> bool:

@@ -97,6 +97,7 @@ def test_what_an_export_leaves_open_or_miswrites_is_named():
         ("Price (incl. VAT)", 0.25, "EUR"),
         ("Price all-in", 0.25, "EUR"),
         ("Unit rate (GBp/kWh)", 25, "GBP"),
+        ("price_p", 25, "GBP"),
         ("Price inc VAT p/kWh", 25, "GBP"),
         ("Pris (öre/kWh) inkl moms", 25, "SEK"),
         ("Cena [zł/MWh]", 250, "PLN"),
@@ -133,6 +134,13 @@ def test_a_unit_that_is_unknown_or_foreign_is_refused_wherever_it_stands(title, 
 def test_a_unit_may_stand_above_the_header():
     result = read("Day-ahead prices in EUR/MWh|start,end,price|2027-01-13 09:00,10:00,2")
     assert (shown(result), warned(result, "above")) == ("09:00-10:00 0.002", True)
+
+
+def test_a_currency_below_the_header_leaves_it_to_say_per_what():
+    assert (
+        shown(read("start,end,price (EUR/MWh)|,,EUR|2027-01-13 09:00,10:00,2"))
+        == "09:00-10:00 0.002"
+    )
 
 
 def test_area_chooses_among_columns_and_an_export_price_is_never_guessed():

@@ -91,6 +91,18 @@ def test_an_energy_is_read_in_any_spelling(title, cell):
     assert result.value[0].energy_kwh == 20
 
 
+def test_a_word_of_a_header_is_not_taken_for_a_unit():
+    data = "arrival,energy,arrival std,Peak hour wait,Power w/ limit|2027-01-13 09:00,5,5,5,5"
+    (booking,) = bookings(
+        data, "max_wait_minutes:Peak hour wait", "max_power_kw:Power w/ limit"
+    ).value
+    assert (booking.arrival_std_minutes, booking.max_wait_minutes, booking.max_power_kw) == (
+        5,
+        5,
+        5,
+    )
+
+
 def test_a_bare_number_under_a_clocks_notation_is_refused():
     assert "hh:mm" in str(refusal(bookings, "arrival,duration (hh:mm)|2027-01-13 09:00,130"))
 
@@ -108,6 +120,7 @@ def test_numbers_that_cannot_be_meant_are_questioned_by_row():
         *((title, 10) for title in ("ArrivalUTC", "UTC arrival", "Arrival (GMT) time", "etaUtc")),
         *(("Arrival UTC+2", 8), ("Arrival (Europe/London)", 10), ("Arrival (Eastern Time)", 15)),
         *(("Arrival PST", 18), ("Arrival (MEZ)", 9), ("Arrival (local time)", 9)),
+        *(("ARRIVALUTC", 10), ("arrival_z", 10), ("arrival +02:00", 8), ("eta Europe/London", 10)),
     ],
 )
 def test_a_zone_counts_wherever_it_stands(title, hour):
@@ -154,6 +167,7 @@ def test_a_unit_in_a_cells_format_counts(number_format, value):
     ("data", "right"),
     [
         ("one-pm-for-two-times.csv", "13 13:00-13 15:00"),
+        ("date,period|2027-01-13,1:00\u2009–\u20093:00\u202fPM", "13 13:00-13 15:00"),
         ("date,period|2027-01-13,1-3pm", "13 13:00-13 15:00"),
         ("date,period|2027-01-13,11:00 – 1:00 p.m.", "13 11:00-13 13:00"),
         ("date,period|2027-01-13,12:00 - 12:30 PM", "13 12:00-13 12:30"),
@@ -227,8 +241,9 @@ def test_a_car_that_never_came_is_a_no_show(data):
     assert [(a.no_show, a.deviation) for a in arrivals(data).value] == [(True, None), (False, 4)]
 
 
-def test_a_no_show_with_an_arrival_is_refused():
-    assert "never came" in str(refusal(arrivals, "expected,actual,no_show|9:00,9:05,yes"))
+def test_a_no_show_with_an_arrival_is_named():
+    result = arrivals("expected,actual,no_show|9:00,9:05,yes")
+    assert (result.value[0].deviation, warned(result, "no-show")) == (5, True)
 
 
 def test_an_archive_of_one_file_is_opened_and_one_of_several_is_named():

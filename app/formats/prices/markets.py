@@ -54,17 +54,23 @@ class Market:
 UNKNOWN = Market("", repeats_an_hour=False)
 OCTOPUS = Market("octopus", "agile.*", zone=ZoneInfo("Europe/London"), date_order="dmy", minutes=30)
 NYISO = Market("nyiso", "ptid", {"area": "name"}, "", ZoneInfo("America/New_York"), "mdy")
+_ENTSOE = Market("entsoe_csv", "mtu.*", date_order="dmy")
 _MARKETS = (
     OCTOPUS,
     NYISO,
-    Market("entsoe_csv", "mtu.*", date_order="dmy"),
+    _ENTSOE,
     Market(
         "octopus",
         "value(inc|exc)vat",
         {"price": "valueincvat valueexcvat", "series": "paymentmethod"},
         "p/kWh",
     ),
-    Market("energinet", "(spot|dayahead)price(dkk|eur)", {"area": "pricearea"}, "/MWh"),
+    Market(
+        "energinet",
+        "(spot|dayahead)price(dkk|eur)",
+        {"start": "hourutc timeutc", "area": "pricearea"},
+        "/MWh",
+    ),
     Market(
         "aemo",
         "rrp",
@@ -108,8 +114,10 @@ _MARKETS = (
 
 
 def market_of(titles: list[str]) -> Market:
+    """Beside our own headers, a market's are most often columns that were left over."""
     keys = [key(title) for title in titles]
-    fitting = (each for each in _MARKETS if any(re.fullmatch(each.marks, k) for k in keys))
+    markets = (OCTOPUS, _ENTSOE) if {"start", "price"} <= set(keys) else _MARKETS
+    fitting = (each for each in markets if any(re.fullmatch(each.marks, k) for k in keys))
     return next(fitting, UNKNOWN)
 
 

@@ -110,7 +110,8 @@ def _has_only_days(header: Header, rows: list[list[str]]) -> bool:
     date = header.columns.get("date")
     if date is None or header.columns.keys() & {"start", "end", "period"}:
         return False
-    return not any(":" in "".join(row[date.position :][:1]) for row in rows)
+    days = ["".join(row[date.position :][:1]) for row in rows]
+    return ":" not in "".join(days) and len(set(days)) < max(len(days), 2)
 
 
 def _prices(table: Table, market: Market, currency: str) -> list[float | None]:
