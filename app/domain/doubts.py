@@ -5,6 +5,9 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from zoneinfo import ZoneInfo
 
+import numpy as np
+
+from app.arrays import Floats
 from app.domain.booking import Booking, BookingChange
 from app.domain.calendar import Calendar
 from app.domain.currencies import UNITS_PER_EURO
@@ -41,12 +44,12 @@ _USUAL: Mapping[str, tuple[float, str, float, str]] = {
 
 def cannot_be_per_kwh(prices: Iterable[float], currency: str) -> bool:
     sizes = _in_euros(prices, currency)
-    return bool(sizes) and sizes[len(sizes) * 3 // 4] > _BEYOND_DAY_AHEAD_CAPS
+    return bool(np.count_nonzero(sizes > _BEYOND_DAY_AHEAD_CAPS) >= max(len(sizes) / 4, 1))
 
 
 def amount_doubts(prices: Sequence[float], currency: str) -> list[str]:
     """About prices per kWh. A currency that ISO 4217 does not list cannot be judged."""
-    if not (sizes := _in_euros(prices, currency)):
+    if not len(sizes := _in_euros(prices, currency)):
         return []
     highest = f"{max(prices, key=abs):g} {currency} per kWh"
     if sizes[len(sizes) // 2] > _DEAR or sizes[-1] > _BEYOND_ANY_SPIKE:
@@ -148,10 +151,11 @@ def _highest_load(calendar: Calendar) -> float:
     return max(filter(None, loads), default=0)
 
 
-def _in_euros(prices: Iterable[float], currency: str) -> list[float]:
+def _in_euros(prices: Iterable[float], currency: str) -> Floats:
     """The sizes of those that are not zero, in order."""
     units = UNITS_PER_EURO.get(currency)
-    return sorted([abs(price) / units for price in prices if price]) if units else []
+    sizes = np.abs(np.fromiter(prices if units else (), float)) / (units or 1)
+    return np.sort(sizes[sizes > 0])
 
 
 def _unusual(values: Mapping[str, float | None]) -> Iterator[str]:

@@ -23,6 +23,7 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
 _WITH_ANY_POINT = re.compile(r"-?\d{1,15}(?:\.\d+)?", re.ASCII).fullmatch
 _WITH_POINT = re.compile(r"(?!-?[1-9]\d{0,2}\.\d{3}$)-?\d{1,15}(?:\.\d+)?", re.ASCII).fullmatch
 """Unlike 1.234, these cannot have grouped thousands."""
+_TWO_POINTS = re.compile(r"\.[\d' ]+\.").search
 _WITH_COMMA = re.compile(r"-?\d{1,15}(?:,\d+)?", re.ASCII).fullmatch
 _TO_PYTHON = {"point": str.maketrans("", "", ",' "), "comma": str.maketrans(",", ".", ".' ")}
 _JOINERS = dict.fromkeys(map(ord, " .-·⋅*"))
@@ -84,10 +85,14 @@ MINUTES = units(
 def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     """The mark that some of the cells prove and none contradicts."""
     proved: set[DecimalMark] = set()
-    for cell in set(cells):
-        if "point" in proved and isinstance(cell, str) and _WITH_POINT(cell):
-            continue
-        if isinstance(cell, str) and (number := _NUMBER.fullmatch(_plain(cell))):
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    # Only a comma, or several points in one number, can contradict a decimal point.
+    joined = "\n".join(texts)
+    one_way = joined.isascii() and "," not in joined and not _TWO_POINTS(joined)
+    for cell in texts if one_way else set(texts):
+        if proved and one_way:
+            break
+        if number := _NUMBER.fullmatch(_plain(cell)):
             marks = _marks_that_fit(number["digits"])
             proved.update(marks if len(marks) == 1 else ())
     return proved.pop() if len(proved) == 1 else None

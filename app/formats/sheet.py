@@ -8,7 +8,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import NamedTuple, Self
+from typing import Self, cast
 
 from app.domain.errors import InvalidInput
 from app.formats import reading
@@ -46,7 +46,8 @@ Cell = str | float
 """An empty cell is the empty string. A workbook's dates and times are ISO 8601 text."""
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     number: int
     cells: list[Cell]
     remark: str = ""
@@ -121,7 +122,7 @@ def _split(content: str, delimiter: str) -> Iterator[Row]:
     try:
         for number, cells in enumerate(reader, 1):
             if len(cells) != 1 or not _CODE_FENCE.fullmatch(cells[0]):
-                yield Row(number, [*map(tidy, cells)] if untidy else [*cells])
+                yield Row(number, cast("list[Cell]", [*map(tidy, cells)] if untidy else cells))
     except csv.Error:
         message = "a cell is overlong, as when a quotation mark is never closed"
         raise unreadable(message, number + 1) from None

@@ -114,7 +114,7 @@ class Table:
         if name not in self.columns:
             return [""] * len(self._body)
         at = self.columns[name].position
-        return [cells[at] if at < len(cells) else "" for _, cells, _ in self._body]
+        return [row.cells[at] if at < len(row.cells) else "" for row in self._body]
 
     def clear(self, index: int, name: str) -> None:
         self._body[index].cells[self.columns[name].position] = ""
@@ -283,7 +283,7 @@ class Table:
         ragged = delimiter == "," and len(self._widths) > 1
         needed = max(column.position for column in self.columns.values()) + 1
         regular = self._widths == {width} and not self._quotes
-        for index, (_, cells, _) in enumerate([] if regular else self._body):
+        for index, cells in enumerate([] if regular else [row.cells for row in self._body]):
             if len(cells) > width and (ragged or any(cells[width:])):
                 cure = f"put a value that holds {delimiter!r} in quotation marks"
                 self.flaw(index, "", f"has {len(cells)} cells under {width} headers; {cure}")

@@ -55,7 +55,7 @@ class TimeColumns:
                 cells.setdefault("end", [last for _, last in pairs])
         if "start" in cells and "end" in cells:
             starts, ends = cells["start"], cells["end"]
-            if "m" in "".join(map(str, chain(starts, ends))).lower():
+            if "m" in "".join([c for c in starts + ends if type(c) is str]).lower():
                 for n, written in enumerate(
                     zip(map(as_text, starts), map(as_text, ends), strict=True)
                 ):

@@ -1,5 +1,9 @@
 """Dated prices from a market's file or a table, each told by its content."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from app.domain.doubts import amount_doubts
 from app.domain.station import Station
 from app.domain.tariff import Price
@@ -18,10 +22,23 @@ def read_prices(data: bytes, station: Station, options: ReadOptions) -> Reading[
     """Per kWh in the station's currency, localized, in order, and free of overlaps."""
     data = unpack(data)
     money = Money(station.tariff.currency, options.exchange_rate)
-    reading = as_prices(_found(data, station, options, money), station.zone, options)
+    with _collecting_no_garbage():
+        reading = as_prices(_found(data, station, options, money), station.zone, options)
     doubts = amount_doubts([each.price for each in reading.value], station.tariff.currency)
     warnings = [*reading.report.warnings, *money.warnings, *doubts]
     return Reading(reading.value, reading.report.replace(warnings=warnings), reading.rows)
+
+
+@contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """Rows form no cycles, yet the collector would take a fifth of the time to walk them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _found(data: bytes, station: Station, options: ReadOptions, money: Money) -> Found:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 
 from app.domain.time import minutes
 
 INSTANT = timedelta(seconds=1)
 _EPOCH = datetime(1970, 1, 1)
+_UTC_EPOCH = _EPOCH.replace(tzinfo=UTC)
 _LONGEST_MARKET_STEP = 60
 
 
@@ -20,7 +21,7 @@ class WallClock:
     def minute(self, written: datetime) -> float | None:
         """None if the clocks repeat or skip the time."""
         if written.tzinfo:
-            return written.timestamp() / 60
+            return (written - _UTC_EPOCH).total_seconds() / 60
         if epoch := self._epoch(written.date()):
             return (written - epoch).total_seconds() / 60
         first, second = self.readings(written)

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import partial
 from operator import attrgetter
-from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from app.domain import limits
@@ -25,6 +24,7 @@ from app.formats.reading import (
 )
 from app.formats.words import key
 
+_CONTENT = attrgetter("start", "end", "price")
 _LISTED_GAPS = 1_000
 _YEARS = [
     datetime(year, 1, 2, tzinfo=UTC).timestamp() / 60
@@ -33,7 +33,8 @@ _YEARS = [
 _PRICE_FIELDS = set(Price.model_fields)
 
 
-class Point(NamedTuple):
+@dataclass(slots=True)
+class Point:
     """Its times are in minutes."""
 
     start: float
@@ -134,7 +135,8 @@ def _without_slivers(points: list[Point]) -> tuple[list[Point], list[int]]:
     """A row may name its last second or minute as its end, or its first as its start."""
     points, rows = list(points), []
     for index in [n for n, each in enumerate(points) if each.start % 5 or each.end % 5]:
-        start, end, *_ = point = points[index]
+        point = points[index]
+        start, end = point.start, point.end
         first, last = start // 5 * 5, -(-end // 5) * 5
         if end - start < 2:
             first, last = start // 1, -(-end // 1)
@@ -143,7 +145,7 @@ def _without_slivers(points: list[Point]) -> tuple[list[Point], list[int]]:
         clear_before = index == 0 or points[index - 1].end <= first
         clear_after = index + 1 == len(points) or points[index + 1].start >= last
         if clear_before and clear_after and (first, last) != (start, end):
-            points[index] = point._replace(start=first, end=last)
+            points[index] = replace(point, start=first, end=last)
             rows.append(point.row)
     return points, rows
 
@@ -199,7 +201,7 @@ def _without_repeats(found: Found, points: list[Point]) -> tuple[list[Point], li
     for point in points:
         if not kept or point.start >= kept[-1].end:
             kept.append(point)
-        elif point[:3] == kept[-1][:3]:
+        elif _CONTENT(point) == _CONTENT(kept[-1]):
             repeats.append(point.row)
         else:
             message = f"overlaps row {kept[-1].row}; give one price for each instant"

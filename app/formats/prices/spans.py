@@ -50,7 +50,8 @@ class RowSpans:
             for index, start in starts.items()
             if (end := self._ends[index])
         }
-        return spans | self._mended(spans, stamps)
+        spans.update(self._mended(spans, stamps))
+        return spans
 
     def _mended(self, spans: dict[int, Span], stamps: _Stamps) -> dict[int, Span]:
         """Some exports miswrite the end of the last row before the clocks change."""

@@ -118,10 +118,10 @@ def _prices(table: Table, market: Market, currency: str) -> list[float | None]:
     """A row's own currency and unit fill in what the header leaves open, and then the market's."""
     _, title, note = table.columns["price"]
     usual = market.unit_of(title) or _unit_above(table, note)
-    notes = [
-        _completed(unit or note, stated, usual)
-        for unit, stated in zip(table.texts("unit", GAP), table.texts("currency", GAP), strict=True)
-    ]
+    notes = [_completed(note, None, usual)] * len(table.rows)
+    if table.columns.keys() & {"unit", "currency"}:
+        own = zip(table.texts("unit", GAP), table.texts("currency", GAP), strict=True)
+        notes = [_completed(unit or note, stated, usual) for unit, stated in own]
     prices = numbers(table, "price", GAP, notes)
     if cannot_be_per_kwh(filter(None, prices), currency) and not _says_per_what(table, notes):
         money = str(_parsed(notes[0])) or currency
