@@ -24,6 +24,8 @@ _Shift = Annotated[float, typer.Option(help="Every replayed car comes this much 
 _Bounds = Annotated[bool, typer.Option(help="Cars keep to earliest_arrival and latest_arrival.")]
 _Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
+_USUAL = ",".join(METHODS)
+
 
 def risk(
     problem: _Problem,
@@ -65,7 +67,7 @@ def risk(
 
 def compare(
     problem: _Problem,
-    methods: Annotated[str, typer.Option(help="Separated by commas.")] = ",".join(METHODS),
+    methods: Annotated[str, typer.Option(help="Separated by commas.")] = _USUAL,
     sweep: Annotated[
         str | None,
         typer.Option(
@@ -88,7 +90,7 @@ def compare(
         {
             "replay": _replay(locals()),
             "problem": Problem.parse(read_json(problem)),
-            "methods": [each.strip() for each in methods.split(",")],
+            **({} if methods == _USUAL else {"methods": [m.strip() for m in methods.split(",")]}),
             "sweep": _sweep(sweep) if sweep else None,
         }
     )

@@ -41,10 +41,16 @@ class Sweep(Model):
 
 
 class CompareOptions(Model):
-    methods: list[Method] = Field(default=list(METHODS), min_length=1, max_length=len(METHODS))
+    methods: list[Method] = Field(default=list(METHODS), min_length=1, max_length=len(METHODS) + 1)
+    """If absent, those that give holds, and `shared` too where that is the method in use."""
     sweep: Sweep | None = None
     replay: Replay = Replay()
     """The arrivals by which each plan's risks are measured."""
+
+    def including(self, in_use: Method) -> Self:
+        if "methods" in self.model_fields_set or in_use in self.methods:
+            return self
+        return self.replace(methods=[*self.methods, in_use])
 
 
 class CompareRequest(CompareOptions):

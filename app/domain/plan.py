@@ -3,6 +3,8 @@
 from datetime import datetime
 from typing import Literal
 
+from pydantic import Field
+
 from app.domain.model import Model
 from app.domain.station import Method
 from app.domain.time import Span, minutes
@@ -40,6 +42,13 @@ class Session(Model):
     """The chance of coming after the last start, as the method certifies it."""
     provisional: bool = False
     """It runs past the station's last dated price, and is priced again when more arrive."""
+    firm: bool = True
+    """False for a shared booking until check-in. Its charger and times are then a forecast of a
+    day on which all are punctual."""
+    target_start: datetime | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Of a forecast: the time for which the car waits, if its wait limit allows."""
+    target_charger_id: str | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Of a forecast: the charger that the car is given, unless another is free sooner."""
 
     @property
     def hold(self) -> Span:

@@ -10,6 +10,7 @@ from app.domain.booking import Booking
 from app.domain.calendar import Calendar, resolve_calendars
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Identifier, Instant, Model, Name, Seed, TimeLimit, Whole
+from app.domain.past_arrival import PastArrival, resolve_arrivals
 from app.domain.station import Method, Station
 from app.domain.tariff import Price, resolve_prices
 from app.domain.time import localize
@@ -43,6 +44,8 @@ class Problem(Sampling):
     calendars: dict[Identifier, Calendar] = {}
     prices: list[Price] = Field(default=[], max_length=limits.PRICES)
     bookings: list[Booking] = Field(max_length=limits.BOOKINGS)
+    past_arrivals: list[PastArrival] = Field(default=[], max_length=limits.ARRIVALS)
+    """Oldest first. What the `history` distribution learns from."""
     method: Method | None = None
     """The station's if absent."""
     time_limit_seconds: TimeLimit = 10
@@ -53,6 +56,7 @@ class Problem(Sampling):
         return self.replace(
             calendars=resolve_calendars(self.calendars, self.station, "calendars"),
             prices=resolve_prices(self.prices, self.station.zone),
+            past_arrivals=resolve_arrivals(self.past_arrivals, self.station.zone, "past_arrivals"),
             scenarios=localize(self.scenarios, self.station.zone, "scenarios"),
         )
 

@@ -57,7 +57,7 @@ class Schedule(Model):
     station_id: str
     date: dt.date
     version: int
-    """Rises on every change. It is also the ETag."""
+    """Rises on every change."""
     currency: str
     served: int
     cost: float

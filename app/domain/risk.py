@@ -11,6 +11,7 @@ from app.domain.problem import Problem
 from app.domain.station import Method
 
 DEFAULT_SAMPLES = 100_000
+SHARED_SAMPLES = 10_000
 MOST_ARRIVALS = 30_000_000
 """Samples times cars, in one replay."""
 
@@ -21,7 +22,7 @@ class Replay(Model):
     """The arrivals that a plan is tried against. By default, those that it was planned for."""
 
     samples: Annotated[Whole, Field(ge=100, le=1_000_000)] | None = None
-    """For each car. If absent 100,000, or fewer for a plan of over 300 cars."""
+    """For each car. If absent 100,000, or fewer for a plan of over 300 cars. 10,000 if shared."""
     seed: Seed = 0
     distribution: ReplayDistribution = "planned"
     """Another shape with each booking's mean and deviation. `heavy_tailed` is Student's t with 3
@@ -60,6 +61,8 @@ class Hold(_PartOf):
     hold_until: Instant
     last_start: Instant | None = None
     """If absent, the last boundary that leaves room for the charge and the turnover."""
+    target_start: Instant | None = None
+    target_charger_id: Identifier | None = None
 
 
 class Holds(_PartOf):

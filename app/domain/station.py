@@ -27,8 +27,9 @@ from app.domain.model import (
 from app.domain.tariff import Tariff
 from app.domain.time import DAY, Grid, minutes, offset_at
 
-Method = Literal["deterministic", "cantelli", "markov", "bp", "adaptive", "saa", "ksaa"]
-METHODS: tuple[Method, ...] = get_args(Method)
+Method = Literal["deterministic", "cantelli", "markov", "bp", "adaptive", "saa", "ksaa", "shared"]
+METHODS: tuple[Method, ...] = tuple(each for each in get_args(Method) if each != "shared")
+"""Those that give holds."""
 FLEXIBLE_METHODS: frozenset[Method] = frozenset({"adaptive", "saa", "ksaa"})
 DistributionName = Literal["normal", "lognormal", "history"]
 

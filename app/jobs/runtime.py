@@ -13,6 +13,7 @@ from app.jobs.engine import JobEngine
 from app.jobs.upkeep import Upkeep
 from app.services.bookings.timekeeping import advance_all
 from app.services.context import Service
+from app.services.depot.stations import load_methods_in_use
 from app.services.plans.improving import improve_and_rest
 from app.settings import Settings
 from app.storage import signals
@@ -46,6 +47,7 @@ def running_service(
             last_first.callback(_start(chore.name, chore.repeat, service.stopping).join, 5)
         if not database.is_sqlite:
             _start("signals", signals.relay, database.url, service.stopping)
+        _start("loading", load_methods_in_use, service)
         _start("stopping", _wake_when_stopping, service.stopping, chores)
         last_first.enter_context(signals.hearing(signals.JOB_QUEUED, engine.dispatcher.alarm.set))
         last_first.callback(service.stopping.set)

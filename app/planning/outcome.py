@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import Literal, Self
 
 from app.domain.plan import Plan, Rejection, ScenarioModel, Session
+from app.domain.simulated import Simulated
 from app.domain.station import Method
-from app.domain.target import Target
 from app.planning.holds.sessions import rounded
 from app.planning.situation import Situation
 from app.solver.instance import Score
 
 OPTIMAL_GAP = 1e-4
+_NAMES_IN_A_WARNING = 3
 
 Effort = Literal["at once", "quote", "brief", "full"]
 """How hard room is sought. Each finds what those before it find. `at once` is quick enough
@@ -28,8 +29,8 @@ class Outcome:
     scenario_model: ScenarioModel | None = None
     forecasts: Sequence[Session] = ()
     """The new sessions of those of the situation's `sharing` for whom something has changed."""
-    targets: Mapping[str | None, Target] = field(default_factory=dict)
-    """By booking id, for each answer and forecast that is not firm."""
+    simulated: Mapping[str | None, Simulated] = field(default_factory=dict)
+    """By booking id, for each booking that is to have a forecast, if this is new or has changed."""
 
     @classmethod
     def of(cls, answers: list[Session | Rejection]) -> Self:
@@ -68,3 +69,9 @@ def plain_bounds(sessions: Sequence[Session], could_fit: int, floors: Sequence[f
     """They hold however the rest of the station is planned. A floor is a car's cost if alone."""
     served, cost = len(sessions), sum(each.expected_cost for each in sessions)
     return Score(served, served + could_fit, cost, min(sum(sorted(floors)[:served]), cost))
+
+
+def some_of(names: list[str]) -> str:
+    """For a warning."""
+    more = len(names) - _NAMES_IN_A_WARNING
+    return ", ".join(names[:_NAMES_IN_A_WARNING]) + (f" and {more} more" if more > 0 else "")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Protocol
 
+from app.arrays import Floats
 from app.domain.plan import Session
 from app.domain.station import Charger, Method, Station
 from app.domain.time import Span
@@ -10,6 +11,7 @@ from app.planning.holds.bookable import BookableTime
 from app.planning.holds.method import HoldPlanner
 from app.planning.outcome import Effort, Outcome
 from app.planning.situation import Depot, Movable, Request, Situation
+from app.planning.what_if import Placed
 from app.solver.instance import Control
 
 
@@ -27,6 +29,9 @@ class Planner(Protocol):
     def plan(self, situation: Situation, control: Control) -> Outcome:
         """Serve the most of the requests, at the least cost."""
 
+    def forecast(self, situation: Situation) -> list[Session]:
+        """The forecasts that have shifted, now that something else has changed."""
+
     def bookable_times(self, situation: Situation) -> list[BookableTime]:
         """Those of the requests that would each fit alone, with nobody moved."""
 
@@ -36,6 +41,9 @@ class Planner(Protocol):
     def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
         """The charger and the start of the one request, whose car has come."""
 
+    def check_ins(self, situation: Situation, arrivals: Floats) -> list[list[Placed]]:
+        """What check-in would do in each scenario. An infinite arrival is a no-show."""
+
     def session_from(
         self, depot: Depot, request: Request, charger: Charger, start: float
     ) -> Session:
@@ -43,7 +51,12 @@ class Planner(Protocol):
 
 
 def planner_for(methods: Iterable[Method], beside_forecasts: bool = False) -> Planner:
-    return HoldPlanner()
+    if not (beside_forecasts or "shared" in methods):
+        return HoldPlanner()
+    # Here, so that a process which has no shared station never loads the compiler.
+    from app.planning.shared.method import SharedPlanner
+
+    return SharedPlanner()
 
 
 def decided_at_once(method: Method) -> bool:

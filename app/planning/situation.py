@@ -14,11 +14,11 @@ from app.domain.calendar import Calendar, Outage
 from app.domain.plan import Reason, Rejection, Session
 from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
+from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.target import Target
 from app.domain.tariff import Price
 from app.domain.time import DAY, Span, gaps_between
-from app.planning.timetable import Timetable
+from app.planning.agenda import Agenda
 from app.uncertainty.distributions import NO_HISTORY, Recorded
 
 T = TypeVar("T")
@@ -63,9 +63,9 @@ class Depot:
             known = self.made[key] = sources, make()
         return cast(T, known[1])
 
-    def timetable(self, charger_id: str) -> Timetable:
+    def agenda(self, charger_id: str) -> Agenda:
         sources = self.calendar(charger_id), self.station.zone
-        return self.derived(charger_id, sources, lambda: Timetable(*sources))
+        return self.derived(charger_id, sources, lambda: Agenda(*sources))
 
     def closed(self, within: Span) -> Floats:
         """Rows of (charger's index, start, end) for all that is not idle in `within`, and more."""
@@ -84,7 +84,7 @@ class Depot:
     def not_idle(self, charger_id: str, within: Span) -> list[Span]:
         """Spans in no order, which may overlap and may reach outside `within`."""
         lost = [outage.span for outage in self.outages if outage.charger_id == charger_id]
-        return lost + self.timetable(charger_id).not_idle(within)
+        return lost + self.agenda(charger_id).not_idle(within)
 
     def idle_spans(self, charger_id: str, within: Span) -> list[Span]:
         return gaps_between(self.not_idle(charger_id, within), within)
@@ -109,12 +109,19 @@ class Request:
     """A confirmed booking's hold, which stays among its choices while that time is idle."""
     method_changed: bool = False
     """Then the present hold is kept only if no hold of the new method fits."""
-    target: Target | None = None
+    simulated: Simulated | None = None
     """A confirmed booking's, if its session is a forecast."""
+    made: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """What was derived from it, since a stored booking is planned around again and again."""
 
     @property
     def name(self) -> str:
         return self.terms.reference or self.booking_id or "a booking"
+
+    @property
+    def shares(self) -> bool:
+        """It gets a forecast, and no hold."""
+        return self.method == "shared"
 
     def refusal(self, reason: Reason, detail: str) -> Rejection:
         return Rejection(
@@ -147,6 +154,8 @@ class Situation:
     sampling: Sampling = _DEFAULT_SAMPLING
     sharing: Sequence[Request] = ()
     """Confirmed bookings that have a forecast and no hold, and whose promises must be kept."""
+    overstays: Sequence[Occupancy] = ()
+    """Those of the occupants that have outrun their time."""
 
 
 Movable = Mapping[str, Callable[[], Request]]

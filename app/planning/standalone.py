@@ -10,6 +10,7 @@ from importlib import import_module
 from app.domain import limits
 from app.domain.booking import Terms, resolve_bookings
 from app.domain.errors import Flaw, field_path, refuse
+from app.domain.past_arrival import HISTORY_RECORDS, record_doubts
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.station import Method
@@ -18,6 +19,7 @@ from app.planning.planners import planner_for
 from app.planning.situation import Depot, Request, Situation
 from app.planning.size_limits import refuse_if_too_large
 from app.solver.instance import Control, Score
+from app.uncertainty.distributions import Recorded
 from app.uncertainty.net_store import require_method
 
 
@@ -30,8 +32,10 @@ def situation_of(problem: Problem) -> Situation:
     bookings = resolve_bookings(problem.bookings, station)
     refuse_if_too_large(bookings, station)
     refuse(list(_distant_scenarios(problem, bookings)))
+    latest = [each.deviation for each in problem.past_arrivals[-HISTORY_RECORDS:]]
+    history = Recorded.of([each for each in latest if each is not None], latest.count(None))
     return Situation(
-        Depot(station, problem.calendars, problem.prices, priced_until=priced_until),
+        Depot(station, problem.calendars, problem.prices, (), history, priced_until),
         [Request(terms, method) for terms in bookings],
         sampling=problem,
     )
@@ -51,6 +55,8 @@ def load_method(method: Method) -> None:
     require_method(method)
     if method == "ksaa":
         import_module("sklearn.cluster")
+    if method == "shared":
+        import_module("app.planning.shared.simulation").compile_now()
 
 
 def solve_problem(
@@ -65,4 +71,6 @@ def solve_problem(
     control = Control(began + problem.time_limit_seconds, problem.seed, should_stop, on_progress)
     outcome = planner_for([method]).plan(situation, control)
     outcome = replace(outcome, scenario_model=scenario_model(situation, outcome, control, method))
+    doubts = record_doubts(situation.depot.history.deviations.tolist())
+    outcome = replace(outcome, warnings=[*outcome.warnings, *doubts])
     return outcome.plan(situation, method, time.monotonic() - began)

@@ -48,16 +48,20 @@ class Caller:
     """Sees only the bookings, jobs and events of its own client."""
     stations: frozenset[str] | None = None
     """The only stations that it sees, if it is limited."""
-    warn: Callable[[str], None] = lambda _: None
-    """Tells it of something that was accepted, and that it may not have meant."""
+    hears: Callable[[str], None] = lambda _: None
 
     @classmethod
     def of(cls, grant: Grant | None, warn: Callable[[str], None]) -> "Caller":
         """There is no grant before there are keys."""
         if grant is None:
-            return cls(warn=warn)
+            return cls(hears=warn)
         stations = None if grant.stations is None else frozenset(grant.stations)
         return cls(grant.client, grant.role == "app", stations, warn)
+
+    def warn(self, *sentences: str) -> None:
+        """Tells it of something that was accepted, and that it may not have meant."""
+        for sentence in sentences:
+            self.hears(sentence)
 
     def sees_station(self, station_id: str) -> bool:
         return self.stations is None or station_id in self.stations

@@ -113,7 +113,7 @@ class Ledger:
         if status != before:
             booking.alert = None
         self.refresh(booking)
-        if status != before or (held and held.place) != (session and session.place):
+        if status != before or _promise(held) != _promise(session):
             self._announce(booking, before, cause)
         self.outdate_plans()
 
@@ -134,11 +134,23 @@ class Ledger:
         if not overstays:
             booking.busy_until = session.hold_until if session else None
         booking.busy_from = session.hold_from if session else None
+        if session and not session.firm:
+            self._await(booking, session)
+        else:
+            booking.simulated = None
         booking.charger_id = session.charger_id if session else None
         booking.peak_kw = session.peak_kw if session else None
         booking.provisional = session is not None and session.provisional
         booking.learns = booking.terms.distribution == "history"
         booking.due_at = self._due_at(booking)
+
+    def _await(self, booking: BookingRow, forecast: Session) -> None:
+        """It is read with all the time in which it may charge, not only that of its forecast."""
+        wait = timedelta(minutes=booking.terms.max_wait_minutes)
+        latest = forecast.last_start + wait + (forecast.hold_until - forecast.hold_from)
+        booking.busy_from = min(forecast.hold_from, booking.terms.expected_arrival)
+        booking.busy_until = until = max(forecast.hold_until, latest)
+        self.row.forecast_until = max(self.row.forecast_until or until, until)
 
     def _due_at(self, booking: BookingRow) -> datetime | None:
         grace, promised = self.station.policy.no_show_minutes, booking.promised_until
@@ -147,6 +159,13 @@ class Ledger:
             waits = timedelta(minutes=booking.terms.max_wait_minutes + self.station.slot_minutes)
             came = booking.arrived_at or booking.terms.expected_arrival
             return max(promised or came, came) + waits
+        if booking.session and not booking.session.firm:
+            # Its last start allows for the lateness already, and a car may come at that very time.
+            return booking.session.last_start + timedelta(seconds=1)
+        if booking.status == "charging" and booking.busy_until:
+            # A shared charge is not rounded up to slots, so it has a minute to report its end.
+            slack = timedelta(minutes=booking.method == "shared")
+            return booking.busy_until + slack
         if booking.status == "confirmed" and grace is not None and promised:
             return promised + timedelta(minutes=grace)
         return (
@@ -203,3 +222,8 @@ class Ledger:
             for number, (client, change) in enumerate(self._changes, last - len(self._changes) + 1)
         ]
         connection.execute(_INSERT_EVENTS, rows)
+
+
+def _promise(session: Session | None) -> object:
+    """What the driver must be told of when it changes. A forecast that shifts is not."""
+    return session and (session.place if session.firm else session.last_start)

@@ -22,8 +22,8 @@ from app.domain.job import JobKind, JobStatus
 from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
 from app.domain.records import Alert, Change, Status
+from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.target import Target
 from app.storage.columns import Document, Serial, SharedDocument, UtcTime
 
 
@@ -109,6 +109,7 @@ class BookingRow(Row):
         Index(None, "day", "serial"),
         Index(None, "reference", "serial"),
         Index(None, "status", "serial"),
+        Index(None, "client", "status", "serial"),
         Index(None, "station_id", "busy_until", "busy_from"),
         Index(None, "station_id", "due_at"),
     )
@@ -133,8 +134,8 @@ class BookingRow(Row):
     finished_at: Mapped[datetime | None]
     promised_until: Mapped[datetime | None]
     """The last start of its latest confirmed hold."""
-    target: Mapped[Target | None] = mapped_column(Document(Target))
-    """What the dispatch rule goes by, while the booking has a forecast."""
+    simulated: Mapped[Simulated | None] = mapped_column(Document(Simulated))
+    """While its session is a forecast."""
     sequence: Mapped[int] = mapped_column(default=0, server_default="0")
     """Rises with each change of its status or its session."""
     last_session: Mapped[Session | None] = mapped_column(Document(Session), deferred=True)

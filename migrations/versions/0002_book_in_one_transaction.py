@@ -14,6 +14,7 @@ INDEXES = [
     ("bookings", "day", "serial"),
     ("bookings", "reference", "serial"),
     ("bookings", "status", "serial"),
+    ("bookings", "client", "status", "serial"),
     ("bookings", "station_id", "busy_until", "busy_from"),
     ("arrivals", "booking_id"),
 ]
@@ -29,7 +30,7 @@ def upgrade():
     add("stations", "history_stamp", sa.Text(), "")
     add("stations", "forecast_until", sa.DateTime())
     add("stations", "tally", sa.Text(), "{}")
-    add("bookings", "target", sa.Text())
+    add("bookings", "simulated", sa.Text())
     add("bookings", "sequence", sa.Integer(), "0")
     add("bookings", "last_session", sa.Text())
     add("bookings", "learns", sa.Boolean(), sa.false())

@@ -16,11 +16,9 @@ from app.api.uploads import (
 )
 from app.domain import limits
 from app.domain.model import Model
-from app.domain.past_arrival import PastArrival
-from app.domain.time import localize
+from app.domain.past_arrival import PastArrival, resolve_arrivals
 from app.formats.arrivals import read_arrivals
-from app.services.depot import arrival_history as arrivals
-from app.services.depot import stations
+from app.services.depot import arrival_history, stations
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Learning"])
 
@@ -33,7 +31,7 @@ class PastArrivals(Model):
 class ArrivalsReply(Model):
     stored: int
     """0 if the same upload was seen before."""
-    history: arrivals.History
+    history: arrival_history.History
     file: WhatWasRead = None
 
 
@@ -59,15 +57,26 @@ def add_arrivals(
     else:
         past = PastArrivals.parse(body.json).arrivals
     if body.dry_run:
-        return ArrivalsPreview(arrivals=localize(past, zone, "arrivals"), file=report)
-    stored = arrivals.add_arrivals(service, caller, station_id, past)
-    history = arrivals.risk_report(service, caller, station_id).history
+        past = resolve_arrivals(past, zone, "arrivals")
+        arrival_history.warn_of_record(caller, past)
+        return ArrivalsPreview(arrivals=past, file=report)
+    stored = arrival_history.add_arrivals(service, caller, station_id, past)
+    history = arrival_history.risk_report(service, caller, station_id).history
     return ArrivalsReply(stored=stored, history=history, file=report)
+
+
+@router.delete("/arrivals")
+def delete_arrivals(
+    station_id: StationId, service: TheService, caller: TheCaller
+) -> arrival_history.History:
+    """Remove every past arrival that was uploaded. Those seen at check-in stay."""
+    arrival_history.delete_uploads(service, caller, station_id)
+    return arrival_history.risk_report(service, caller, station_id).history
 
 
 @router.get("/risk")
 def risk_report(
     station_id: StationId, service: TheService, caller: TheCaller
-) -> arrivals.StationRisk:
+) -> arrival_history.StationRisk:
     """The risks that the station promised, beside those that its drivers met."""
-    return arrivals.risk_report(service, caller, station_id)
+    return arrival_history.risk_report(service, caller, station_id)

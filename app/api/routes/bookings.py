@@ -21,6 +21,7 @@ from app.api.uploads import (
 from app.api.waiting import AwaitJob, starts_job
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange, resolve_bookings
+from app.domain.doubts import batch_doubts, booking_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model, Name
@@ -32,6 +33,7 @@ from app.services.bookings import book as booking
 from app.services.bookings import check_in, lookup
 from app.services.bookings.book import Receipt
 from app.services.bookings.change import change
+from app.services.bookings.walk_in import walk_in
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
 from app.storage.pages import Page
@@ -59,6 +61,12 @@ class BatchPreview(Preview):
 
 class BookingReply(StoredBooking):
     job: Job
+
+
+class WalkIn(Model):
+    station_id: Identifier
+    booking: BookingChange
+    """A booking without its arrival."""
 
 
 class CarReport(Model):
@@ -130,12 +138,25 @@ def _read(
 ) -> tuple[Batch, Reading[list[Booking]] | None]:
     if body.json is not None:
         given = {name: value for name, value in query.items() if value}
-        return Batch.parse(given | body.json), None
+        batch = Batch.parse(given | body.json)
+        caller.warn(*batch_doubts(batch.bookings))
+        return batch, None
     if not query["station_id"]:
         raise InvalidInput.at("station_id", "send a JSON object, or a table with ?station_id=")
     station = stations.get_station(service, caller, query["station_id"])
     table = read_bookings(body.data, station, body.options)
     return Batch.parse({**query, "bookings": table.value}), table
+
+
+@router.post("/walk-in")
+def take_walk_in(
+    body: Annotated[WalkIn, examples.example({"station_id": "example", "booking": examples.NEED})],
+    service: TheService,
+    caller: TheCaller,
+) -> StoredBooking:
+    """Book a car that is here now, and check it in. If it does not fit, the reply is 409."""
+    caller.warn(*booking_doubts(body.booking))
+    return walk_in(service, caller, body.station_id, body.booking)
 
 
 @router.get("")
@@ -167,6 +188,7 @@ async def change_booking(
     await_job: AwaitJob,
 ) -> BookingReply:
     """Change some fields. If the result does not fit, the reply is 409 and nothing changes."""
+    caller.warn(*booking_doubts(body))
     receipt = await run_in_threadpool(change, service, caller, booking_id, body)
     job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)

@@ -9,8 +9,10 @@ from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.comparison import CompareDay, CompareRequest
 from app.domain.patterns import IDENTIFIER
 from app.domain.risk import Replay, ReplayDistribution, RiskReport, RiskRequest
+from app.domain.what_if import WhatIf, WhatIfReply
 from app.planning.evaluation.risk import measure_plan
 from app.services.reports import comparisons as evidence
+from app.services.reports.what_if import what_if
 
 router = APIRouter(tags=["Risk and methods"])
 
@@ -62,6 +64,17 @@ def measure_schedule_risk(
         "keep_bounds": keep_bounds,
     }
     return evidence.schedule_risk(service, caller, schedule_id, Replay.parse(replay))
+
+
+@router.post("/schedules/{schedule_id}/what-if")
+def check_in_what_if(
+    schedule_id: _ScheduleId,
+    body: Annotated[WhatIf, examples.example({"scenarios": [{}]})],
+    service: TheService,
+    caller: TheCaller,
+) -> WhatIfReply:
+    """What check-in would do if the day's cars came at these times. Stores nothing."""
+    return what_if(service, caller, schedule_id, body)
 
 
 @router.post("/compare", **starts_job(JobReply))

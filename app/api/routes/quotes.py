@@ -8,6 +8,7 @@ from app.api import examples
 from app.api.dependencies import TheCaller, TheService
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange
+from app.domain.doubts import booking_doubts
 from app.domain.model import Identifier, Model
 from app.domain.station import Method
 from app.planning.holds.bookable import BookableTime
@@ -42,6 +43,7 @@ def quote(
     caller: TheCaller,
 ) -> quotes.Quote:
     """Whether a booking fits, where, when and at what cost. Stores nothing."""
+    caller.warn(*booking_doubts(body.booking))
     return quotes.quote(service, caller, body.station_id, body.booking, body.method)
 
 
@@ -57,5 +59,6 @@ def bookable_times(
     caller: TheCaller,
 ) -> Page[BookableTime]:
     """The day's expected arrivals at which a need fits with nobody moved. Stores nothing."""
+    caller.warn(*booking_doubts(body.booking))
     times = quotes.times_on(service, caller, body.station_id, body.date, body.booking, body.method)
     return Page(items=times, next_cursor=None)

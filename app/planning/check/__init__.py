@@ -4,13 +4,15 @@ It works from the published sessions and the domain's rules, in real time and no
 shares no logic with the solver or with the code that feeds it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from app.domain.plan import Rejection, Session
 from app.planning.check.promises import broken_promises
 from app.planning.check.room import Site
+from app.planning.check.scenarios import Scenarios, forecast_faults, scenario_faults
 from app.planning.check.sums import wrong_sums
-from app.planning.situation import Occupancy, Situation
+from app.planning.situation import Occupancy, Request, Situation
 
 
 class PlanRefused(RuntimeError):
@@ -27,6 +29,20 @@ def check_plan(situation: Situation, answers: Sequence[Session | Rejection]) -> 
 def check_arrival(situation: Situation, session: Session) -> None:
     """For a car that has come, whose promises about an uncertain arrival are spent."""
     _refuse(_physical_faults(situation, [session]))
+
+
+def check_forecasts(
+    situation: Situation,
+    forecasts: Sequence[tuple[Request, Session]],
+    unchanged: Sequence[Occupancy],
+    scenarios: Iterable[Scenarios],
+) -> None:
+    """For shared bookings: their new sessions beside the others, and the simulated days."""
+    requests, sessions = [each for each, _ in forecasts], [each for _, each in forecasts]
+    beside = replace(situation, requests=requests, occupied=[*situation.occupied, *unchanged])
+    _refuse(_physical_faults(beside, sessions) if sessions else [])
+    _refuse([fault for pair in forecasts for fault in forecast_faults(*pair, situation)])
+    _refuse([fault for days in scenarios for fault in scenario_faults(situation, days)])
 
 
 def _physical_faults(situation: Situation, answers: Sequence[Session | Rejection]) -> list[str]:

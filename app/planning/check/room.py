@@ -80,11 +80,11 @@ class Site:
         """In layers, so that blocks which overlap on one charger add up to the heaviest."""
         station = self.depot.station
         for charger in station.chargers:
-            timetable = self.depot.timetable(charger.id)
+            agenda = self.depot.agenda(charger.id)
             blocks = [
                 (charger.power_kw if load is None else load, span)
                 for within in spans
-                for span, load in timetable.bus_times(within)
+                for span, load in agenda.bus_times(within)
             ]
             below = 0.0
             for level in sorted({load for load, _ in blocks}):

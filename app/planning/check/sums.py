@@ -38,6 +38,8 @@ def wrong_sums(depot: Depot, served: Sequence[tuple[Request, Session]]) -> Itera
 def _wrong_figures(session: Session, charge: Charge, prices: PriceCurve) -> Iterator[str]:
     (hold_from, hold_until), profile = session.hold, charge.profile
     start, last_start = minutes(session.start), minutes(session.last_start)
+    if not session.firm:
+        last_start = start  # A forecast's is the end of its promise, which no hold has to cover.
     if not hold_from - SECOND <= start <= last_start + SECOND:
         yield "the start"
     if last_start + profile.duration > hold_until + SECOND:

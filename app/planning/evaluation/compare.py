@@ -20,8 +20,8 @@ from app.domain.plan import Session
 from app.domain.risk import Replay
 from app.domain.station import Method
 from app.planning.evaluation.risk import Held, measure, samples_for
-from app.planning.holds.planner import make_plan
 from app.planning.holds.sessions import rounded
+from app.planning.planners import planner_for
 from app.planning.situation import Depot, Request, Situation
 from app.planning.standalone import load_method, situation_of
 from app.solver.instance import Control
@@ -31,6 +31,7 @@ def compare_problem(
     request: CompareRequest, should_stop: Callable[[], bool] = lambda: False
 ) -> Comparison:
     problem = request.problem
+    request = request.including(problem.method or problem.station.policy.method)
     return compare(situation_of(problem), request, problem.time_limit_seconds, should_stop)
 
 
@@ -77,11 +78,12 @@ def _figures(
     requests = [Request(each.terms, method, each.booking_id) for each in situation.requests]
     situation = replace(situation, requests=requests)
     began = time.monotonic()
-    outcome = make_plan(situation, Control(began + seconds, situation.sampling.seed, should_stop))
+    control = Control(began + seconds, situation.sampling.seed, should_stop)
+    outcome = planner_for([method]).plan(situation, control)
     plan = outcome.plan(situation, method, time.monotonic() - began)
     answers = zip(requests, outcome.answers, strict=True)
     held = [Held.of(request, answer) for request, answer in answers if isinstance(answer, Session)]
-    risk = measure(situation.depot, held, replay)
+    risk = measure(situation.depot, held, replay, situation.occupied)
     return Figures(
         status=plan.status,
         served=plan.served,

@@ -1,6 +1,8 @@
 """Replays a plan's holds against many arrivals, by the rule that drivers are started by."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -14,6 +16,7 @@ from app.domain.price_curve import PriceCurve
 from app.domain.risk import (
     DEFAULT_SAMPLES,
     MOST_ARRIVALS,
+    SHARED_SAMPLES,
     CarRisk,
     Hold,
     Replay,
@@ -24,7 +27,7 @@ from app.domain.station import FLEXIBLE_METHODS, Station
 from app.domain.time import NOISE, Span, localize, merge_spans, minutes
 from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import start_in_hold
-from app.planning.situation import Depot, Request
+from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import situation_of
 from app.uncertainty.replayed import replayed_arrivals
 
@@ -34,7 +37,7 @@ _FURTHEST_MINUTES = limits.HOLD_MINUTES + limits.WAIT_MINUTES
 
 
 class Held(NamedTuple):
-    """A booking with its hold."""
+    """A booking with its hold, or with its forecast as the request's `present`."""
 
     request: Request
     charger_id: str
@@ -43,7 +46,12 @@ class Held(NamedTuple):
 
     @classmethod
     def of(cls, request: Request, session: Session) -> Self:
-        return cls(request, session.charger_id, session.hold, minutes(session.last_start))
+        return cls(
+            replace(request, present=session),
+            session.charger_id,
+            session.hold,
+            minutes(session.last_start),
+        )
 
     @property
     def reach(self) -> Span:
@@ -69,8 +77,15 @@ def samples_for(replay: Replay, cars: int) -> int:
     return replay.samples or min(DEFAULT_SAMPLES, most)
 
 
-def measure(depot: Depot, holds: Sequence[Held], replay: Replay) -> RiskReport:
-    count, station = samples_for(replay, len(holds)), depot.station
+def measure(
+    depot: Depot, booked: Sequence[Held], replay: Replay, occupied: Sequence[Occupancy] = ()
+) -> RiskReport:
+    """`occupied` is other time that the cars which share must work around."""
+    count, station = samples_for(replay, len(booked)), depot.station
+    holds = [each for each in booked if not each.request.shares]
+    sharing = [each.request for each in booked if each.request.shares]
+    if sharing and not replay.samples:
+        count = min(count, SHARED_SAMPLES)
     powers = {charger.id: charger.power_kw for charger in station.chargers}
     prices = depot.price_curve(merge_spans(held.reach for held in holds) or [(0.0, 1.0)])
     random, total, cars = np.random.default_rng(replay.seed), np.zeros(count), []
@@ -82,6 +97,12 @@ def measure(depot: Depot, holds: Sequence[Held], replay: Replay) -> RiskReport:
         cars.append(_car_risk(held, arrivals, starts, costs))
         # Cars arrive independently, so each one's costs meet the others' in a random order.
         total += random.permutation(costs)
+    if sharing:
+        from app.planning.shared.replay import replay_sharing  # It loads the compiler.
+
+        busy = [*occupied, *(Occupancy.of(s) for each in holds if (s := each.request.present))]
+        risks, costs = replay_sharing(Situation(depot, sharing, busy), replay, count)
+        cars, total = cars + risks, total + costs
     low, high = np.quantile(total, [0.05, 0.95])
     return RiskReport(
         samples=count,
@@ -157,6 +178,8 @@ def _held(hold: Hold, request: Request | None, station: Station, path: str) -> H
     for name, minute in zip(("hold_from", "hold_until"), span, strict=True):
         if abs(minute - minutes(request.terms.expected_arrival)) > _FURTHEST_MINUTES:
             raise InvalidInput.at(f"{path}.{name}", "is too far from the booking's arrival")
+    if request.shares:
+        return Held.of(request, _forecast(hold, request, station))
     grid = station.grid(span[0])
     charge = Charge.of(request.terms, charger.power_kw, station.policy, grid)
     last_start = minutes(hold.last_start) if hold.last_start else span[1] - charge.slots * grid.step
@@ -166,3 +189,11 @@ def _held(hold: Hold, request: Request | None, station: Station, path: str) -> H
             f"must leave the charge's {charge.profile.duration:.0f} minutes inside the hold",
         )
     return Held(request, charger.id, span, last_start)
+
+
+def _forecast(hold: Hold, request: Request, station: Station) -> Session:
+    """With the fields that the rule goes by."""
+    grace = timedelta(minutes=station.policy.no_show_minutes or limits.SPREAD_MINUTES)
+    fields = {**vars(hold)}
+    fields["last_start"] = hold.last_start or request.terms.expected_arrival + grace
+    return Session.model_construct(**fields, start=hold.hold_from, wait_risk=0.0, firm=False)

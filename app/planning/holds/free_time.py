@@ -143,11 +143,11 @@ def bus_load(depot: Depot, spans: Sequence[Span]) -> tuple[Floats, Floats]:
     """(times, kW): what the buses draw from each time until the next."""
     times, steps = [np.array([-np.inf])], [np.zeros(1)]
     for charger in depot.station.chargers:
-        timetable = depot.timetable(charger.id)
+        agenda = depot.agenda(charger.id)
         blocks = sorted(
             (charger.power_kw if load is None else load, span)
             for within in spans
-            for span, load in timetable.bus_times(within)
+            for span, load in agenda.bus_times(within)
         )
         edges = np.unique(np.array([span for _, span in blocks], dtype=float))
         draw = np.zeros(len(edges))

@@ -1,10 +1,13 @@
 """The methods that give holds, as a Planner."""
 
+from app.arrays import Floats
+from app.domain.plan import Session
 from app.planning.holds import bookable, check_in
 from app.planning.holds.fit import Circle, fit, horizon_of
 from app.planning.holds.planner import make_plan
 from app.planning.outcome import Effort, Outcome
 from app.planning.situation import Movable, Situation
+from app.planning.what_if import Placed, one_after_another
 from app.solver.instance import Control
 
 _IN_THE_WAY = [Circle(0, most_holds=6, seconds=0.05), Circle(0, most_holds=24, seconds=0.05)]
@@ -31,3 +34,9 @@ class HoldPlanner:
 
     def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
         return Outcome.of([check_in.place_arrival(situation, arrived, now)])
+
+    def check_ins(self, situation: Situation, arrivals: Floats) -> list[list[Placed]]:
+        return one_after_another(self.place_arrival, situation, arrivals)
+
+    def forecast(self, situation: Situation) -> list[Session]:
+        return []

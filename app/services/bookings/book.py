@@ -15,16 +15,17 @@ from app.domain.station import Method
 from app.domain.time import localize
 from app.planning.size_limits import refuse_if_too_large
 from app.services.bookings.lookup import find_booking, view
+from app.services.bookings.methods import method_at
 from app.services.bookings.timekeeping import advance
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id
 from app.services.plans.at_once import finished_job, is_settled, plan_at_once
+from app.services.plans.forecasting import shift_forecasts
 from app.services.plans.publishing import publish, store_answer
 from app.services.plans.snapshot import request_of
 from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
-from app.uncertainty.net_store import require_method
 
 _CAUSE = "A new booking was planned."
 _BY_REFERENCE = (
@@ -58,7 +59,7 @@ def book(
     """Store the bookings with the job that plans them."""
     with editing(service, caller, station_id) as ledger:
         station = ledger.station
-        require_method(method or station.policy.method)
+        method_at(station, method)
         all_terms = resolve_bookings(bookings, station)
         refuse_if_too_large(all_terms, station)
         known = by_reference(ledger, caller.client, [each.reference for each in bookings])
@@ -91,6 +92,7 @@ def book_at_once(ledger: Ledger, row: BookingRow) -> Job | None:
         return None
     ledger.add(row)
     own, *moved = draft.outcome.answers
+    row.simulated = draft.outcome.simulated.get(row.id)
     store_answer(ledger, row, own, _CAUSE)
     publish(ledger, draft, moved, _CAUSE)
     return finished_job(ledger, draft)
@@ -137,6 +139,7 @@ def cancel(service: Service, caller: Caller, booking_id: str) -> Receipt:
             cure = " Report that it has finished." if booking.status == "charging" else ""
             raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
         ledger.record(booking, "cancelled", None, "The booking was cancelled.")
+        shift_forecasts(ledger, booking.terms.expected_arrival)
         if is_settled(ledger):
             return Receipt.of(ledger, finished_job(ledger), booking)
         job_id = start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))

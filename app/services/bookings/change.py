@@ -16,6 +16,7 @@ from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
 from app.services.plans.at_once import finished_job, plan_at_once
+from app.services.plans.forecasting import shift_forecasts
 from app.services.plans.publishing import Draft, decide, publish
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot
@@ -72,13 +73,16 @@ class _Change:
                 reason=answer.reason,
                 alternatives=answer.alternatives,
             )
+        was_expected = booking.terms.expected_arrival
         self._rewrite(ledger, booking)
+        booking.simulated = draft.outcome.simulated.get(booking.id, booking.simulated)
         if answer:
             session = _on_its_old_charger(answer, booking.session, draft)
             session = session.replace(reference=booking.reference)
             ledger.record(booking, "confirmed", session, "The booking was changed.")
             answers = [session, *answers[1:]] if answers else []
         publish(ledger, draft, answers[1:], _CAUSE)
+        shift_forecasts(ledger, was_expected)
         return replace(draft, outcome=replace(draft.outcome, answers=answers))
 
     def _terms(self, booking: BookingRow, station: Station) -> Terms:
@@ -104,8 +108,10 @@ def _refuse_if_under_way(booking: BookingRow, station: Station, now: datetime) -
     ):
         state = "has arrived" if booking.arrived_at else f"is {booking.status}"
         raise Conflict(f"A booking that {state} cannot be changed. Make a new one.")
-    if booking.session and has_begun(
-        booking.status, booking.session.hold[0], station, minutes(now)
+    if (
+        booking.session
+        and booking.session.firm
+        and has_begun(booking.status, booking.session.hold[0], station, minutes(now))
     ):
         raise Conflict("The session has begun and cannot be changed. Cancel it and book again.")
 
@@ -115,6 +121,8 @@ def _on_its_old_charger(new: Session, old: Session | None, draft: Draft) -> Sess
     situation = draft.snapshot.situation
     station = situation.depot.station
     first, second = (station.charger(each.charger_id) for each in (old or new, new))
+    if not new.firm or situation.sharing:
+        return new
     if not first or not second or first is second or first.replace(id=second.id) != second:
         return new
     moved = {each.booking_id: Occupancy.of(each) for each in draft.outcome.sessions[1:]}

@@ -16,6 +16,7 @@ from app.services.bookings.timekeeping import offer_freed_room
 from app.services.context import Caller, Service
 from app.services.depot.arrival_history import record_arrival
 from app.services.ledger import Ledger
+from app.services.plans.forecasting import shift_forecasts
 from app.storage.tables import BookingRow
 
 CarEvent = Literal["arrived", "started", "finished"]
@@ -55,6 +56,7 @@ def _start(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     seen = snapshot_around(ledger, booking, minutes(at))
     situation, session_from = seen.situation, seen.planner.session_from
     site, station, held = Site(situation.depot, situation.occupied), ledger.station, booking.session
+    held = held if held and held.firm else None
     # The report names no charger. Without a hold, the first that is free is taken to be the one.
     chargers = [
         charger
@@ -73,23 +75,29 @@ def _start(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     if held is None:
         raise Conflict("The booking has lost its hold, and no charger is free. Report `arrived`.")
     ledger.record(booking, "charging", held, "The car started charging.")
+    shift_forecasts(ledger, ledger.now)
 
 
 def _finish(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     booking.finished_at = at
-    session = _cut_short(booking.session, ledger, minutes(at)) if booking.session else None
+    session = booking.session and _cut_short(booking, booking.session, ledger, minutes(at))
     ledger.record(booking, "completed", session, "The car finished.")
     offer_freed_room(ledger)
 
 
-def _cut_short(session: Session, ledger: Ledger, finished: float) -> Session:
+def _cut_short(booking: BookingRow, session: Session, ledger: Ledger, finished: float) -> Session:
     """With the time after the turnover given back. With no turnover, the present slot is too."""
     station = ledger.station
     grid, turnover = station.grid(finished), station.policy.turnover_minutes
     free_from = grid.minute(grid.ceil(finished + turnover) if turnover else grid.floor(finished))
+    if booking.method == "shared":
+        free_from = finished + turnover
     hold_from, hold_until = session.hold
     end = min(max(finished, minutes(session.start)), minutes(session.end))
     return session.replace(
+        firm=True,
+        target_start=None,
+        target_charger_id=None,
         hold_until=instant_at(min(max(free_from, hold_from), hold_until), station.zone),
         end=instant_at(end, station.zone),
     )

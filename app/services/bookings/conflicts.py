@@ -65,6 +65,10 @@ def _settle_lost_time(ledger: Ledger) -> list[str]:
 def _move(ledger: Ledger, booking: BookingRow, cause: str) -> None:
     if booking.status == "arrived":
         place_car(ledger, booking, "displaced", cause)
+        # Its driver was told a charger and a time, and must be told again.
+        detail = f"{booking.reference or booking.id} has checked in, and was moved. {cause}"
+        if booking.method == "shared":
+            ledger.alert(booking, Alert(type="conflict", detail=detail, urgent=True))
     else:
         # It was off the slot grid. As a displaced booking it is first in line for the new one.
         ledger.record(booking, "displaced", None, cause)

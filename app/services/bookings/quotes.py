@@ -11,11 +11,11 @@ from app.domain.station import Method
 from app.domain.time import day_span, instant_at, minutes
 from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
+from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
-from app.uncertainty.net_store import require_method
 
 
 class Quote(Model):
@@ -33,8 +33,7 @@ def quote(
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         terms = booking.resolve(row.station, "booking")
-        request = Request(terms, method or row.station.policy.method)
-        require_method(request.method)
+        request = Request(terms, method_at(row.station, method))
         seen = local_snapshot(db, row, [request], service.clock())
     outcome = plan_locally(seen, "quote", Search().control(1)).outcome
     answer = outcome.answers[0]
@@ -68,8 +67,7 @@ def times_on(
         except InvalidInput as error:
             flaws = (replace(flaw, field=f"booking.{flaw.field}") for flaw in error.flaws)
             raise InvalidInput(*flaws) from None
-        request = Request(terms, method or station.policy.method)
-        require_method(request.method)
+        request = Request(terms, method_at(station, method))
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
     return seen.planner.bookable_times(replace(seen.situation, requests=requests))

@@ -5,9 +5,11 @@ from sqlalchemy import select
 from app.domain.records import Alert
 from app.domain.time import Span, in_zone, instant_at, minutes, utc
 from app.services.context import ANYONE, Service
+from app.services.depot.arrival_history import record_no_show
 from app.services.jobs.records import PlanRequest, plan_again, start_job
 from app.services.ledger import Ledger, editing
-from app.services.plans.snapshot import displaced_bookings
+from app.services.plans.forecasting import shift_forecasts
+from app.services.plans.snapshot import displaced_bookings, has_forecasts
 from app.storage.tables import BookingRow, CalendarRow
 
 # A car that overstays is taken to need its charger for this many minutes more, again and again.
@@ -35,8 +37,9 @@ def advance(ledger: Ledger) -> None:
     ).all():
         if booking.status == "displaced":
             booking.due_at = None
-        elif reported and booking.status == "confirmed":
+        elif (reported or booking.simulated) and booking.status == "confirmed":
             ledger.record(booking, "no_show", None, "The car did not come in time.")
+            record_no_show(ledger, booking)
             freed = True
         elif reported and booking.status == "charging":
             _overstay(ledger, booking)
@@ -48,6 +51,7 @@ def advance(ledger: Ledger) -> None:
 
 def offer_freed_room(ledger: Ledger) -> None:
     """Displaced bookings get it at once. For anyone else it is only a saving, which can wait."""
+    shift_forecasts(ledger, ledger.now)
     if displaced_bookings(ledger.db, ledger.row.id):
         start_job(ledger, "fit", PlanRequest(cause="Room was made for a displaced booking."))
     else:
@@ -77,7 +81,7 @@ def _overstay(ledger: Ledger, booking: BookingRow) -> None:
     )
     if station.site_limit_kw is None:
         in_the_way = in_the_way.where(BookingRow.charger_id == session.charger_id)
-    if ledger.db.scalar(in_the_way.limit(1)):
+    if has_forecasts(ledger.row, ledger.now) or ledger.db.scalar(in_the_way.limit(1)):
         plan_again(ledger, "A car stayed past its hold.", _QUICK_REPLAN_SECONDS)
 
 

@@ -4,16 +4,22 @@ import hashlib
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import insert, select
+from sqlalchemy import delete, insert, select
 
-from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Model
-from app.domain.past_arrival import FURTHEST_MINUTES, PastArrival, Tally
-from app.domain.time import localize, minutes
+from app.domain.past_arrival import (
+    FURTHEST_MINUTES,
+    PastArrival,
+    Tally,
+    record_doubts,
+    resolve_arrivals,
+)
+from app.domain.time import minutes
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.depots import read_history
 from app.storage.tables import ArrivalRow, BookingRow, new_stamp
+from app.uncertainty.spread import FEWEST_RECORDS
 from app.uncertainty.tails import records_needed
 
 
@@ -21,8 +27,10 @@ class History(Model):
     """The records that the `history` distribution uses."""
 
     records: int
+    no_shows: int = 0
+    """Beside those."""
     records_needed: int
-    """At the station's default risks. With fewer, the margins are Cantelli's."""
+    """At the station's default risks. With fewer, a wide allowance is made instead."""
     mean_minutes: float | None
     std_minutes: float | None
 
@@ -47,6 +55,7 @@ class StationRisk(Model):
 
 def record_arrival(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     """Call it once the car has its answer, which is what says how long it waits."""
+    forget_arrival(ledger, booking)
     terms, session = booking.terms, booking.session
     deviation = minutes(at) - minutes(terms.expected_arrival)
     if abs(deviation) > FURTHEST_MINUTES:
@@ -68,6 +77,19 @@ def record_arrival(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
     _count(ledger, row, 1)
 
 
+def record_no_show(ledger: Ledger, booking: BookingRow) -> None:
+    where = {"station_id": ledger.row.id, "booking_id": booking.id}
+    ledger.db.add(ArrivalRow(**where, deviation_minutes=0, no_show=True))
+    ledger.row.history_stamp = new_stamp()
+
+
+def forget_arrival(ledger: Ledger, booking: BookingRow) -> None:
+    """What was recorded of it is wrong, as when a no-show comes after all."""
+    for row in ledger.db.scalars(select(ArrivalRow).filter_by(booking_id=booking.id)).all():
+        ledger.db.delete(row)
+        _count(ledger, row, 0 if row.no_show else -1)
+
+
 def _count(ledger: Ledger, seen: ArrivalRow, times: int) -> None:
     """The station keeps its sums, so that reading its risk costs the same after years."""
     tally = ledger.row.tally
@@ -86,27 +108,17 @@ def add_arrivals(
 ) -> int:
     """Oldest first. Returns how many were stored: none, if the same upload was seen before."""
     with editing(service, caller, station_id) as ledger:
-        deviations = [
-            each.deviation
-            for each in localize([*arrivals], ledger.station.zone, "arrivals")
-            if each.deviation is not None
-        ]
-        refuse(
-            [
-                Flaw(
-                    "is over 7 days from the expected", field_path("arrivals", i, "actual_arrival")
-                )
-                for i, deviation in enumerate(deviations)
-                if abs(deviation) > FURTHEST_MINUTES
-            ]
-        )
+        resolved = resolve_arrivals(arrivals, ledger.station.zone, "arrivals")
+        deviations = [each.deviation for each in resolved]
+        warn_of_record(caller, resolved)
         content = "".join(each.model_dump_json() for each in arrivals)
         upload = hashlib.sha256(content.encode()).hexdigest()
         same = select(ArrivalRow.serial).filter_by(station_id=station_id, upload=upload)
         if not deviations or ledger.db.scalar(same.limit(1)):
             return 0
         rows = [
-            {"station_id": station_id, "deviation_minutes": deviation, "upload": upload}
+            {"station_id": station_id, "upload": upload}
+            | {"deviation_minutes": deviation or 0, "no_show": deviation is None}
             for deviation in deviations
         ]
         ledger.db.execute(insert(ArrivalRow), rows)
@@ -114,10 +126,26 @@ def add_arrivals(
         return len(rows)
 
 
+def warn_of_record(caller: Caller, resolved: Sequence[PastArrival]) -> None:
+    caller.warn(*record_doubts([each.deviation or 0 for each in resolved if not each.no_show]))
+
+
+def delete_uploads(service: Service, caller: Caller, station_id: str) -> None:
+    """The arrivals that the station saw itself stay."""
+    with editing(service, caller, station_id) as ledger:
+        uploaded = ArrivalRow.station_id == station_id, ArrivalRow.upload.is_not(None)
+        ledger.db.execute(delete(ArrivalRow).where(*uploaded))
+        ledger.row.history_stamp = new_stamp()
+
+
 def risk_report(service: Service, caller: Caller, station_id: str) -> StationRisk:
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
-        policy, tally, deviations = row.station.policy, row.tally, read_history(db, row).deviations
+        policy, tally, history = row.station.policy, row.tally, read_history(db, row)
+    deviations, for_holds = (
+        history.deviations,
+        records_needed(min(policy.wait_risk, policy.late_risk)),
+    )
 
     def kept(promised: float, count: int) -> Kept:
         seen = tally.arrivals
@@ -134,7 +162,8 @@ def risk_report(service: Service, caller: Caller, station_id: str) -> StationRis
         late_risk=kept(tally.late_risk, tally.too_late),
         history=History(
             records=len(deviations),
-            records_needed=records_needed(min(policy.wait_risk, policy.late_risk)),
+            no_shows=history.no_shows,
+            records_needed=FEWEST_RECORDS if policy.method == "shared" else for_holds,
             mean_minutes=round(float(deviations.mean()), 3) if len(deviations) else None,
             std_minutes=round(float(deviations.std()), 3) if len(deviations) else None,
         ),

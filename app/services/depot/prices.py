@@ -85,7 +85,7 @@ def _price_fixed_sessions(ledger: Ledger, span: Span) -> None:
     for booking in ledger.db.scalars(query).all():
         old = booking.session
         charger = station.charger(old.charger_id) if old else None
-        if not old or not charger:
+        if not old or not old.firm or not charger:
             continue
         if booking.status == "arrived" or has_begun(booking.status, old.hold[0], station, now):
             near = old.hold[0], minutes(old.end) + DAY

@@ -1,13 +1,16 @@
 """Making, changing and reading stations."""
 
 import math
+from contextlib import suppress
 
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
-from app.domain.errors import Conflict, NotFound
+from app.domain.doubts import station_doubts
+from app.domain.errors import Conflict, InvalidInput, NotFound, Unavailable
 from app.domain.station import Station
 from app.domain.time import localize
+from app.planning.standalone import load_method
 from app.services.context import Caller, Service
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
@@ -24,6 +27,14 @@ def put_station(service: Service, caller: Caller, station_id: str, station: Stat
     """Returns the id of the job that plans it."""
     if not caller.sees_station(station_id):
         raise NotFound(f"There is no station '{station_id}' among those of this key.")
+    if station.policy.method == "shared":
+        if station.policy.no_show_minutes is None:
+            raise InvalidInput.at(
+                "policy.no_show_minutes",
+                "shared needs check-in, so say how long a late car is awaited, such as 60",
+            )
+        load_method("shared")
+    caller.warn(*station_doubts(station))
     try:
         with service.database.write() as db:
             if db.get(StationRow, station_id) is None:
@@ -61,6 +72,14 @@ def replace_station(ledger: Ledger, station: Station) -> str:
         for booking in ledger.db.scalars(bookings.where(BookingRow.due_at.is_not(None))).all():
             ledger.refresh(booking)
     return plan_again(ledger, "The station was changed.")
+
+
+def load_methods_in_use(service: Service) -> None:
+    """At the start, so that no booking waits for the compiler with its station locked."""
+    shares = select(StationRow.id).where(StationRow.forecast_until.is_not(None))
+    with suppress(Unavailable):
+        if service.database.glance(shares.limit(1)):
+            load_method("shared")
 
 
 def get_station(service: Service, caller: Caller, station_id: str) -> StoredStation:

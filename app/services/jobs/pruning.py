@@ -6,6 +6,7 @@ from sqlalchemy import delete, select
 
 from app.services.context import Service
 from app.storage.database import Transaction
+from app.storage.replies import prune_replies
 from app.storage.tables import EventRow, JobRow, PrunedRow
 
 # Small, since on SQLite every other write waits meanwhile.
@@ -16,7 +17,11 @@ def prune(service: Service) -> bool:
     """Deletes one batch of each. True if more may be left."""
     cutoff = service.clock() - timedelta(days=service.settings.keep_days)
     with service.database.write() as db:
-        return _BATCH in (_prune_jobs(db, cutoff), _prune_events(db, cutoff))
+        return _BATCH in (
+            _prune_jobs(db, cutoff),
+            _prune_events(db, cutoff),
+            prune_replies(db, service.clock()),
+        )
 
 
 def _prune_jobs(db: Transaction, cutoff: datetime) -> int:

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import event, func, insert, select
 
+from app.domain.doubts import problem_doubts
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED, Job, JobKind, JobStatus
 from app.domain.model import Model, TimeLimit
@@ -15,6 +16,7 @@ from app.domain.problem import Problem
 from app.domain.station import Method
 from app.domain.time import in_zone
 from app.planning.standalone import situation_of
+from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.jobs.client_view import own_part
 from app.services.ledger import Ledger, editing, new_id, zone_of
@@ -106,12 +108,14 @@ def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
 
 
 def start_plan(service: Service, caller: Caller, station_id: str, request: PlanRequest) -> str:
-    require_method(request.method)
     with editing(service, caller, station_id) as ledger:
+        if request.method:
+            method_at(ledger.station, request.method)
         return start_job(ledger, "plan", request)
 
 
 def start_solve(service: Service, caller: Caller, problem: Problem) -> str:
+    caller.warn(*problem_doubts(problem))
     situation_of(problem)  # Refuses a bad problem now, and not in its job.
     require_method(problem.method or problem.station.policy.method)
     with service.database.write() as db:

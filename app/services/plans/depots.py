@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from sqlalchemy import or_, select
 
+from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, minutes, utc
 from app.planning.situation import Depot
 from app.storage.database import Transaction
@@ -18,9 +19,6 @@ from app.storage.tables import ArrivalRow, CalendarRow, OutageRow, StationRow
 from app.uncertainty.distributions import Recorded
 
 T = TypeVar("T")
-
-HISTORY_RECORDS = 5_000
-"""Margins come from this many of the latest arrivals, so they follow a change of habit."""
 
 _MOST_DAYS_KEPT = 10
 

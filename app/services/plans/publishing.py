@@ -1,6 +1,6 @@
 """Publishes a plan only if what it was made from still stands, and otherwise makes it again."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypeVar
@@ -8,7 +8,6 @@ from typing import TypeVar
 from sqlalchemy import select
 
 from app.domain.plan import Rejection, Session
-from app.domain.station import Method
 from app.domain.time import NOISE, minutes
 from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
@@ -67,7 +66,7 @@ def still_stands(ledger: Ledger, draft: Draft) -> bool:
     grid = station.grid(now)
     for new in draft.outcome.sessions:
         old = draft.held.get(new.booking_id)
-        if old and old.place == new.place:
+        if not new.firm or (old and old.place == new.place):
             continue
         if old and has_begun("confirmed", old.hold[0], station, now):
             return False
@@ -82,26 +81,35 @@ def still_stands(ledger: Ledger, draft: Draft) -> bool:
 
 
 def publish(
-    ledger: Ledger,
-    draft: Draft,
-    answers: Sequence[Session | Rejection],
-    cause: str,
-    method: Method | None = None,
+    ledger: Ledger, draft: Draft, answers: Sequence[Session | Rejection], cause: str
 ) -> None:
-    """Store the answers. `cause` is why a confirmed booking's hold moves or is lost."""
-    changed = {a.booking_id: a for a in answers if method or a != draft.held.get(a.booking_id)}
-    for batch in in_batches(changed):
-        rows = ledger.db.scalars(select(BookingRow).where(BookingRow.id.in_(batch)))
-        for booking in sorted(rows, key=lambda row: row.serial):
-            booking.method = method or booking.method
-            store_answer(ledger, booking, changed[booking.id], cause)
+    """Store the answers and the draft's forecasts. `cause` is why a hold moves or is lost."""
+    requests, simulated = draft.snapshot.situation.requests, draft.outcome.simulated
+    methods = {each.booking_id: each.method for each in requests if each.method_changed}
+    retouched = methods.keys() | simulated.keys()
+    changed = {
+        each.booking_id: each
+        for each in (*answers, *draft.outcome.forecasts)
+        if each != draft.held.get(each.booking_id) or each.booking_id in retouched
+    }
+    for booking in rows_of(ledger, changed):
+        booking.method = methods.get(booking.id, booking.method)
+        booking.simulated = simulated.get(booking.id, booking.simulated)
+        store_answer(ledger, booking, changed[booking.id], cause)
+
+
+def rows_of(ledger: Ledger, ids: Iterable[str | None]) -> list[BookingRow]:
+    batches = (select(BookingRow).where(BookingRow.id.in_(batch)) for batch in in_batches(ids))
+    rows = (row for query in batches for row in ledger.db.scalars(query))
+    return sorted(rows, key=lambda row: row.serial)
 
 
 def store_answer(
     ledger: Ledger, booking: BookingRow, answer: Session | Rejection, cause: str
 ) -> None:
     if isinstance(answer, Session):
-        own_cause = {"pending": "It was given a hold.", "displaced": "Room appeared for it."}
+        given = "It was given a hold." if answer.firm else "It was given a share of the chargers."
+        own_cause = {"pending": given, "displaced": "Room appeared for it."}
         ledger.record(booking, "confirmed", answer, own_cause.get(booking.status, cause))
     elif booking.status == "pending":
         ledger.record(booking, "rejected", answer, answer.detail)

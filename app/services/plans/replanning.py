@@ -10,7 +10,7 @@ from statistics import mode
 from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
 from app.planning.evaluation.scenario_model import scenario_model
-from app.planning.outcome import Effort
+from app.planning.outcome import Effort, some_of
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest, count_pending, end_job, pending_bookings
@@ -64,15 +64,23 @@ def whole_snapshot(
 
 
 def plan_whole(seen: Snapshot, request: PlanRequest, control: Control) -> Draft:
-    requests = [*(read() for read in seen.movable.values()), *seen.situation.requests]
-    if request.method:
-        requests = [replace(each, method=request.method, method_changed=True) for each in requests]
-    pinned = [each for each in seen.situation.occupied if each.booking_id not in seen.movable]
-    situation = replace(seen.situation, requests=requests, occupied=pinned)
+    holds, situation = (read() for read in seen.movable.values()), seen.situation
+    requests = [
+        _by(request.method, each) for each in (*holds, *situation.sharing, *situation.requests)
+    ]
+    pinned = [each for each in situation.occupied if each.booking_id not in seen.movable]
+    situation = replace(situation, requests=requests, occupied=pinned, sharing=())
     held = {each.booking_id: each.present for each in requests if each.present}
-    return Draft(
-        replace(seen, situation=situation), seen.planner.plan(situation, control), True, held
-    )
+    outcome = seen.planner.plan(situation, control)
+    if others := [each.name for each in requests if request.method not in (None, each.method)]:
+        warning = f"For {some_of(others)}, the method stays, as each keeps its promise."
+        outcome = replace(outcome, warnings=[*outcome.warnings, warning])
+    return Draft(replace(seen, situation=situation), outcome, True, held)
+
+
+def _by(method: Method | None, request: Request) -> Request:
+    changed = replace(request, method=method, method_changed=True) if method else request
+    return changed if changed.shares == request.shares else request
 
 
 def plan_locally(seen: Snapshot, effort: Effort, control: Control) -> Draft:
@@ -153,7 +161,7 @@ class StationJob:
         return self.search.control(min(self.request.time_limit_seconds, _BRIEF_SECONDS))
 
     def _finished(self, draft: Draft, control: Control, hurry: bool) -> Draft:
-        if draft.whole and not draft.outcome.targets:
+        if draft.whole and not any(each.shares for each in draft.snapshot.situation.requests):
             # In a hurry the station is locked, so the yardstick gets no time.
             left = control if not hurry else self.search.control(0)
             model = scenario_model(
@@ -174,7 +182,7 @@ class StationJob:
         plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self.began)
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
             job.progress = Progress.of(plan)
-            publish(ledger, draft, outcome.answers, self.request.cause, self.request.method)
+            publish(ledger, draft, outcome.answers, self.request.cause)
             settled = draft.whole and (thorough or plan.status == "optimal")
             note_proof(ledger, draft, plan, settled)
 

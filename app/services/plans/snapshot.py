@@ -12,9 +12,9 @@ from sqlalchemy.types import NullType
 
 from app.domain.booking import Terms
 from app.domain.plan import Session
-from app.domain.records import Status
+from app.domain.records import Alert, Status
+from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.target import Target
 from app.domain.time import Span, minutes, utc
 from app.planning.planners import Planner, planner_for
 from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
@@ -38,7 +38,8 @@ class _Stored:
     learns: bool
     terms: str
     session: str
-    target: str | None
+    simulated: str | None
+    alert: str | None
 
     @cached_property
     def occupancy(self) -> Occupancy:
@@ -54,8 +55,12 @@ class _Stored:
             Terms.model_validate_json(self.terms),
             Session.model_validate_json(self.session),
         )
-        target = Target.model_validate_json(self.target) if self.target else None
-        return Request(terms, self.method, self.id, "confirmed", present, target=target)
+        simulated = Simulated.model_validate_json(self.simulated) if self.simulated else None
+        return Request(terms, self.method, self.id, "confirmed", present, simulated=simulated)
+
+    @cached_property
+    def overstays(self) -> bool:
+        return self.alert is not None and Alert.model_validate_json(self.alert).type == "overstay"
 
     def request(self) -> Request:
         return self._request
@@ -83,6 +88,7 @@ class Snapshot:
 
 
 def has_begun(status: Status, hold_from: float, station: Station, now: float) -> bool:
+    """Of a booking with a hold or a firm charge. A forecast never begins by itself."""
     if status in ("charging", "completed"):
         return True
     return station.policy.no_show_minutes is None and hold_from <= now
@@ -92,13 +98,21 @@ def request_of(booking: BookingRow) -> Request:
     """For a booking that waits for a place, or whose car has come for it."""
     standing: Standing = "displaced" if booking.status == "displaced" else "new"
     return Request(
-        booking.terms, booking.method, booking.id, standing, booking.session, target=booking.target
+        booking.terms,
+        booking.method,
+        booking.id,
+        standing,
+        booking.session,
+        simulated=booking.simulated,
     )
 
 
+def has_forecasts(row: StationRow, now: datetime) -> bool:
+    return row.forecast_until is not None and row.forecast_until > now
+
+
 def planner_at(row: StationRow, requests: Sequence[Request], now: datetime) -> Planner:
-    beside_forecasts = row.forecast_until is not None and row.forecast_until > now
-    return planner_for((each.method for each in requests), beside_forecasts)
+    return planner_for((each.method for each in requests), has_forecasts(row, now))
 
 
 def displaced_bookings(db: Transaction, station_id: str) -> list[BookingRow]:
@@ -133,13 +147,20 @@ def snapshot(
     grid, own = station.grid(minute), {request.booking_id for request in requests}
     where = {"station_id": row.id, "start": max(now, utc(horizon[0])), "end": utc(horizon[1])}
     occupied, movable, learns = [], {}, _learn(requests)
+    sharing, overstays = [], []
     db.flush()
     found = starmap(_parsed, db.connection().execute(_IN_HORIZON, where).all())
     for each in sorted(found, key=attrgetter("serial")):
         start, end = each.occupancy.span
         if each.id in own or start == end:
             continue
+        if each.simulated:
+            sharing.append(each.request())
+            learns = learns or each.learns
+            continue
         occupied.append(each.occupancy)
+        if each.overstays:
+            overstays.append(each.occupancy)
         # A hold from before a change of `slot_minutes` may be off the grid. It stays where it is.
         on_grid = (start - grid.phase) % grid.step == 0 == (end - grid.phase) % grid.step
         if (
@@ -152,7 +173,9 @@ def snapshot(
     depot = read_depot(db, row, now, horizon)
     if learns:
         depot = replace(depot, history=read_history(db, row))
-    situation = Situation(depot, requests, occupied, minute, horizon)
+    situation = Situation(
+        depot, requests, occupied, minute, horizon, sharing=sharing, overstays=overstays
+    )
     return Snapshot(row.revision, planner_at(row, requests, now), situation, movable)
 
 

@@ -39,17 +39,21 @@ def schedule_risk(service: Service, caller: Caller, schedule_id: str, replay: Re
     with service.database.read() as db:
         schedule = find_schedule(db, caller, schedule_id)
         depot = _depot(db, schedule)
+        rows, chargers = _bookings(db, schedule), {each.id for each in depot.station.chargers}
         held = [
             Held.of(Request(row.terms, row.method, row.id), row.session)
-            for row in _bookings(db, schedule)
-            if row.session and not row.arrived_at and depot.station.charger(row.session.charger_id)
+            for row in rows
+            if row.session and not row.arrived_at and row.session.charger_id in chargers
         ]
-    return measure(depot, held, replay)
+        occupied = [Occupancy.of(row.session) for row in rows if row.session and row.arrived_at]
+        occupied += _other_days(db, schedule, depot.station)
+    return measure(depot, held, replay, occupied)
 
 
 def start_comparison(service: Service, caller: Caller, request: CompareRequest) -> str:
     # Refuses a bad request now, and not in its job.
     samples_for(request.replay, len(situation_of(request.problem).requests))
+    request = request.including(request.problem.method or request.problem.station.policy.method)
     with service.database.write() as db:
         return add_job(service, db, caller, "compare", None, request).id
 
@@ -59,7 +63,11 @@ def start_day_comparison(
 ) -> str:
     """The job belongs to no station, so that the station's own jobs never wait for it."""
     with service.database.read() as db:
-        samples_for(request.replay, len(_bookings(db, find_schedule(db, caller, schedule_id))))
+        schedule = find_schedule(db, caller, schedule_id)
+        samples_for(request.replay, len(_bookings(db, schedule)))
+        request = request.including(
+            find_station(db, caller, schedule.station_id).station.policy.method
+        )
     with service.database.write() as db:
         job = _DayJob(**vars(request), schedule_id=schedule_id)
         return add_job(service, db, caller, "compare", None, job).id
@@ -78,19 +86,23 @@ def run_comparison(service: Service, stored: str, should_stop: Callable[[], bool
 def _day_afresh(db: Transaction, schedule: ScheduleRow) -> Situation:
     """As if none of the day's bookings had a hold yet. Those of other days keep theirs."""
     depot = _depot(db, schedule)
-    start, end = _surroundings(schedule, depot.station)
+    requests = [
+        Request(row.terms, row.method, row.id)
+        for row in _bookings(db, schedule)
+        if not (row.rejection and row.rejection.reason == "in_the_past")
+    ]
+    return Situation(depot, requests, _other_days(db, schedule, depot.station))
+
+
+def _other_days(db: Transaction, schedule: ScheduleRow, station: Station) -> list[Occupancy]:
+    start, end = _surroundings(schedule, station)
     others = select(BookingRow.session).where(
         BookingRow.station_id == schedule.station_id,
         BookingRow.day != schedule.day,
         BookingRow.busy_until > utc(start),
         BookingRow.busy_from < utc(end),
     )
-    requests = [
-        Request(row.terms, row.method, row.id)
-        for row in _bookings(db, schedule)
-        if not (row.rejection and row.rejection.reason == "in_the_past")
-    ]
-    return Situation(depot, requests, [Occupancy.of(each) for each in db.scalars(others) if each])
+    return [Occupancy.of(each) for each in db.scalars(others) if each]
 
 
 def _bookings(db: Transaction, schedule: ScheduleRow) -> list[BookingRow]:

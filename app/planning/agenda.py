@@ -19,7 +19,7 @@ class _Stretch(NamedTuple):
     """The time outside the `idle` windows."""
 
 
-class Timetable:
+class Agenda:
     def __init__(self, calendar: Calendar, zone: ZoneInfo) -> None:
         self.calendar, self.zone = calendar, zone
         self._recurring = calendar.replace(busy=[])

@@ -1,0 +1,76 @@
+"""Admits many cars at once: as many as possible, at the least cost."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.arrays import Ints, Records
+from app.planning.shared.admission import Admission
+from app.planning.shared.judging import Judge
+from app.planning.shared.saving import total_cost
+from app.planning.shared.targets import AT_ONCE, as_planned
+from app.planning.shared.thinning import Thinning
+from app.solver.instance import Control
+
+# Beyond this the plans of holds take longer than they are worth.
+_MOST_PLANNED = 400
+
+
+def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) -> Records:
+    """Each source of targets is thinned until it passes, and filled again. The best stands."""
+    simulation = admission.simulation
+    new = np.array([j for j in new.tolist() if not admission.obstacle(j)], np.int64)
+    if len(new) < 2:
+        return one_by_one(admission, cars, new, control)
+    judge, best, score = Judge(simulation, (simulation, cars)), cars, (0, 0.0)
+    floor = sum(admission.prospects(j).floor for j in np.flatnonzero(cars["admitted"]).tolist())
+    floor += sum(admission.prospects(j).floor for j in new.tolist())
+    for trial, left_out in _sources(admission, cars, new, control):
+        share = control.within(control.seconds_left / 2)
+        rank = np.full(len(cars), -np.inf)
+        rank[new] = cars["quickest"][new]
+        trial["admitted"][np.setdiff1d(new, left_out)] = True
+        trial = Thinning(judge, rank, share).thinned(trial)
+        if not all(verdict.passed for verdict in judge.everywhere(trial)):
+            trial = cars
+        shortest_first = new[np.argsort(rank[new], kind="stable")]
+        trial = one_by_one(admission, trial, shortest_first, share, patient=len(new) <= 10)
+        served, cost = int(trial["admitted"][new].sum()), total_cost(simulation, trial)
+        if (served, -cost) > score:
+            best, score = trial, (served, -cost)
+        if control.over or (served == len(new) and cost <= floor + 1e-3 * abs(floor)):
+            break
+    return best
+
+
+def one_by_one(
+    admission: Admission, cars: Records, which: Ints, control: Control, patient: bool = True
+) -> Records:
+    """Unless it is `patient`, it ends at the deadline and plans no targets afresh."""
+    for j in which[~cars["admitted"][which]].tolist():
+        if control.should_stop() or (control.over and not patient):
+            break
+        if admitted := admission.admit(cars, j, control if patient else None):
+            cars = admitted.cars
+    return cars
+
+
+def _sources(
+    admission: Admission, cars: Records, new: Ints, control: Control
+) -> Iterator[tuple[Records, Ints]]:
+    """Targets, and the cars that are left out to begin with."""
+    simulation, own = admission.simulation, cars.copy()
+    outlooks = [admission.prospects(j) for j in new.tolist()]
+    own["target"][new] = [each.targets[0] if len(each.targets) else AT_ONCE for each in outlooks]
+    hopeless = new[[each.floor == np.inf for each in outlooks]]
+    everyone = np.union1d(np.flatnonzero(cars["admitted"]), new)
+    forecast = simulation.punctual(own, everyone)
+    own["charger"][new] = forecast.chargers[0, everyone.searchsorted(new)]
+    yield own, hopeless
+    if len(everyone) <= _MOST_PLANNED:
+        for method in ("deterministic", "adaptive"):
+            brief = control.within(min(control.seconds_left / 6, 1))
+            planned, left_out = as_planned(
+                admission.situation, simulation, cars, everyone, method, brief
+            )
+            yield planned, left_out if method == "deterministic" else hopeless

@@ -1,0 +1,179 @@
+"""Whether every car's share of broken promises is within its risk, with room for sampling error.
+
+A few scenarios settle the clear cases. The rest are decided on many others, since a target that
+was chosen on the first few would flatter its risk there.
+"""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import bdtr
+
+from app.arrays import Bools, Floats, Ints, Records
+from app.domain.time import DAY, NOISE, Span
+from app.planning.shared.simulation import Run, Simulation
+
+# Scenarios, in units of 1 / risk.
+_FEW, _MANY = 20, 150
+_MOST_FEW, _MOST_MANY = 4_000, 30_000
+# The chance of so low a count if the true risk were the accepted one.
+_CLEARLY, _ENOUGH = 0.001, 0.05
+# Any change reshuffles the queue. A rise by this share of a car's risk is not held against it.
+_RESHUFFLING = 0.02
+_MOST_CELLS = 2_000_000
+
+
+class Counts(NamedTuple):
+    """By car of the fleet."""
+
+    broken: Ints
+    promised: Ints
+    """The scenarios in which it comes, and in time for its promise and its own deadline."""
+
+    @property
+    def risk(self) -> Floats:
+        risk: Floats = self.broken / np.maximum(self.promised, 1)
+        return risk
+
+    def below(self, risk: Floats, chance: float) -> Bools:
+        below: Bools = bdtr(self.broken, self.promised, risk) <= chance
+        return below
+
+    def far_above(self, risk: Floats) -> Bools:
+        above: Bools = bdtr(np.maximum(self.broken - 1, 0), self.promised, risk) >= 1 - _CLEARLY
+        return above & (self.broken > 0)
+
+    def of(self, which: Ints) -> "Counts":
+        return Counts(self.broken[which], self.promised[which])
+
+
+class Verdict(NamedTuple):
+    over: Ints
+    """The cars that are over their risk, and were not or less so before. Perhaps not all."""
+    judged: Ints
+    risk: Floats
+    """By car of the fleet. It holds for those that were judged."""
+    run: Run
+    """Of the first few scenarios."""
+
+    @property
+    def passed(self) -> bool:
+        return not len(self.over)
+
+
+@dataclass(frozen=True)
+class Judge:
+    simulation: Simulation
+    before: tuple[Simulation, Records] | None = None
+    """How things stood. A car that was over its risk then bars only what makes it worse."""
+    share: float = 1.0
+    """Of each car's risk, that may be used."""
+    hasty: bool = False
+    """It asks the first few scenarios only."""
+    _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
+    _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
+
+    def around(self, cars: Records, change: Span) -> Verdict:
+        queues = self.simulation.queues(cars)
+        return self.among(cars, self.simulation.affected(cars, change, queues), queues)
+
+    def everywhere(self, cars: Records) -> list[Verdict]:
+        """A verdict for each half day. One whose cars are as they were is not judged again."""
+        admitted, queues = np.flatnonzero(cars["admitted"]), self.simulation.queues(cars)
+        halves, verdicts = cars["expected"][admitted] // (DAY / 2), []
+        for half in np.unique(halves):
+            judged = admitted[halves == half]
+            members = self.simulation.company(cars, judged, queues)
+            key = (
+                half,
+                members.tobytes(),
+                *(cars[n][members].tobytes() for n in ("target", "charger")),
+            )
+            if key not in self._verdicts:
+                self._verdicts[key] = self.among(cars, judged, queues)
+            verdicts.append(self._verdicts[key])
+        return verdicts
+
+    def among(self, cars: Records, judged: Ints, queues: list[Span] | None = None) -> Verdict:
+        simulation = self.simulation
+        queues = simulation.queues(cars) if queues is None else queues
+        if not len(judged):
+            return Verdict(judged, judged, np.zeros(len(cars)), simulation.punctual(cars, judged))
+        members = simulation.company(cars, judged, queues)
+        risk = cars["risk"][judged] * self.share
+        few = range(min(math.ceil(_FEW / cars["risk"][judged].min()), _MOST_FEW))
+        run = simulation.drawn(cars, members, _parts(few, members)[0])
+        counts = _added(
+            count(simulation, cars, run),
+            _counted(simulation, cars, members, few[len(run.starts) :]),
+        )
+        own, risks = counts.of(judged), counts.risk
+        unclear = ~own.below(risk, _ENOUGH if self.hasty else _CLEARLY)
+        if self.hasty:
+            return Verdict(self._worse(judged[unclear], counts, members, few), judged, risks, run)
+        over = self._worse(judged[own.far_above(risk)], counts, members, few, clearly=True)
+        if unclear.any() and not len(over):
+            over = self._on_many(cars, judged[unclear], queues, risks)
+        return Verdict(over, judged, risks, run)
+
+    def _on_many(self, cars: Records, unclear: Ints, queues: list[Span], risks: Floats) -> Ints:
+        """Those of the cars that are over. It puts their risks right."""
+        members = self.simulation.company(cars, unclear, queues)
+        size = min(math.ceil(_MANY / cars["risk"][unclear].min()), _MOST_MANY)
+        many = range(_MOST_FEW, _MOST_FEW + size)
+        counts = _counted(self.simulation, cars, members, many)
+        own = counts.of(unclear)
+        risks[unclear] = own.risk
+        within = own.below(cars["risk"][unclear] * self.share, _ENOUGH) | (own.broken == 0)
+        return self._worse(unclear[~within], counts, members, many)
+
+    def _worse(
+        self, over: Ints, counts: Counts, members: Ints, scenarios: range, clearly: bool = False
+    ) -> Ints:
+        over = over[counts.broken[over] > 0]
+        if self.before is None or not len(over):
+            return over
+        simulation, cars = self.before
+        if not cars["admitted"][over].any():
+            return over
+        members = members[cars["admitted"][members]]
+        key = members.tobytes(), scenarios
+        if key not in self._earlier:
+            self._earlier[key] = _counted(simulation, cars, members, scenarios)
+        was, now = self._earlier[key].of(over), counts.of(over)
+        allowed = _RESHUFFLING * cars["risk"][over] * now.promised
+        if clearly:
+            allowed += 2 * np.sqrt(now.broken)
+        return over.compress((now.broken > was.broken + allowed) | ~cars["admitted"][over])
+
+
+def count(simulation: Simulation, cars: Records, run: Run) -> Counts:
+    own, turnover = cars[run.members], simulation.yard.depot.station.policy.turnover_minutes
+    in_time = np.minimum(own["promised_until"], own["depart_by"] - own["quickest"])
+    promised = run.arrivals <= in_time + NOISE
+    broken = run.starts > run.arrivals + (own["wait"] + NOISE)
+    if (own["depart_by"] < np.inf).any():
+        broken |= simulation.ends(run) > own["depart_by"] + turnover + NOISE
+    counts = Counts(np.zeros(len(cars), np.int64), np.zeros(len(cars), np.int64))
+    counts.broken[run.members] = np.count_nonzero(broken & promised, axis=0)
+    counts.promised[run.members] = np.count_nonzero(promised, axis=0)
+    return counts
+
+
+def _counted(simulation: Simulation, cars: Records, members: Ints, scenarios: range) -> Counts:
+    counts = Counts(np.zeros(len(cars), np.int64), np.zeros(len(cars), np.int64))
+    for part in _parts(scenarios, members):
+        counts = _added(counts, count(simulation, cars, simulation.drawn(cars, members, part)))
+    return counts
+
+
+def _parts(scenarios: range, members: Ints) -> list[range]:
+    size = _MOST_CELLS // max(len(members), 1)
+    return [scenarios[first : first + size] for first in range(0, len(scenarios), size)]
+
+
+def _added(one: Counts, other: Counts) -> Counts:
+    return Counts(one.broken + other.broken, one.promised + other.promised)

@@ -1,0 +1,107 @@
+"""From a situation of shared bookings to a checked plan."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from app.arrays import Ints, Records
+from app.domain.plan import Rejection, Session
+from app.planning.outcome import Effort, Outcome, plain_bounds, some_of
+from app.planning.shared.admission import Admission, changed
+from app.planning.shared.batch import admit_all, one_by_one
+from app.planning.shared.displacing import after_a_loss
+from app.planning.shared.forecasts import Forecast, rooms
+from app.planning.shared.judging import Judge, Verdict
+from app.planning.shared.rejections import explain
+from app.planning.shared.saving import cheaper
+from app.planning.situation import Situation
+from app.solver.instance import Control
+from app.uncertainty import spread
+
+# Judging, writing and checking the plan come after the search, and inside the time limit.
+_SECONDS_TO_WRITE_A_BOOKING = 8e-4
+_SECONDS_FOR_ALTERNATIVES = 0.5
+
+
+def make_plan(situation: Situation, control: Control) -> Outcome:
+    """The confirmed requests come first, in the order in which they were booked."""
+    admission = Admission.of(situation)
+    simulation, cars = admission.simulation, admission.simulation.fleet.cars
+    search = replace(control, deadline=control.deadline - _SECONDS_TO_WRITE_A_BOOKING * len(cars))
+    confirmed, hit = np.flatnonzero(cars["admitted"]), np.zeros(len(cars), bool)
+    for j, room in zip(confirmed.tolist(), rooms(situation, simulation, confirmed), strict=True):
+        known = simulation.fleet.requests[j].simulated
+        hit[j] = known is None or known.room != room
+    if hit.any():
+        cars = after_a_loss(admission, cars, hit, search)
+    cars = _with_newcomers(admission, cars, search)
+    cars = cheaper(admission, cars, search.within(search.seconds_left * 0.8))
+    if control.should_stop():
+        cars = simulation.fleet.cars
+    verdicts = Judge(simulation, (simulation, simulation.fleet.cars)).everywhere(cars)
+    forecast = Forecast(situation, simulation, cars, verdicts, whole=True)
+    return _outcome(admission, forecast, np.flatnonzero(cars["admitted"]), control)
+
+
+def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
+    admission = Admission.of(situation)
+    simulation, first = admission.simulation, len(situation.sharing)
+    cars, verdicts = simulation.fleet.cars, list[Verdict]()
+    if len(situation.requests) == 1:
+        if admitted := admission.admit(cars, first, None if effort == "at once" else control):
+            cars, verdicts = admitted.cars, [admitted.verdict]
+        elif effort == "at once":
+            return Outcome.of([situation.requests[0].refusal("full", "")])
+    elif changed(cars, after := _with_newcomers(admission, cars, control)).any():
+        judge = Judge(simulation, (simulation, cars))
+        cars, verdicts = after, judge.everywhere(after)
+    newcomers = first + np.flatnonzero(cars["admitted"][first:])
+    return _outcome(admission, Forecast(situation, simulation, cars, verdicts), newcomers, control)
+
+
+def _with_newcomers(admission: Admission, cars: Records, control: Control) -> Records:
+    standing = np.array([each.standing for each in admission.simulation.fleet.requests], dtype=str)
+    cars = one_by_one(admission, cars, np.flatnonzero(standing == "displaced"), control)
+    return admit_all(admission, cars, np.flatnonzero(standing == "new"), control)
+
+
+def _outcome(admission: Admission, forecast: Forecast, judged: Ints, control: Control) -> Outcome:
+    """`judged` are the cars whose promises were judged against the depot as it now is."""
+    situation, cars, sessions = admission.situation, forecast.cars, forecast.sessions()
+    first = len(situation.sharing)
+    lenient = replace(
+        control, deadline=max(control.deadline, time.monotonic() + _SECONDS_FOR_ALTERNATIVES)
+    )
+    answers: list[Session | Rejection] = []
+    for j, request in enumerate(situation.requests, first):
+        session = sessions.get(j, request.present) if cars["admitted"][j] else None
+        answers.append(session or explain(admission, cars, j, lenient))
+    outcome = Outcome.of(answers)
+    possible = [
+        j for j in range(first, len(cars)) if cars["admitted"][j] or not admission.obstacle(j)
+    ]
+    could_fit = sum(isinstance(each, Rejection) and each.reason == "full" for each in answers)
+    floors = [admission.prospects(j).floor for j in possible]
+    return replace(
+        outcome,
+        score=plain_bounds(outcome.sessions, could_fit, floors),
+        warnings=_warnings(situation),
+        forecasts=[session for j, session in sessions.items() if j < first],
+        simulated=forecast.simulated(judged),
+    )
+
+
+def _warnings(situation: Situation) -> list[str]:
+    learners = [
+        each.name
+        for each in situation.requests
+        if each.terms.distribution == "history" and each.terms.arrival_std_minutes
+    ]
+    if not learners or len(situation.depot.history) >= spread.FEWEST_RECORDS:
+        return []
+    return [
+        f"For {some_of(learners)}, the history distribution needs {spread.FEWEST_RECORDS} recorded "
+        f"arrivals and the station has fewer, so arrivals are drawn as normal, with "
+        f"{spread.UNLEARNT:g} times arrival_std_minutes."
+    ]

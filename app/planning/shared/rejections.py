@@ -1,0 +1,155 @@
+"""Says why a shared booking was refused, with the numbers, and when it would be accepted."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+from itertools import islice
+
+import numpy as np
+
+from app.arrays import Records
+from app.domain.plan import Reason, Rejection
+from app.domain.time import NOISE, instant_at
+from app.planning.causes import unsuited, what_closes
+from app.planning.shared.admission import Admission
+from app.planning.shared.judging import Judge
+from app.planning.shared.simulation import Simulation
+from app.planning.shared.targets import without_targets
+from app.planning.shared.yard import Kinds, Yard
+from app.planning.situation import Request
+from app.solver.instance import Control
+
+NEARBY_MINUTES = 6 * 60
+"""How far from the expected arrival alternatives are sought."""
+
+_STEP_MINUTES = 10
+_ALTERNATIVES, _MOST_TRIED = 3, 12
+
+
+def explain(admission: Admission, cars: Records, j: int, control: Control) -> Rejection:
+    """Once the time is up, it gives no alternatives."""
+    reason = admission.obstacle(j)
+    reason, detail = (
+        (reason, _obstacle(admission, j, reason)) if reason else _cause(admission, cars, j)
+    )
+    rejection = admission.simulation.fleet.requests[j].refusal(reason, detail)
+    if reason == "no_compatible_charger" or control.over:
+        return rejection
+    return rejection.replace(alternatives=_alternatives(admission, cars, j))
+
+
+def _obstacle(admission: Admission, j: int, reason: Reason) -> str:
+    simulation, depot = admission.simulation, admission.situation.depot
+    car, terms = simulation.fleet.cars[j], simulation.fleet.requests[j].terms
+    if reason == "no_compatible_charger":
+        return unsuited(terms, Kinds.of(depot).chargers)
+    if reason == "in_the_past":
+        ended = instant_at(car["promised_until"], depot.station.zone)
+        return (
+            f"The car was expected at {terms.expected_arrival:%Y-%m-%d %H:%M}, "
+            f"and would have been awaited until {ended:%H:%M}."
+        )
+    if reason == "deadline":
+        left = max(car["depart_by"] - max(car["expected"], simulation.now), 0)
+        return (
+            f"The charge needs {car['quickest']:.0f} minutes on the fastest charger, "
+            f"and the car has {left:.0f} minutes until it must leave."
+        )
+    return "The charge would take longer than 31 days; ask for a shorter one."
+
+
+def _cause(admission: Admission, cars: Records, j: int) -> tuple[Reason, str]:
+    """By taking away the other cars, and then the site limit."""
+    simulation, depot = admission.simulation, admission.situation.depot
+    station, terms = depot.station, simulation.fleet.requests[j].terms
+    with_it = without_targets(cars, np.array([j]))
+    with_it["admitted"][j] = True
+    alone = with_it.copy()
+    alone["admitted"] = np.arange(len(cars)) == j
+    unlimited = replace(depot, station=station.replace(site_limit_kw=None), made={})
+    empty = replace(simulation, yard=Yard.of(depot))
+
+    def misses(simulation: Simulation, cars: Records) -> str | None:
+        verdict = Judge(simulation).among(cars, np.array([j]))
+        deadline = f" or end after {terms.depart_by:%H:%M}" if terms.depart_by else ""
+        return (
+            None
+            if verdict.passed
+            else (
+                f"it would wait over {terms.max_wait_minutes:g} minutes{deadline} on "
+                f"{_percent(verdict.risk[j])} of simulated days, "
+                f"and accepts {_percent(terms.wait_risk)}"
+                + (" less room for error." if verdict.risk[j] <= terms.wait_risk else ".")
+            )
+        )
+
+    needs, span = (
+        f"The car needs {cars['quickest'][j]:.0f} minutes",
+        (cars["first"][j], cars["last"][j]),
+    )
+    if missed := misses(replace(empty, yard=Yard.of(unlimited)), alone):
+        closed = what_closes(depot, terms, span)
+        return "no_idle_window", f"{needs}. {closed} Even with no other car, {missed}"
+    limit = f"the site limit of {station.site_limit_kw or 0:g} kW"
+    if station.site_limit_kw is not None and (missed := misses(empty, alone)):
+        draws = simulation.fleet.peak_kw[j][simulation.fleet.taken[j] < np.inf].min()
+        return (
+            "site_limit",
+            f"The car draws up to {draws:g} kW. With what buses leave of {limit}, {missed}",
+        )
+    lacking = "the chargers"
+    if station.site_limit_kw is not None:
+        free = replace(simulation, yard=replace(simulation.yard, depot=unlimited))
+        if Judge(free, (free, cars)).around(with_it, span).passed:
+            lacking = f"the power that {limit} allows"
+    missed = misses(simulation, with_it) or "taking it would put their promises over their risks."
+    return "full", f"{needs}. Other cars need {lacking}, and {missed}"
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g} %"
+
+
+def _alternatives(admission: Admission, cars: Records, j: int) -> list[datetime]:
+    """The nearest that are accepted, among the times at which the forecasts leave a gap."""
+    simulation, station = admission.simulation, admission.situation.depot.station
+    request, step = simulation.fleet.requests[j], max(station.slot_minutes, _STEP_MINUTES)
+    expected = cars["expected"][j]
+    centre = np.ceil(max(simulation.now - expected, 0) / step)
+    shifts = (centre + np.arange(-NEARBY_MINUTES // step, NEARBY_MINUTES // step + 1)) * step
+    times = expected + shifts[(shifts != 0) & (expected + shifts >= simulation.now)]
+    around = simulation.beside(simulation.placed(simulation.punctual(cars)))
+    waits = around.alone(j, times).starts[:, 0] - times
+    times = times[waits <= cars["wait"][j] + NOISE]
+    moved = (
+        replace(
+            request,
+            terms=request.terms.replace(expected_arrival=instant_at(time, station.zone)),
+            present=None,
+            simulated=None,
+        )
+        for time in times[np.argsort(abs(times - expected), kind="stable")].tolist()
+    )
+    possible = [each for each in moved if not any(each.terms.flaws())]
+    # If the nearest fail, so do their neighbours, so the search widens as it goes.
+    tried = [
+        possible[n * (n + 5) // 6]
+        for n in range(_MOST_TRIED * 2)
+        if n * (n + 5) // 6 < len(possible)
+    ]
+    accepted = (each.terms.expected_arrival for each, _ in each_alone(admission, cars, tried))
+    return list(islice(accepted, _ALTERNATIVES))
+
+
+def each_alone(
+    admission: Admission, cars: Records, requests: Sequence[Request]
+) -> Iterator[tuple[Request, float]]:
+    """Those that would be admitted beside `cars`, each with its expected cost."""
+    situation, known = admission.situation, admission.simulation.fleet.requests
+    wider = Admission.of(replace(situation, sharing=known, requests=requests))
+    together = wider.simulation.fleet.cars.copy()
+    together[: len(cars)] = cars
+    for j, request in enumerate(requests, len(cars)):
+        if admitted := wider.admit(together, j):
+            run = admitted.verdict.run
+            yield request, wider.simulation.mean_cost(run, run.members.tolist().index(j))

@@ -1,0 +1,57 @@
+"""Measures shared bookings by running the rule on arrivals that admission never saw."""
+
+import numpy as np
+
+from app.arrays import Floats
+from app.domain.risk import CarRisk, Replay
+from app.domain.time import NOISE
+from app.planning.holds.sessions import rounded
+from app.planning.shared.judging import count
+from app.planning.shared.simulation import Simulation
+from app.planning.situation import Situation
+from app.uncertainty.replayed import replayed_arrivals
+
+_MOST_CELLS = 1_000_000
+
+
+def replay_sharing(situation: Situation, replay: Replay, days: int) -> tuple[list[CarRisk], Floats]:
+    """Each car's figures, and each day's cost. A car that misses its last start is taken too."""
+    simulation, random = Simulation.of(situation), np.random.default_rng(replay.seed)
+    cars, requests = simulation.fleet.cars, simulation.fleet.requests
+    order = np.argsort(cars["expected"], kind="stable")
+    # The replay may be wider than the spread that was booked, and its risk is what is asked for.
+    cars["promised_until"] = cars["last_start"]
+    sums, totals, size = np.zeros((8, len(cars))), [], max(_MOST_CELLS // len(cars), 1)
+    for part, first in enumerate(range(0, days, size)):
+        these, number = replay.replace(seed=replay.seed + part), min(size, days - first)
+        history = situation.depot.history
+        drawn = [replayed_arrivals(requests[j].terms, history, these, number) for j in order]
+        arrivals = random.permuted(np.column_stack(drawn), axis=0)
+        arrivals[random.random(arrivals.shape) < cars["absent"][order]] = np.inf
+        run = simulation.run(cars, order, arrivals)
+        sums[:2] += count(simulation, cars, run)
+        totals.append(total := np.zeros(number))
+        for column, j in enumerate(order.tolist()):
+            came, starts = arrivals[:, column], run.starts[:, column]
+            total += (costs := simulation.cost(j, starts, run.chargers[:, column]))
+            in_time, charged = came <= cars["last_start"][j] + NOISE, starts < np.inf
+            waited = (starts[in_time & charged] - came[in_time & charged]).sum()
+            seen = (came < np.inf).sum(), in_time.sum(), charged.sum()
+            sums[2:, j] += *seen, waited, costs.sum(), (costs**2).sum()
+    risks = []
+    for request, figures in zip(requests, sums.T.tolist(), strict=True):
+        broken, promised, comes, timely, charges, waits, cost, squares = figures
+        mean = cost / max(charges, 1)
+        risk = CarRisk(
+            reference=request.terms.reference,
+            booking_id=request.booking_id,
+            wait_risk=rounded(broken / max(promised, 1)),
+            accepted_wait_risk=request.terms.wait_risk,
+            late_risk=rounded((comes - timely) / max(comes, 1)),
+            accepted_late_risk=request.terms.late_risk,
+            mean_wait_minutes=rounded(waits / timely) if timely else None,
+            cost_mean=rounded(mean),
+            cost_std=rounded(max(squares / max(charges, 1) - mean**2, 0) ** 0.5),
+        )
+        risks.append(risk)
+    return risks, np.concatenate(totals)

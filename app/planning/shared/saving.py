@@ -1,0 +1,69 @@
+"""Moves targets into cheaper time, wherever the promises have room for it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.arrays import Records
+from app.planning.shared.admission import Admission, aimed, changed, reach_of_changes
+from app.planning.shared.judging import Judge
+from app.planning.shared.simulation import Run, Simulation
+from app.planning.shared.targets import AT_ONCE, WORTHWHILE
+from app.solver.instance import Control
+
+_SCENARIOS = range(100)
+# Once cars are coming, the risks are those of the day's luck so far. If each lucky hour were spent
+# on savings, the day as a whole would break more promises than it may.
+_SHARE_ON_THE_DAY = 0.5
+
+
+def total_cost(simulation: Simulation, cars: Records) -> float:
+    run = simulation.drawn(cars, np.flatnonzero(cars["admitted"]), _SCENARIOS)
+    return sum(simulation.mean_cost(run, column) for column in range(len(run.members)))
+
+
+def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
+    simulation = admission.simulation
+    run, gains = simulation.drawn(cars, np.flatnonzero(cars["admitted"]), _SCENARIOS), []
+    for column, j in enumerate(run.members.tolist()):
+        if control.over:
+            return cars
+        cost, outlook = simulation.mean_cost(run, column), admission.prospects(j)
+        if cost - outlook.floor > WORTHWHILE * abs(cost):
+            gains.append((outlook.floor - cost, j))
+    for _, j in sorted(gains):
+        if control.over:
+            break
+        under_way = simulation.now > cars["first"][j] - 6 * 60
+        judge = Judge(simulation, (simulation, cars), _SHARE_ON_THE_DAY if under_way else 1)
+        for trial in _other_targets(admission, cars, j):
+            if (
+                _saves(simulation, cars, trial, j)
+                and judge.around(trial, reach_of_changes(cars, trial)).passed
+            ):
+                cars = trial
+                break
+    return cars
+
+
+def _other_targets(admission: Admission, cars: Records, j: int) -> Iterator[Records]:
+    simulation, targets = admission.simulation, admission.prospects(j).targets.tolist()
+    if cars["target"][j] == (best := targets[0] if targets else AT_ONCE):
+        return
+    others = np.flatnonzero(cars["admitted"])
+    around = simulation.beside(simulation.placed(simulation.punctual(cars, others[others != j])))
+    # A target that is sooner saves less, and takes less room.
+    sooner = [each for each in targets if cars["target"][j] < each < best]
+    for target in [best, *sooner[:1], *sooner[2:3]]:
+        trial = aimed(around, cars, j, target)
+        if changed(cars, trial).any():
+            yield trial
+
+
+def _saves(simulation: Simulation, cars: Records, trial: Records, j: int) -> bool:
+    """For all the cars together, since one's saving may push others into dearer time."""
+    near = simulation.company(cars, np.array([j]), [])
+    runs: list[Run] = [simulation.drawn(each, near, _SCENARIOS) for each in (cars, trial)]
+    moved = np.flatnonzero((runs[0].starts != runs[1].starts).any(axis=0)).tolist()
+    before, after = (sum(simulation.mean_cost(run, column) for column in moved) for run in runs)
+    return after < before - 1e-9

@@ -1,0 +1,55 @@
+"""A driver with no booking."""
+
+from app.domain.booking import BookingChange
+from app.domain.errors import Conflict, InvalidInput
+from app.domain.plan import Rejection
+from app.domain.records import StoredBooking
+from app.domain.time import localize
+from app.services.bookings.book import by_reference, new_row
+from app.services.bookings.lookup import view
+from app.services.bookings.methods import method_at
+from app.services.bookings.placing import place_car
+from app.services.bookings.timekeeping import advance, offer_freed_room
+from app.services.context import Caller, Service
+from app.services.ledger import editing
+from app.services.plans.publishing import publish, store_answer
+from app.services.plans.replanning import Search, plan_locally
+from app.services.plans.snapshot import local_snapshot, request_of
+
+_CAUSE = "A driver came with no booking."
+
+
+def walk_in(
+    service: Service, caller: Caller, station_id: str, need: BookingChange
+) -> StoredBooking:
+    """Books the car and checks it in, if every promise still holds. Otherwise nothing is stored."""
+    for name in ("expected_arrival", "arrival_std_minutes", "earliest_arrival", "latest_arrival"):
+        if getattr(need, name) is not None:
+            raise InvalidInput.at(f"booking.{name}", "leave it out, since the car is here now")
+    with editing(service, caller, station_id) as ledger:
+        advance(ledger)
+        station, zone = ledger.station, ledger.station.zone
+        here = {"expected_arrival": ledger.now, "arrival_std_minutes": 0, "distribution": "normal"}
+        sent = localize(need.applied_to(here), zone, "booking")
+        if known := by_reference(ledger, caller.client, [sent.reference]).get(sent.reference):
+            if known.arrived_at != known.terms.expected_arrival:
+                detail = (
+                    f"booking.reference: a booking already has the reference '{sent.reference}'."
+                )
+                raise Conflict(detail, booking_id=known.id)
+            return view(known, zone)
+        row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
+        seen = local_snapshot(ledger.db, ledger.row, [request_of(row)], ledger.now)
+        draft = plan_locally(seen, "brief", Search().control(1))
+        own, *moved = draft.outcome.answers
+        if isinstance(own, Rejection):
+            raise Conflict(own.detail, reason=own.reason, alternatives=own.alternatives)
+        ledger.add(row)
+        row.simulated = draft.outcome.simulated.get(row.id)
+        store_answer(ledger, row, own, _CAUSE)
+        publish(ledger, draft, moved, _CAUSE)
+        # It is not recorded: a car that was never awaited says nothing of how late drivers are.
+        row.arrived_at = ledger.now
+        place_car(ledger, row, "rejected", _CAUSE)
+        offer_freed_room(ledger)
+        return view(row, zone)
