@@ -170,7 +170,8 @@ def crowded():
 def test_a_stop_at_any_moment_leaves_true_bounds(crowded):
     asked = count()
     best = crowded(should_stop=lambda: next(asked) < 0)
-    assert (best.status, best.gap) == ("optimal", 0)
+    # 25.60 on arrival. The two that gain most have the half hour in half of the scenarios each.
+    assert (best.status, best.cost, best.gap) == ("optimal", 18.2, 0)
     stopped = []
     for moment in range(next(asked)):
         answers = iter([False] * moment)
