@@ -101,8 +101,6 @@ def test_lists_and_old_days_visit_little_of_a_long_past(depot, analyze):
     ):
         if station_id and not caller.sees_station(station_id):
             continue
-        if caller.own_only and filters in statuses[1:]:
-            continue  # These need an index on (client, status, serial).
         shares[f"{who}, {station_id}, {filters}"] = share_visited(
             depot,
             lambda: list_bookings(service, caller, page, station_id=station_id, **filters),  # noqa: B023
