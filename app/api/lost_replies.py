@@ -13,7 +13,7 @@ from app.domain.errors import Gone, NotFound
 from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.domain.time import localize
-from app.services.bookings.lookup import get_bookings
+from app.services.bookings.lookup import get_booking, get_bookings
 from app.services.context import Caller, Service
 from app.services.depot.stations import get_station
 from app.services.jobs.records import get_job
@@ -29,6 +29,9 @@ def remake_reply(service: Service, request: Request, made: dict[str, Any]) -> Re
     path, caller = request.scope["path"], Caller.of(request.state.grant, lambda _: None)
     if _CHANGES_NOTHING_TWICE.fullmatch(path):
         return None
+    if path == "/bookings/walk-in" and "booking_ids" in made:
+        taken = get_booking(service, caller, made["booking_ids"][0])
+        return Response(taken.model_dump_json(), media_type="application/json")
     if not (_CREATES.fullmatch(path) or _ONLY_STARTS_A_JOB.fullmatch(path)):
         raise _gone()
     if "job_id" not in made:

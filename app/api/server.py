@@ -1,5 +1,6 @@
 """Serves the API over HTTP until a signal ends it."""
 
+import asyncio
 from types import FrameType
 
 import uvicorn
@@ -26,6 +27,11 @@ class Server(uvicorn.Server):
         )
         super().__init__(config)
         self._service = service
+
+    async def main_loop(self) -> None:
+        """uvicorn's own wakes ten times a second. A tick numbered 0 renews the `Date` header."""
+        while not await self.on_tick(0):
+            await asyncio.sleep(0.5)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         # Not uvicorn's own, which raises the signal again and so would skip our clean-up.

@@ -49,6 +49,7 @@ def solve(
     from app.planning.standalone import solve_problem
 
     parsed = Problem.parse(read_json(problem) | ({"bookings": []} if bookings else {}))
+    warn_of_doubts(parsed)
     if bookings or calendars or prices or tariff:
         from app.cli.inputs import Inputs
 
@@ -64,7 +65,6 @@ def solve(
         inputs.take_calendars(calendars or [])
         parsed = inputs.finished()
     parsed = parsed.replace(method=method or parsed.method)
-    warn_of_doubts(parsed)
     with search_progress(parsed.time_limit_seconds) as (should_stop, on_progress):
         plan = solve_problem(parsed, should_stop, on_progress)
     if as_json:

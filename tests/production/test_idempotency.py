@@ -78,6 +78,15 @@ def test_a_retry_after_the_reply_was_lost_gets_it_made_again(depot):
         depot.run_jobs()
 
 
+def test_a_walk_in_whose_reply_was_lost_is_not_taken_twice(depot):
+    walk_in = "/bookings/walk-in", {"station_id": "s", "booking": {"duration_minutes": 30}}
+    with dying_before_the_reply(depot):
+        first = post(depot, *walk_in)
+    again = post(depot, *walk_in)
+    assert (first.status_code, counts(depot)[0]) == (200, 1)
+    assert again.status_code == 410 or again.json() == first.json()
+
+
 def test_a_key_is_refused_for_another_request(depot):
     post(depot)
     other = {"station_id": "s", "bookings": [car("11:00")]}
