@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from app.domain.driver_price import Rate
 from app.domain.model import Model
 from app.domain.station import Method
 from app.domain.time import Span, minutes
@@ -36,6 +37,8 @@ class Session(Model):
     peak_kw: float
     cost: float
     expected_cost: float
+    price: float | None = None
+    """What the driver pays for `energy_kwh`, at the rate that was fixed at confirmation."""
     wait_risk: float
     """The chance of waiting past the limit, as the method certifies it for this hold."""
     late_risk: float
@@ -58,6 +61,10 @@ class Session(Model):
     def place(self) -> tuple[str, datetime, datetime]:
         """What must change for the hold to count as moved."""
         return self.charger_id, self.hold_from, self.hold_until
+
+    def sold_at(self, rate: Rate | None) -> "Session":
+        price = rate.price(self.energy_kwh) if rate else None
+        return self if price == self.price else self.replace(price=price)
 
 
 class Rejection(Model):

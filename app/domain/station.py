@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import Field, field_validator, model_validator
 
 from app.domain import limits
+from app.domain.driver_price import DriverPrice, Rate
 from app.domain.errors import field_error
 from app.domain.model import (
     Identifier,
@@ -70,6 +71,8 @@ class Policy(Model):
     arrival_std_minutes: SpreadMinutes = 10
     distribution: DistributionName = "normal"
     battery_kwh: KilowattHours = 100
+    public_booking: bool = False
+    """Anyone may book at /book/{station id}, with no key."""
 
 
 class Station(Model):
@@ -83,6 +86,8 @@ class Station(Model):
     """The most that buses and cars may draw together."""
     chargers: list[Charger] = Field(min_length=1, max_length=limits.CHARGERS)
     tariff: Tariff
+    driver_price: DriverPrice | None = None
+    """Without it, no session has a `price`."""
     policy: Policy = Policy()
 
     @field_validator("timezone")
@@ -124,6 +129,11 @@ class Station(Model):
 
     def grid(self, near: float) -> Grid:
         return Grid.of(self.slot_minutes, self.zone, near)
+
+    def rate_for(self, energy_kwh: float, expected_cost: float) -> Rate | None:
+        """What a charge would be sold at, if it were confirmed now."""
+        price = self.driver_price
+        return price.rate(self.tariff.currency, energy_kwh, expected_cost) if price else None
 
     def charger(self, charger_id: str) -> Charger | None:
         return next((charger for charger in self.chargers if charger.id == charger_id), None)
