@@ -32,23 +32,28 @@ _BATTERY_KWH = 20, 130
 """The file's capacities are estimates, and some are far outside this."""
 
 
-def read_bookings(data: Path, first_day: date, days: int, seed: int) -> list[list[dict]]:
-    """For each day, sessions drawn without repeats, each at its own time of day."""
+def read_bookings(
+    data: Path, first_day: date, days: int, seed: int, cars: int = CARS_A_DAY
+) -> list[list[dict]]:
+    """For each day, sessions at their own times of day. None repeats until all are used."""
     with (data / "sessions" / "epfl_Session_data.csv").open() as file:
         rows = [
             r for r in csv.DictReader(file) if float(r["SOC departure"]) > float(r["SOC arrival"])
         ]
-    drawn = random.Random(seed).sample(rows, days * CARS_A_DAY)
+    draw, per_pass = random.Random(seed), len(rows) // cars
+    passes = [min(per_pass, days - first) for first in range(0, days, per_pass)]
+    samples = [(draw.sample(rows, count * cars), count) for count in passes]
+    drawn = [sample[day::count] for sample, count in samples for day in range(count)]
     return [
-        [_booking(row, first_day + timedelta(day)) for row in drawn[day::days]]
-        for day in range(days)
+        [_booking(row, first_day + timedelta(day)) for row in rows]
+        for day, rows in enumerate(drawn)
     ]
 
 
 def _booking(row: dict[str, str], day: date) -> dict:
     battery = float(row["Energy capacity (Wh)"]) / 1000
     return {
-        "reference": row["Session"],
+        "reference": f"{row['Session']} {day}",
         "expected_arrival": f"{day}T{row['Arrival'][11:]}",
         "initial_soc": float(row["SOC arrival"]),
         "target_soc": float(row["SOC departure"]),

@@ -19,7 +19,8 @@ from benchmarks.depot.inputs import CALENDARS, STATION
 
 class Car(NamedTuple):
     booking: dict
-    arrives: datetime
+    arrives: datetime | None
+    """None for a no-show."""
 
 
 class Visit(NamedTuple):
@@ -35,7 +36,7 @@ def with_foresight(cars: list[Car], prices: list[Price], slot_minutes: int) -> l
         car.booking | {"expected_arrival": car.arrives, "arrival_std_minutes": 0} for car in cars
     ]
     problem = {"station": STATION | {"slot_minutes": slot_minutes}, "calendars": CALENDARS}
-    problem |= {"bookings": known, "prices": prices, "time_limit_seconds": 60}
+    problem |= {"bookings": known, "prices": prices, "time_limit_seconds": 120}
     arrives = {car.booking["reference"]: car.arrives for car in cars}
     return [
         Visit(minutes(each.start) - minutes(arrives[each.reference]), each.energy_kwh, each.cost)

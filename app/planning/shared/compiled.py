@@ -17,6 +17,8 @@ def compiled(function: F) -> F:
         return cast(F, numba.njit(nogil=True)(function))
 
 
-def inlined(function: F) -> F:
-    """A step of a compiled function of the same file."""
-    return cast(F, numba.njit(inline="always")(function))
+def inner(function: F) -> F:
+    """Part of a compiled function of the same file. It makes no array, and so is spared the
+    counting of references, which would take most of the time.
+    """
+    return cast(F, numba.njit(_nrt=False, forceinline=True)(function))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.arrays import Floats, Ints, Records
-from app.planning.shared.compiled import compiled, inlined
+from app.planning.shared.compiled import compiled, inner
 
 NO_CHARGER = -1
 LAST_RESORT_MINUTES = 12 * 60
@@ -32,6 +32,16 @@ class Room(NamedTuple):
     times: Floats
     """`spare_kw[i]` is left from `times[i]` until the next. Empty with no site limit."""
     spare_kw: Floats
+
+
+class _Day(NamedTuple):
+    """One scenario, by car, and space to work in."""
+
+    arrivals: Floats
+    starts: Floats
+    chargers: Ints
+    order: Ints
+    ready: Floats
 
 
 @compiled
@@ -61,31 +71,47 @@ def dispatch(
     order, ready = np.empty(count, np.int64), np.empty(taken.shape[1])
     for scenario in range(len(arrivals)):
         _reset(now, room)
-        first, last = 0, steps
-        for place in range(_sort(arrivals[scenario], order)):
-            j = order[place]
-            came = arrivals[scenario, j]
-            while first + 1 < last and now.times[first + 1] <= came:
-                first += 1
-            car, target = cars[j], cars[j].target
-            while True:
-                start, charger, kept = _choose(
-                    now, first, last, car, taken, peak_kw, j, came, target, turnover, ready
-                )
-                if kept or target <= came:
-                    break
-                target = came
-            if start >= car.depart_by or start > came + max(car.wait, LAST_RESORT_MINUTES):
-                continue
-            kind = now.kind[charger]
-            starts[scenario, j], chargers[scenario, j] = start, charger
-            _occupy(now, charger, spans + j, start, start + taken[j, kind])
-            if steps:
-                last = _draw(now, first, last, start, start + taken[j, kind], peak_kw[j, kind])
+        day = _Day(arrivals[scenario], starts[scenario], chargers[scenario], order, ready)
+        _check_in(now, spans, steps, cars, taken, peak_kw, turnover, day)
     return starts, chargers
 
 
-@inlined
+@inner
+def _check_in(
+    room: Room,
+    spans: int,
+    last: int,
+    cars: Records,
+    taken: Floats,
+    peak_kw: Floats,
+    turnover: float,
+    day: _Day,
+) -> None:
+    """The room has `spans` spans and `last` steps of power to begin with."""
+    first = 0
+    for place in range(_sort(day.arrivals, day.order)):
+        j = day.order[place]
+        came = day.arrivals[j]
+        while first + 1 < last and room.times[first + 1] <= came:
+            first += 1
+        car, target = cars[j], cars[j].target
+        while True:
+            start, charger, kept = _choose(
+                room, first, last, car, taken[j], peak_kw[j], came, target, turnover, day.ready
+            )
+            if kept or target <= came:
+                break
+            target = came
+        if start >= car.depart_by or start > came + max(car.wait, LAST_RESORT_MINUTES):
+            continue
+        kind = room.kind[charger]
+        day.starts[j], day.chargers[j] = start, charger
+        _occupy(room, charger, spans + j, start, start + taken[j, kind])
+        if last:
+            last = _draw(room, first, last, start, start + taken[j, kind], peak_kw[j, kind])
+
+
+@inner
 def _choose(
     room: Room,
     first: int,
@@ -93,7 +119,6 @@ def _choose(
     car: np.record,
     taken: Floats,
     peak_kw: Floats,
-    j: int,
     came: float,
     target: float,
     turnover: float,
@@ -101,24 +126,24 @@ def _choose(
 ) -> tuple[float, int, bool]:
     """The best (start, charger) from the target on, and whether it keeps the car's promise."""
     for kind in range(len(ready)):
-        latest = min(came + car.wait, car.depart_by - taken[j, kind] + turnover)
+        latest = min(came + car.wait, car.depart_by - taken[kind] + turnover)
         ready[kind] = max(came, car.not_before, min(target, latest))
-        if last and taken[j, kind] < np.inf:
-            ready[kind] = _powered(room, first, last, ready[kind], taken[j, kind], peak_kw[j, kind])
+        if last and taken[kind] < np.inf:
+            ready[kind] = _powered(room, first, last, ready[kind], taken[kind], peak_kw[kind])
     own_kind = room.kind[car.charger] if car.charger != NO_CHARGER else -1
     best, chosen = (True, True, np.inf, np.inf, True, 0, np.inf), NO_CHARGER
     # Its own charger is tried first, since nothing beats that if it is free at once.
     for turn in range(-1 if own_kind >= 0 else 0, len(room.kind)):
         charger = car.charger if turn < 0 else turn
         kind = room.kind[charger]
-        length = taken[j, kind]
+        length = taken[kind]
         if length == np.inf:
             continue
         start, until = _free(room, charger, came, ready[kind], length)
         if start > best[2] and not best[0] and not best[1]:
             continue
         while last and ready[kind] < start < np.inf:
-            powered = _powered(room, first, last, start, length, peak_kw[j, kind])
+            powered = _powered(room, first, last, start, length, peak_kw[kind])
             if powered == start:
                 break
             start, until = _free(room, charger, came, powered, length)
@@ -139,7 +164,7 @@ def _choose(
     return best[2], chosen, not best[0]
 
 
-@inlined
+@inner
 def _free(room: Room, charger: int, now: float, start: float, length: float) -> tuple[float, float]:
     """The first start from `start` on with room on the charger, and when that room ends."""
     span = room.head[charger]
@@ -151,7 +176,7 @@ def _free(room: Room, charger: int, now: float, start: float, length: float) -> 
     return start, room.start[span]
 
 
-@inlined
+@inner
 def _powered(room: Room, first: int, last: int, start: float, length: float, kw: float) -> float:
     """The first start from `start` on for which the site has the power."""
     for step in range(first, last):
@@ -162,7 +187,7 @@ def _powered(room: Room, first: int, last: int, start: float, length: float, kw:
     return start
 
 
-@inlined
+@inner
 def _occupy(room: Room, charger: int, span: int, start: float, end: float) -> None:
     before, after = -1, room.head[charger]
     while room.start[after] <= start:
@@ -174,7 +199,7 @@ def _occupy(room: Room, charger: int, span: int, start: float, end: float) -> No
         room.following[before] = span
 
 
-@inlined
+@inner
 def _draw(room: Room, first: int, last: int, start: float, end: float, kw: float) -> int:
     """Takes the power. Returns the new number of steps."""
     for edge in (start, end):
@@ -192,7 +217,7 @@ def _draw(room: Room, first: int, last: int, start: float, end: float, kw: float
     return last
 
 
-@inlined
+@inner
 def _reset(now: Room, room: Room) -> None:
     for charger in range(len(room.head)):
         now.head[charger] = room.head[charger]
@@ -202,7 +227,7 @@ def _reset(now: Room, room: Room) -> None:
         now.times[step], now.spare_kw[step] = room.times[step], room.spare_kw[step]
 
 
-@inlined
+@inner
 def _sort(arrivals: Floats, order: Ints) -> int:
     """Lists the cars that come, by arrival. They are nearly in order, which suits insertion."""
     count = 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.arrays import Floats, Records
-from app.planning.shared.compiled import compiled, inlined
+from app.planning.shared.compiled import compiled, inner
 
 # Cars that come at one instant may check in in any order. This many minutes decide it.
 _JOSTLE = 4e-7
@@ -32,7 +32,7 @@ def draw(cars: Records, tables: Floats, now: float, first: int, count: int) -> F
     return arrivals
 
 
-@inlined
+@inner
 def _share_before(car: np.record, table: Floats, now: float) -> float:
     if now <= max(car.earliest, car.expected + car.scale * table[0]):
         return 0.0
@@ -45,7 +45,7 @@ def _share_before(car: np.record, table: Floats, now: float) -> float:
     return float(cell + min(inside, 1.0)) / (len(table) - 1)
 
 
-@inlined
+@inner
 def _uniform(seed: int, scenario: int) -> float:
     """SplitMix64, whose n-th number needs none of those before it."""
     bits = np.uint64(seed) + np.uint64(scenario + 1) * np.uint64(0x9E3779B97F4A7C15)

@@ -157,13 +157,14 @@ class Forecast:
         expected_cost = (request.present or session).expected_cost
         if j in self._drawn:
             expected_cost = simulation.mean_cost(*self._drawn[j]) or session.cost
+        kept = None if self.whole else request.present
         aims = car["charger"] != NO_CHARGER
         return session.replace(
             firm=False,
             last_start=instant_at(car["last_start"], station.zone),
             expected_cost=rounded(expected_cost),
             wait_risk=rounded(self._risks[j]),
-            late_risk=rounded(simulation.fleet.late_risk(j)),
+            late_risk=kept.late_risk if kept else rounded(simulation.fleet.late_risk(j)),
             target_start=instant_at(car["target"], station.zone) if car["target"] > 0 else None,
             target_charger_id=station.chargers[car["charger"]].id if aims else None,
         )

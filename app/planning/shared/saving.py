@@ -35,7 +35,8 @@ def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
         if control.over:
             break
         under_way = simulation.now > cars["first"][j] - 6 * 60
-        judge = Judge(simulation, (simulation, cars), _SHARE_ON_THE_DAY if under_way else 1)
+        share = _SHARE_ON_THE_DAY if under_way else 1
+        judge = Judge(simulation, (simulation, cars), share, hasty=under_way)
         for trial in _other_targets(admission, cars, j):
             if (
                 _saves(simulation, cars, trial, j)
