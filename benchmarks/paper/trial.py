@@ -16,7 +16,7 @@ from app.uncertainty.outlook import Outlook
 from benchmarks.paper.instances import OPENING, RISK, Instance, is_feasible
 
 FIXED_METHODS = ["cantelli", "markov", "bp"]
-METHODS = [*FIXED_METHODS, "adaptive"]
+METHODS = [*FIXED_METHODS, "adaptive", "shared"]
 LATE_RISK = 0.001
 _SECONDS = 60
 
@@ -36,6 +36,7 @@ class Trial:
     extra_risk: float
     """Of `bp`, in points: the paper's IRL."""
     adaptive: RiskReport
+    shared: RiskReport
 
     def gap(self, method: str) -> float | None:
         """Over KSAA, in per cent."""
@@ -62,10 +63,15 @@ def run_trial(table: str, distribution: str, instance: Instance, seed: int) -> T
     report, seconds["replay"] = _replay(flexible, plan, seed)
     costs["adaptive"] = None if plan.rejected else report.cost_mean
     seconds["adaptive"] = plan.solve_seconds
+    sharing = problem.replace(method="shared", time_limit_seconds=10)
+    plan = solve_problem(sharing)
+    shared, _ = _replay(sharing, plan, seed)
+    costs["shared"] = None if plan.rejected else shared.cost_mean
+    seconds["shared"] = plan.solve_seconds
     size = len(problem.station.chargers), len(problem.bookings)
     extra = _extra_risk(instance)
     return Trial(
-        table, distribution, size, instance.attempts, p2, p3, costs, seconds, extra, report
+        table, distribution, size, instance.attempts, p2, p3, costs, seconds, extra, report, shared
     )
 
 

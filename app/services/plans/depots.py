@@ -8,7 +8,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Generic, TypeVar
 
-from sqlalchemy import or_, select
+import numpy as np
+from sqlalchemy import bindparam, case, or_, select
 
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, minutes, utc
@@ -21,6 +22,12 @@ from app.uncertainty.distributions import Recorded
 T = TypeVar("T")
 
 _MOST_DAYS_KEPT = 10
+_LATEST = (
+    select(case((ArrivalRow.no_show, None), else_=ArrivalRow.deviation_minutes))
+    .where(ArrivalRow.station_id == bindparam("id"))
+    .order_by(ArrivalRow.serial.desc())
+    .limit(HISTORY_RECORDS)
+)
 
 
 class _Recent(Generic[T]):
@@ -84,10 +91,9 @@ def _with_curve(depot: Depot, span: Span) -> Depot:
 
 def read_history(db: Transaction, row: StationRow) -> Recorded:
     def read() -> Recorded:
-        query = select(ArrivalRow.deviation_minutes, ArrivalRow.no_show)
-        latest = query.filter_by(station_id=row.id).order_by(ArrivalRow.serial.desc())
-        records = db.execute(latest.limit(HISTORY_RECORDS)).all()
-        came = [deviation for deviation, no_show in records if not no_show]
-        return Recorded.of(came, no_shows=len(records) - len(came))
+        db.flush()
+        records = np.array(db.connection().scalars(_LATEST, {"id": row.id}).all(), dtype=float)
+        never = np.isnan(records)
+        return Recorded.of(records[~never], no_shows=int(never.sum()))
 
     return _histories.get((row.id, row.history_stamp), read)
