@@ -10,7 +10,7 @@ from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
 from app.solver.heuristics.greedy import greedy, tidy
-from app.solver.heuristics.timetable import Timetable, within_site_limit
+from app.solver.heuristics.roster import Roster, within_site_limit
 from app.solver.instance import NONE, Control
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.name_chargers import route
@@ -76,8 +76,8 @@ def test_greedy_does_not_try_again_what_did_not_fit(monkeypatch):
     instance = instance_of(
         [row for car in range(60) for row in options(car, *spans)], [[True] * 60]
     )
-    tries, place = [], Timetable.place
-    monkeypatch.setattr(Timetable, "place", lambda *given: tries.append(1) or place(*given))
+    tries, place = [], Roster.place
+    monkeypatch.setattr(Roster, "place", lambda *given: tries.append(1) or place(*given))
     assert greedy_start(instance).merit.served == 60
     assert len(tries) < 10 * 60
 

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 
 import numpy as np
 
-from app.solver.heuristics.timetable import Choice, Timetable, choices, members, ranked
+from app.solver.heuristics.roster import Choice, Roster, choices, members, ranked
 from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Placement
 
 _MOST_CHOICES = 48
@@ -23,16 +23,16 @@ def make_room(instance: Instance, start: Placement, control: Control, effort: in
     waiting = np.flatnonzero(~start.served & np.isfinite(instance.cheapest)).tolist()
     if not waiting:
         return start
-    search = _ChainSearch(Timetable(instance, start), control, effort)
+    search = _ChainSearch(Roster(instance, start), control, effort)
     for booking in sorted(waiting, key=lambda booking: not kept[booking]):
         if not search.serve(booking) and kept[booking]:
             search.serve(booking, spare=frozenset(np.flatnonzero(~kept).tolist()))
-    return search.timetable.placement()
+    return search.roster.placement()
 
 
 class _ChainSearch:
-    def __init__(self, timetable: Timetable, control: Control, effort: int) -> None:
-        self.timetable = timetable
+    def __init__(self, roster: Roster, control: Control, effort: int) -> None:
+        self.roster = roster
         self._control = control
         self._effort = effort
         self._choices: dict[int, list[Choice]] = {}
@@ -40,7 +40,7 @@ class _ChainSearch:
         """Kept after a failure: what led nowhere for one booking leads nowhere for the next."""
         self._holder: defaultdict[int, dict[int, int]] = defaultdict(dict)
         """By slot and charger. Stale entries are harmless: only taken slots are looked up."""
-        for choice, charger in timetable.holds.values():
+        for choice, charger in roster.holds.values():
             self._record(choice, charger)
 
     def serve(self, newcomer: int, spare: frozenset[int] = frozenset()) -> bool:
@@ -52,11 +52,11 @@ class _ChainSearch:
             self._effort -= 1
             booking, chain = queue.popleft()
             undo = [self._apply(*link) for link in chain]
-            if booking in spare or any(map(self.timetable.place, self._shortest(booking))):
+            if booking in spare or any(map(self.roster.place, self._shortest(booking))):
                 for mover in {newcomer, *(ejected for _, _, ejected in chain)} - {booking}:
-                    self._record(*self.timetable.holds[mover])
+                    self._record(*self.roster.holds[mover])
                 if booking not in spare:
-                    self._record(*self.timetable.holds[booking])
+                    self._record(*self.roster.holds[booking])
                 self._seen.clear()
                 return True
             for choice in self._shortest(booking):
@@ -65,17 +65,17 @@ class _ChainSearch:
                         self._seen.add(other)
                         queue.append((other, (*chain, (choice, charger, other))))
             for (choice, _, _), held in zip(reversed(chain), reversed(undo), strict=True):
-                self.timetable.lift(choice.booking)
+                self.roster.lift(choice.booking)
                 self._put(*held)
         return False
 
     def _apply(self, choice: Choice, charger: int, ejected: int) -> tuple[Choice, int]:
-        held = self.timetable.lift(ejected)
+        held = self.roster.lift(ejected)
         self._put(choice, charger)
         return held
 
     def _put(self, choice: Choice, charger: int) -> None:
-        self.timetable.put(choice, charger)
+        self.roster.put(choice, charger)
         self._record(choice, charger)
 
     def _record(self, choice: Choice, charger: int) -> None:
@@ -84,39 +84,39 @@ class _ChainSearch:
 
     def _ejections(self, choice: Choice) -> list[tuple[int, int]]:
         """Each (charger, booking) such that the option fits there once that booking is gone."""
-        timetable = self.timetable
+        roster = self.roster
         slots = range(choice.begin, choice.end)
-        chargers = timetable.allowed(choice)
+        chargers = roster.allowed(choice)
         for slot in slots:
-            chargers &= timetable.idle[slot]
+            chargers &= roster.idle[slot]
         found, unseen = [], chargers
         for slot in slots:
-            for charger in members(unseen & ~timetable.free[slot]):
+            for charger in members(unseen & ~roster.free[slot]):
                 other = self._holder[slot][charger]
                 if other not in self._seen:
-                    rest = timetable.free[timetable.holds[other][0].end : choice.end]
+                    rest = roster.free[roster.holds[other][0].end : choice.end]
                     if all(free >> charger & 1 for free in rest):
                         found.append((charger, other))
-            unseen &= timetable.free[slot]
-        if timetable.room is None or timetable.has_power(choice):
+            unseen &= roster.free[slot]
+        if roster.room is None or roster.has_power(choice):
             return found
-        return self._with_power(choice, found, unseen, timetable.room)
+        return self._with_power(choice, found, unseen, roster.room)
 
     def _with_power(
         self, choice: Choice, found: list[tuple[int, int]], free: int, room: list[float]
     ) -> list[tuple[int, int]]:
         """Short of power, the ejected hold must free enough of it, on whichever charger."""
-        timetable, need = self.timetable, choice.power - POWER_NOISE
+        roster, need = self.roster, choice.power - POWER_NOISE
         short = [slot for slot in range(choice.begin, choice.end) if room[slot] < need]
         lacking = need - min(room[slot] for slot in short)
         if free:
-            taken = members(timetable.idle[short[0]] & ~timetable.free[short[0]])
+            taken = members(roster.idle[short[0]] & ~roster.free[short[0]])
             charger = members(free)[0]
             found = [*found, *((charger, self._holder[short[0]][other]) for other in taken)]
         return [
             (charger, other)
             for charger, other in found
-            if (held := timetable.holds[other][0]).power >= lacking
+            if (held := roster.holds[other][0]).power >= lacking
             and held.begin <= short[0]
             and held.end > short[-1]
         ]
@@ -124,7 +124,7 @@ class _ChainSearch:
     def _shortest(self, booking: int) -> list[Choice]:
         """Its options, the best first, less those that only lengthen another."""
         if booking not in self._choices:
-            instance = self.timetable.instance
+            instance = self.roster.instance
             order = ranked(instance, booking)
             options = instance.options.take(order)
             length = options.end - options.begin

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.greedy import tidy
-from app.solver.heuristics.timetable import ranked
+from app.solver.heuristics.roster import ranked
 from app.solver.instance import Control, Placement
 from app.solver.search.incumbent import Incumbent
 from app.solver.search.pooled import Pooled

@@ -10,7 +10,7 @@ from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
 from app.solver.heuristics.greedy import greedy, tidy
-from app.solver.heuristics.timetable import within_site_limit
+from app.solver.heuristics.roster import within_site_limit
 from app.solver.instance import COST_NOISE, Control, Placement
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.name_chargers import route

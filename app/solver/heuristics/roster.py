@@ -51,7 +51,7 @@ def members(chargers: int) -> list[int]:
     return found
 
 
-class Timetable:
+class Roster:
     """Sets of chargers are the bits of an int, so that one AND asks all chargers about a slot."""
 
     def __init__(self, instance: Instance, placement: Placement) -> None:
@@ -126,11 +126,11 @@ def within_site_limit(instance: Instance, placement: Placement) -> Placement:
     """Without the holds for which there is no power, as may follow from a model's rounding."""
     if instance.headroom is None:
         return placement
-    timetable = Timetable(instance, Placement.empty(instance.bookings))
+    roster = Roster(instance, Placement.empty(instance.bookings))
     for choice in choices(instance, placement.chosen):
-        if timetable.has_power(choice):
-            timetable.put(choice, int(placement.charger[choice.booking]))
-    return timetable.placement()
+        if roster.has_power(choice):
+            roster.put(choice, int(placement.charger[choice.booking]))
+    return roster.placement()
 
 
 def _as_sets(table: Bools) -> list[int]:
