@@ -36,9 +36,9 @@ def baseline(text: str, start: datetime, end: datetime) -> int:
 
 
 def measure(name: str, expand: Callable[[str, datetime, datetime], int], day: int) -> None:
-    start, started = datetime(2027, 1, day, tzinfo=ZONE), time.perf_counter()
+    start, started = datetime(2027, 1, day, tzinfo=ZONE), time.process_time()
     blocks = sum(expand(calendar_text(n), start, start + timedelta(days=1)) for n in range(50))
-    print(f"| {name} | {blocks} | {(time.perf_counter() - started) * 1000:.0f} ms |")
+    print(f"| {name} | {blocks} | {(time.process_time() - started) * 1000:.0f} ms |")
 
 
 if __name__ == "__main__":

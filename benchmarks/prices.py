@@ -123,13 +123,16 @@ def read(data: bytes) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--formats", nargs="+", choices=FORMATS, default=list(FORMATS))
-    print("| format | baseline, 1 year | 1 year | 10 years | ratio |\n|---|---|---|---|---|")
-    for name in parser.parse_args().formats:
+    parser.add_argument("--years", type=int, default=10, help="of the longer file")
+    arguments = parser.parse_args()
+    print(f"| format | baseline, 1 year | 1 year | {arguments.years} years | ratio |")
+    print("|---|---|---|---|---|")
+    for name in arguments.formats:
         write, split = FORMATS[name]
         year = write(make_rows(YEAR))
         baseline, one = seconds(split, year, 3), seconds(read, year, 3)
-        ten = seconds(read, write(make_rows(10 * YEAR)), 1)
-        print(f"| {name} | {baseline:.2f} s | {one:.2f} s | {ten:.1f} s | {ten / one:.1f} |")
+        more = seconds(read, write(make_rows(arguments.years * YEAR)), 1)
+        print(f"| {name} | {baseline:.2f} s | {one:.2f} s | {more:.1f} s | {more / one:.1f} |")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.domain.errors import Flaw
 from app.formats.layout import Layout
 from app.formats.reading import listed
-from app.formats.sheet import Row, as_text
+from app.formats.sheet import SheetRow, as_text
 from app.formats.words import key
 from app.formats.zones import zone_called
 
@@ -28,7 +28,7 @@ class Header:
     """One row, tried as the header."""
 
     def __init__(
-        self, row: Row, layout: Layout, mapping: Mapping[str, str], incomplete: bool = False
+        self, row: SheetRow, layout: Layout, mapping: Mapping[str, str], incomplete: bool = False
     ) -> None:
         """`incomplete`: its cells show that the columns of known names are not enough."""
         self.row = row

@@ -47,7 +47,7 @@ Cell = str | float
 
 
 @dataclass(slots=True)
-class Row:
+class SheetRow:
     number: int
     cells: list[Cell]
     remark: str = ""
@@ -59,21 +59,21 @@ class Sheet:
     """A workbook's sheet, JSON's records, or text split at one delimiter that it may have."""
 
     format: str
-    source: Callable[[], Iterable[Row]]
+    source: Callable[[], Iterable[SheetRow]]
     name: str | None = None
     delimiter: str | None = None
     hidden_columns: Callable[[], Container[int]] = frozenset
 
-    def head(self) -> list[Row]:
+    def head(self) -> list[SheetRow]:
         return list(islice(self._filled(), HEADER_DEPTH))
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[SheetRow]:
         rows = list(islice(self._filled(), reading.ROWS + HEADER_DEPTH))
         if len(rows) == reading.ROWS + HEADER_DEPTH:
             raise too_many_rows()
         return rows
 
-    def _filled(self) -> Iterator[Row]:
+    def _filled(self) -> Iterator[SheetRow]:
         cells = 0
         for row in self.source():
             cells += len(row.cells) or 1
@@ -112,7 +112,7 @@ def text_sheets(text: Text) -> list[Sheet]:
     ]
 
 
-def _split(content: str, delimiter: str) -> Iterator[Row]:
+def _split(content: str, delimiter: str) -> Iterator[SheetRow]:
     reader = csv.reader(
         io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True
     )
@@ -122,7 +122,7 @@ def _split(content: str, delimiter: str) -> Iterator[Row]:
     try:
         for number, cells in enumerate(reader, 1):
             if len(cells) != 1 or not _CODE_FENCE.fullmatch(cells[0]):
-                yield Row(number, cast("list[Cell]", [*map(tidy, cells)] if untidy else cells))
+                yield SheetRow(number, cast("list[Cell]", [*map(tidy, cells)] if untidy else cells))
     except csv.Error:
         message = "a cell is overlong, as when a quotation mark is never closed"
         raise unreadable(message, number + 1) from None

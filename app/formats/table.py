@@ -23,8 +23,8 @@ from app.formats.sheet import (
     FORMULA_START,
     HEADER_DEPTH,
     Cell,
-    Row,
     Sheet,
+    SheetRow,
     Unsaved,
     as_text,
     text_sheets,
@@ -222,7 +222,7 @@ class Table:
             cure = "To use one, map it with columns=FIELD:HEADER."
             yield f"Columns that are not used: {listed(unused, 50)}. {cure}"
 
-    def _rows_of_data(self, rows: list[Row]) -> list[Row]:
+    def _rows_of_data(self, rows: list[SheetRow]) -> list[SheetRow]:
         header = self._header
         body = [row for row in rows if row.number > header.number and row.cells != header.cells]
         self.above = [row for row in rows[:HEADER_DEPTH] if row.number < header.number]
@@ -234,7 +234,7 @@ class Table:
             self.warn(f"Skipped as a total: row {body.pop().number}.")
         return body
 
-    def _take_units(self, row: Row) -> bool:
+    def _take_units(self, row: SheetRow) -> bool:
         """Whether the row gives the columns' units, as some exports do below the header."""
         texts, fields = [as_text(cell) for cell in row.cells], self.layout.fields
         stated = {
@@ -269,7 +269,7 @@ class Table:
         if titles := [f"'{c.title}'" for c in self.columns.values() if c.position in hidden]:
             self.warn(f"Read, though hidden: the column {listed(titles)}.")
 
-    def _is_total(self, row: Row) -> bool:
+    def _is_total(self, row: SheetRow) -> bool:
         times = [each for name, each in self.columns.items() if self.layout.fields[name].is_time]
         texts = [as_text(cell) for cell in row.cells]
         dated = "".join(texts[each.position] for each in times if each.position < len(texts))

@@ -18,7 +18,7 @@ from openpyxl.utils import range_boundaries
 from app.domain.errors import InvalidInput
 from app.formats import reading
 from app.formats.reading import listed, unreadable
-from app.formats.sheet import Cell, Row, Sheet, Shown, Unsaved, tidy
+from app.formats.sheet import Cell, Sheet, SheetRow, Shown, Unsaved, tidy
 
 # openpyxl warns of the styles and extensions that it drops, which a reader has no use for.
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
@@ -129,10 +129,11 @@ class _Book:
     def hidden_columns(self, title: str) -> set[int]:
         return self._looks_of(title).hidden_columns
 
-    def rows(self, title: str) -> Iterator[Row]:
+    def rows(self, title: str) -> Iterator[SheetRow]:
         with _refusing_damage():
             results, looks = None, self._looks_of(title)
             merged: dict[int, tuple[int, Cell]] = {}
+            fonts: dict[int, bool] = {}
             for number, row in enumerate(_cells(self.formulas, title), 1):
                 if results is None and any(cell.data_type == "f" for cell in row):
                     results = islice(_cells(self._results, title), number - 1, None)
@@ -146,12 +147,17 @@ class _Book:
                         cells[at] = value
                 for at, last in looks.merged.get(number, []):
                     merged[at] = last, cells[at] if at < len(cells) else ""
-                yield Row(number, cells, "hidden" if number in looks.hidden_rows else _struck(row))
+                yield SheetRow(
+                    number, cells, "hidden" if number in looks.hidden_rows else _struck(row, fonts)
+                )
 
 
-def _struck(row: tuple[Any, ...]) -> str:
+def _struck(row: tuple[Any, ...], fonts: dict[int, bool]) -> str:
+    """By the row's first value. `fonts` remembers which fonts strike through."""
     first = next((cell for cell in row if cell.value is not None), None)
-    return "struck through" if first and first.font.strike else ""
+    if first and (font := first.style_array.fontId) not in fonts:
+        fonts[font] = bool(first.font.strike)
+    return "struck through" if first and fonts[font] else ""
 
 
 def _cells(book: Any, title: str) -> Iterator[tuple[Any, ...]]:
@@ -170,7 +176,7 @@ def _cell(written: Any, saved: Any) -> Cell:
         return tidy(str(value))
     if isinstance(value, date | time | timedelta):
         text, shown = _time_text(value, saved.number_format), _format(saved.number_format)[0]
-        return f"{text}Z" if ":" in text and re.search(r"(Z|UTC)\)?$", shown) else text
+        return f"{text}Z" if shown.endswith(("Z", "UTC")) and ":" in text else text
     unit, scale = _format(saved.number_format)
     return Shown.with_unit(round(value * scale, 10), unit) if unit else float(value)
 

@@ -229,6 +229,11 @@ def test_a_restored_day_with_other_bookings_is_sent_again(tmp_path, kind):
     assert len(versions) == 1
 
 
+def test_a_table_of_arrivals_stores_its_no_shows(depot):
+    data = (Path(__file__).parent / "files" / "no-show.csv").read_bytes()
+    assert send(depot, "POST", "/stations/s/arrivals", data)["stored"] == 2
+
+
 def test_json_that_cannot_be_meant_is_taken_with_a_warning(depot):
     prices = {"prices": [{"start": at("09:00"), "end": at("10:00"), "price": 112.4}]}
     for path in "/stations/s/prices?dry_run=true", "/stations/s/prices":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.formats.reading import unreadable
-from app.formats.sheet import Cell, Row, Sheet, tidy
+from app.formats.sheet import Cell, Sheet, SheetRow, tidy
 from app.formats.words import key
 
 _SHARED = frozenset({"unit", "currency", "deliveryarea", "pricearea", "area", "status"})
@@ -26,10 +26,10 @@ def as_sheet(document: Any) -> Sheet:
     if not names:
         raise unreadable("the JSON holds neither our own `prices` nor a market's list of them")
 
-    def rows() -> Iterator[Row]:
-        yield Row(0, [_cell(name) for name in names])
+    def rows() -> Iterator[SheetRow]:
+        yield SheetRow(0, [_cell(name) for name in names])
         for number, record in enumerate(records, 1):
-            yield Row(number, [_cell(record.get(name)) for name in names])
+            yield SheetRow(number, [_cell(record.get(name)) for name in names])
 
     return Sheet("json", rows)
 

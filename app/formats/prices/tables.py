@@ -16,7 +16,7 @@ from app.formats.prices.markets import NYISO, OCTOPUS, Market, choose_price, gue
 from app.formats.prices.points import Found, Point
 from app.formats.prices.spans import RowSpans
 from app.formats.reading import ReadOptions
-from app.formats.sheet import Row, Sheet, Shown, as_text
+from app.formats.sheet import Sheet, SheetRow, Shown, as_text
 from app.formats.table import GAP, Source, Table
 from app.formats.time_columns import TimeColumns
 
@@ -58,7 +58,7 @@ LAYOUT = Layout(
 )
 
 _OCTOPUS_ROW = re.compile(r"\d{4}-\d\d-\d\dT[\d:]+Z\|\d\d?:\d\d(:00)?\|[A-P]\|[^|]+\|[^|]*")
-_OCTOPUS_HEADER = Row(0, ["start", "local time", "area", "area name", "price (p/kWh)"])
+_OCTOPUS_HEADER = SheetRow(0, ["start", "local time", "area", "area name", "price (p/kWh)"])
 _WITHIN_THE_HOUR = re.compile(r" \d\d?:(?!00)\d\d")
 
 
