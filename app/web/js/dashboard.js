@@ -13,27 +13,17 @@ import { Import } from "./import/dialog.js";
 import { Button } from "./lib/controls.js";
 import { useListener } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
+import { say } from "./lib/toast.js";
 import { Compare } from "./tasks/compare.js";
 import { Download } from "./tasks/download.js";
 import { Outages } from "./tasks/outages.js";
 import { Replan } from "./tasks/replan.js";
 
 const TASKS = { NewBooking, Import, Outages, Replan, Compare, Download };
-const TOAST_MS = 6000;
-
-function useToast() {
-  const [toast, setToast] = useState(null);
-  useEffect(() => {
-    const timer = setTimeout(() => setToast(null), TOAST_MS);
-    return () => clearTimeout(timer);
-  }, [toast]);
-  return [toast?.text, (text) => setToast({ text })];
-}
 
 export function Dashboard({ station, may, place, go }) {
   const { day, problem, loading, refresh } = useDay(station.id, place.date ?? "today");
   const [task, setTask] = useState(null);
-  const [toast, say] = useToast();
 
   const carriesFile = (event) => event.dataTransfer.types.includes("Files");
   useListener(window, "dragover", (event) => carriesFile(event) && event.preventDefault());
@@ -68,8 +58,8 @@ export function Dashboard({ station, may, place, go }) {
     select: (booking) => go({ booking: booking?.id }),
     start: (name, details) => setTask({ name, ...details }),
     close: () => setTask(null),
-    changed(news) {
-      if (news) say(news);
+    changed(news, more) {
+      if (news) say(news, more);
       refresh();
     },
   };
@@ -83,6 +73,5 @@ export function Dashboard({ station, may, place, go }) {
     </div>
     ${place.booking && html`<${BookingDrawer} key=${place.booking} desk=${desk} />`}
     ${task && html`<${TASKS[task.name]} desk=${desk} ...${task} />`}
-    <div class="toast" role="status">${toast && html`<p>${toast}</p>`}</div>
   `;
 }

@@ -1,7 +1,8 @@
-// What stands around every view: the name, the station, the theme and the key.
+// What stands around every view: the name, the station, the pages, the theme and the key.
 import { useLayoutEffect, useState } from "preact/hooks";
 import { Button, Notice } from "./lib/controls.js";
 import { html } from "./lib/html.js";
+import { Toast } from "./lib/toast.js";
 
 const THEME = "chargeslot.theme";
 
@@ -40,11 +41,12 @@ const OpenNotice = () => html`
   <//>
 `;
 
-export function Frame({ account, station, place, go, onSignOut, children }) {
+export function Frame({ account, station, place, go, links, onSignOut, children }) {
   return html`
     <header class="masthead">
       <span class="brand"><img src="static/icon.svg" alt="" /><span>Chargeslot</span></span>
       ${station && html`<${StationPicker} ...${{ account, station, place, go }} />`}
+      ${links}
       <span class="spacer" />
       <a href="docs">API</a>
       <${ThemeButton} />
@@ -59,6 +61,7 @@ export function Frame({ account, station, place, go, onSignOut, children }) {
       ${account?.me.open && html`<${OpenNotice} />`}
       ${children}
     </main>
+    <${Toast} />
   `;
 }
 

@@ -1,12 +1,12 @@
 // Finds out who is looking and which stations there are, and shows the page for that.
 import { render } from "preact";
 import { useState } from "preact/hooks";
-import { Dashboard } from "./dashboard.js";
 import { Frame, Message } from "./frame.js";
 import { call, key, listAll } from "./lib/api.js";
 import { Button } from "./lib/controls.js";
 import { useAnswer, useListener, usePlace } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
+import { Links, pageAt } from "./pages.js";
 import { Setup } from "./setup.js";
 import { SignIn } from "./sign-in.js";
 
@@ -18,9 +18,11 @@ async function readAccount(signal) {
 
 function App() {
   const [place, go] = usePlace();
-  const [attempt, setAttempt] = useState(0);
+  const [attempt, setAttempt] = useState({});
   const { value: account, problem, stale } = useAnswer(readAccount, [attempt]);
-  const reload = () => setAttempt((n) => n + 1);
+  const reload = () => setAttempt({});
+  /** Reads the stations again, and leaves the page in view meanwhile. */
+  const stationChanged = () => setAttempt({ quiet: true });
   // A key may be revoked while the page is open.
   useListener(window, "unauthorized", () => account && !stale && reload(), [account, stale]);
 
@@ -28,12 +30,12 @@ function App() {
     key.set(value);
     reload();
   }
-  function enter(station) {
-    go({ station, setup: null, booking: null });
+  function enter(station, where = {}) {
+    go({ station, setup: null, booking: null, page: null, ...where });
     reload();
   }
   function content() {
-    if (stale) return html`<${Message} title="Loading…" />`;
+    if (stale && !attempt.quiet) return html`<${Message} title="Loading…" />`;
     if (problem?.status === 401) return html`<${SignIn} refused=${key.get()} onKey=${signIn} />`;
     if (problem) {
       return html`
@@ -53,11 +55,15 @@ function App() {
       const text = "This key sees no station. Ask an operator to make one, then load the page again.";
       return html`<${Message} title="No station yet" text=${text} />`;
     }
-    return html`<${Dashboard} key=${station.id} ...${{ station, place, go }} may=${account.may} />`;
+    const shared = { account, may: account.may, station, place, go, stationChanged, enter };
+    return html`<${pageAt(place).view} key=${station.id} ...${shared} />`;
   }
   const station = account?.stations.find(({ id }) => id === place.station) ?? account?.stations[0];
   return html`
-    <${Frame} ...${{ account, place, go, station }} onSignOut=${() => signIn(null)}>${content()}<//>
+    <${Frame} ...${{ account, place, go, station }} onSignOut=${() => signIn(null)}
+      links=${station && account.me.role !== "app" && html`<${Links} ...${{ place, go }} />`}>
+      ${content()}
+    <//>
   `;
 }
 

@@ -67,6 +67,10 @@ export function Failure({ problem }) {
   `;
 }
 
+/** A reply's `warnings`, each once. */
+export const Warnings = ({ warnings }) =>
+  [...new Set(warnings)].map((text) => html`<${Notice} kind="warning"><p>${text}</p><//>`);
+
 /** An alert outranks the status. */
 export const lookOf = (booking) => (booking.alert ? "alert" : booking.status);
 

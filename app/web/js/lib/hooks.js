@@ -50,14 +50,17 @@ export function useListener(target, type, listener, inputs = []) {
   }, inputs);
 }
 
-/** The station, date and booking in view, kept in the address so that a view can be shared. */
+/** The address of a place. What is empty is left out. */
+export const addressOf = (place) =>
+  `?${new URLSearchParams(Object.entries(place).filter(([, value]) => value))}`;
+
+/** The station, page, date and booking in view, kept in the address, so that it can be shared. */
 export function usePlace() {
   const read = () => Object.fromEntries(new URLSearchParams(location.search));
   const [place, setPlace] = useState(read);
   useListener(window, "popstate", () => setPlace(read()));
   function go(changes) {
-    const next = Object.entries({ ...read(), ...changes }).filter(([, value]) => value);
-    history.pushState(null, "", `?${new URLSearchParams(next)}`);
+    history.pushState(null, "", addressOf({ ...read(), ...changes }));
     setPlace(read());
   }
   return [place, go];

@@ -1,0 +1,33 @@
+// A station's pages, and the links between them.
+import { Dashboard } from "./dashboard.js";
+import { addressOf } from "./lib/hooks.js";
+import { html } from "./lib/html.js";
+import { Icon } from "./lib/icons.js";
+import { Settings } from "./settings/page.js";
+
+const PAGES = [
+  { name: "day", title: "Day", view: Dashboard },
+  { name: "settings", title: "Settings", view: Settings },
+];
+
+export const pageAt = (place) => PAGES.find(({ name }) => name === place.page) ?? PAGES[0];
+
+export function Links({ place, go }) {
+  const link = (page) => {
+    // Of the place, only the station is carried to another page.
+    const target = { station: place.station, page: page === PAGES[0] ? null : page.name };
+    function follow(event) {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      go({ ...Object.fromEntries(Object.keys(place).map((name) => [name, null])), ...target });
+      scrollTo(0, 0);
+    }
+    const current = !place.setup && page === pageAt(place);
+    return html`
+      <a href=${addressOf(target)} aria-current=${current ? "page" : undefined} onClick=${follow}>
+        <${Icon} name=${page.name} />${page.title}
+      </a>
+    `;
+  };
+  return html`<nav class="pages" aria-label="Pages">${PAGES.map(link)}</nav>`;
+}
