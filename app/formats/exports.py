@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
@@ -36,7 +36,7 @@ _TEMPLATES: dict[TableName, list[str]] = {
 _SCHEDULE = (
     *("reference", "booking_id", "status", "charger_id", "hold_from", "hold_until", "last_start"),
     *("start", "end", "energy_kwh", "peak_kw", "cost", "expected_cost", "currency", "provisional"),
-    *("wait_risk", "late_risk", "reason", "detail"),
+    *("wait_risk", "late_risk", "reason", "detail", "firm"),
 )
 _NOT_IN_XML = dict.fromkeys({*range(32), 0xFFFE, 0xFFFF} - {9, 10, 13}, "\ufffd")
 _NOT_IN_ICALENDAR = dict.fromkeys([*range(32), 127], " ")
@@ -73,10 +73,14 @@ def schedule_table(
     currency: str,
     zone: ZoneInfo,
     kind: TableFormat,
+    displaced: Collection[str] = (),
 ) -> bytes:
-    """A row for each session, then one for each rejection."""
+    """A row for each session, then one for each rejection. `displaced` holds booking ids."""
     records = [{**vars(each), "status": "served", "currency": currency} for each in sessions]
-    records += [{**vars(each), "status": "rejected"} for each in rejected]
+    records += [
+        {**vars(each), "status": "displaced" if each.booking_id in displaced else "rejected"}
+        for each in rejected
+    ]
     rows = [_SCHEDULE, *([record.get(name) for name in _SCHEDULE] for record in records)]
     return _csv(rows) if kind == "csv" else _xlsx(rows, "schedule", zone)
 
@@ -84,32 +88,40 @@ def schedule_table(
 def schedule_icalendar(
     entries: Sequence[CalendarEntry], currency: str, name: str, now: datetime
 ) -> bytes:
-    """An event for each hold. Its UID stays, so that the next import moves or cancels it."""
+    """An event for each session. Its UID stays, so that the next import moves or cancels it."""
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//Chargeslot//Schedule//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _Verbatim(name))
     for number, (session, sequence, is_off) in enumerate(entries, 1):
         event = icalendar.Event()
-        title = f"{session.reference or session.booking_id or 'Car'} on {session.charger_id}"
-        cost = f"{session.cost:.2f} {currency}{' (provisional)' if session.provisional else ''}"
-        times = f"Charges from {session.start:%H:%M} to {session.end:%H:%M}"
-        amount = f"{session.energy_kwh:.1f} kWh for {cost}"
+        car = session.reference or session.booking_id or "Car"
+        # A forecast's charger may change, and a driver who read it here would go to the wrong one.
+        title = f"{car} on {session.charger_id}" if session.firm else f"{car} (forecast)"
         properties = {
             "uid": f"{session.booking_id or f'{name}-{number}'}@chargeslot",
             "sequence": sequence,
-            "status": "CANCELLED" if is_off else "CONFIRMED",
+            "status": "CANCELLED" if is_off else "CONFIRMED" if session.firm else "TENTATIVE",
             "dtstamp": now.astimezone(UTC),
             "dtstart": session.hold_from.astimezone(UTC),
             "dtend": session.hold_until.astimezone(UTC),
             "summary": _Verbatim(title),
-            "location": _Verbatim(session.charger_id),
-            "description": "This hold is off." if is_off else f"{times}: {amount}.",
+            "location": _Verbatim(session.charger_id if session.firm else "Named at check-in"),
+            "description": _description(session, currency, is_off),
         }
         for key, value in properties.items():
             event.add(key, value)
         calendar.add_component(event)
     return bytes(calendar.to_ical())
+
+
+def _description(session: Session, currency: str, is_off: bool) -> str:
+    if is_off:
+        return "This hold is off." if session.firm else "This booking is off."
+    cost = f"{session.cost:.2f} {currency}{' (provisional)' if session.provisional else ''}"
+    times = f"from {session.start:%H:%M} to {session.end:%H:%M}"
+    verb = "Charges" if session.firm else "Forecast to charge"
+    return f"{verb} {times}: {session.energy_kwh:.1f} kWh for {cost}."
 
 
 def _csv(rows: _Rows) -> bytes:

@@ -13,7 +13,7 @@ from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.model import Identifier, Model, TimeLimit
 from app.domain.records import Schedule
 from app.domain.station import Method
-from app.formats.exports import schedule_icalendar, schedule_table
+from app.formats.exports import CalendarEntry, schedule_icalendar, schedule_table
 from app.services.depot import stations
 from app.services.jobs import records as jobs
 from app.services.reports import schedules
@@ -74,13 +74,17 @@ def get_schedule(
 ) -> Schedule | Response:
     """One day, as JSON, as a table of its sessions and rejections, or as iCalendar."""
     kind = kind or preferred(accept, get_args(_Kind))
-    if kind == "ics":
+    entries: list[CalendarEntry] = []
+    displaced: list[str] = []
+    if kind == "json":
+        day = schedules.get_schedule(service, caller, schedule_id)
+    elif kind == "ics":
         day, entries = schedules.get_calendar_entries(service, caller, schedule_id)
     else:
-        day, entries = schedules.get_schedule(service, caller, schedule_id), []
+        day, displaced = schedules.get_with_displaced(service, caller, schedule_id)
     zone = stations.get_station(service, caller, day.station_id).zone
     # A restored database counts the same versions again, so the content must be in the tag.
-    digest = hashlib.sha256(to_json([kind, day, entries, str(zone)])).hexdigest()[:16]
+    digest = hashlib.sha256(to_json([kind, day, entries, displaced, str(zone)])).hexdigest()[:16]
     headers = {"ETag": f'"{day.version}-{digest}"', "Vary": "Accept"}
     held = {each.strip().removeprefix("W/") for each in if_none_match.split(",")}
     if held & {headers["ETag"], "*"}:
@@ -91,5 +95,5 @@ def get_schedule(
     if kind == "ics":
         data = schedule_icalendar(entries, day.currency, day.id, service.clock())
     else:
-        data = schedule_table(day.sessions, day.rejected, day.currency, zone, kind)
+        data = schedule_table(day.sessions, day.rejected, day.currency, zone, kind, displaced)
     return download(data, day.id, kind, headers)

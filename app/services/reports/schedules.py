@@ -19,6 +19,17 @@ def get_schedule(service: Service, caller: Caller, schedule_id: str) -> Schedule
         return _view(db, find_schedule(db, caller, schedule_id))
 
 
+def get_with_displaced(
+    service: Service, caller: Caller, schedule_id: str
+) -> tuple[Schedule, list[str]]:
+    """The day, and the ids of those among its `rejected` that once had a place."""
+    with service.database.read() as db:
+        row = find_schedule(db, caller, schedule_id)
+        query = select(BookingRow.id, BookingRow.status)
+        found = db.execute(query.filter_by(station_id=row.station_id, day=row.day))
+        return _view(db, row), sorted(each.id for each in found if each.status == "displaced")
+
+
 def get_calendar_entries(
     service: Service, caller: Caller, schedule_id: str
 ) -> tuple[Schedule, list[CalendarEntry]]:
