@@ -16,6 +16,7 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
           | POST\ /bookings/[^/]+/events/?""",
         re.VERBOSE,
     ),
+    "charger": re.compile(r"POST /stations/[^/]+/reports/?|WEBSOCKET /ocpp/[^/]+/[^/]+"),
 }
 
 

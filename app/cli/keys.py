@@ -21,7 +21,9 @@ _Demo = Annotated[bool, typer.Option("--demo", help="Use the database of `serve 
 
 @cli.command(cls=Command)
 def create(
-    role: Annotated[Role, typer.Option(help="operator does all, app books, viewer reads.")],
+    role: Annotated[
+        Role, typer.Option(help="operator does all, app books, viewer reads, charger reports.")
+    ],
     name: Annotated[str, typer.Option(help="The client. Keys of one name share their bookings.")],
     station: Annotated[
         list[str] | None,

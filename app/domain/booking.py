@@ -19,6 +19,7 @@ from app.domain.model import (
     Percent,
     Risk,
     SpreadMinutes,
+    Tag,
     WaitMinutes,
 )
 from app.domain.station import Charger, DistributionName, Station
@@ -41,6 +42,8 @@ _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
 class _Fields(Model):
     reference: Name | None = None
     """The caller's own name for it, unique per station and client."""
+    id_tag: Tag | None = None
+    """The card that the driver will show to the charger. Letter case does not matter."""
 
     expected_arrival: Instant | None = None
     arrival_std_minutes: SpreadMinutes | None = None
@@ -128,7 +131,10 @@ class Booking(_Fields):
             if values[name] is None:
                 values[name] = getattr(station.policy, name)
         terms = Terms.model_construct(**values)
-        refuse([Flaw(message, field_path(*path, name)) for name, message in terms.flaws()])
+        flaws = [*terms.flaws()]
+        if self.id_tag and station.is_bus(self.id_tag):
+            flaws.append(("id_tag", "is one of the station's bus_tags, which no booking may use"))
+        refuse([Flaw(message, field_path(*path, name)) for name, message in flaws])
         return terms
 
 

@@ -73,6 +73,8 @@ Name = Annotated[str, Field(min_length=1, max_length=200, pattern=PRINTABLE)]
 Note = Annotated[str, Field(max_length=2000, pattern=PRINTABLE)]
 Identifier = Annotated[str, Field(min_length=1, max_length=64, pattern=IDENTIFIER)]
 """A name that stands in a URL's path."""
+Tag = Annotated[str, Field(min_length=1, max_length=36, pattern=PRINTABLE)]
+"""A card's number, or whatever else a vehicle shows to a charger: see `same_tag`."""
 
 Number = Annotated[float, Field(strict=True)]
 Whole = Annotated[int, Field(strict=True)]
@@ -84,3 +86,9 @@ WaitMinutes = Annotated[Number, Field(ge=0, le=limits.WAIT_MINUTES)]
 SpreadMinutes = Annotated[Number, Field(ge=0, le=limits.SPREAD_MINUTES)]
 TimeLimit = Annotated[Number, Field(gt=0, le=limits.TIME_LIMIT_SECONDS)]
 Seed = Annotated[Whole, Field(ge=0, lt=2**31)]
+
+
+def same_tag(one: str | None, other: str | None) -> bool:
+    """Chargers differ in the letter case of a card's number, and some pad it."""
+    first, second = ((each or "").strip().casefold() for each in (one, other))
+    return first == second != ""

@@ -22,8 +22,10 @@ from app.domain.model import (
     Percent,
     Risk,
     SpreadMinutes,
+    Tag,
     WaitMinutes,
     Whole,
+    same_tag,
 )
 from app.domain.tariff import Tariff
 from app.domain.time import DAY, Grid, minutes, offset_at
@@ -38,11 +40,21 @@ _UpToADay = Annotated[Number, Field(ge=0, le=DAY)]
 _SOLSTICES = [minutes(datetime(2026, month, 21, tzinfo=UTC)) for month in (6, 12)]
 
 
+class Ocpp(Model):
+    """How a charger that connects to the service names itself."""
+
+    identity: Identifier
+    connector: Annotated[Whole, Field(ge=1, le=1_000)] = 1
+    """The connector's number in OCPP 1.6, and the EVSE's in 2.0.1."""
+
+
 class Charger(Model):
     id: Identifier
     power_kw: Kilowatts
     connectors: Annotated[list[Name], Field(min_length=1, max_length=20)] | None = None
     """Any car fits if absent."""
+    ocpp: Ocpp | None = Field(default=None, exclude_if=lambda ocpp: ocpp is None)
+    """Without it, the charger cannot connect and is sent nothing."""
 
     @field_validator("id")
     @classmethod
@@ -85,6 +97,10 @@ class Station(Model):
     )
     """The most that buses and cars may draw together."""
     chargers: list[Charger] = Field(min_length=1, max_length=limits.CHARGERS)
+    bus_tags: list[Tag] = Field(
+        default=[], max_length=limits.BUS_TAGS, exclude_if=lambda tags: not tags
+    )
+    """The buses' cards. No booking may use one, and a charge under one is left alone."""
     tariff: Tariff
     driver_price: DriverPrice | None = None
     """Without it, no session has a `price`."""
@@ -111,6 +127,12 @@ class Station(Model):
         name, uses = Counter(charger.id for charger in chargers).most_common(1)[0]
         if uses > 1:
             raise ValueError(f"{uses} chargers have the id '{name}'; give each its own")
+        plugs = Counter(charger.ocpp for charger in chargers if charger.ocpp)
+        if plug := next((each for each, uses in plugs.items() if uses > 1), None):
+            raise ValueError(
+                f"{plugs[plug]} chargers are connector {plug.connector} of the OCPP identity "
+                f"'{plug.identity}'; give each its own connector or identity"
+            )
         return chargers
 
     @model_validator(mode="after")
@@ -137,6 +159,9 @@ class Station(Model):
 
     def charger(self, charger_id: str) -> Charger | None:
         return next((charger for charger in self.chargers if charger.id == charger_id), None)
+
+    def is_bus(self, tag: str | None) -> bool:
+        return any(same_tag(tag, each) for each in self.bus_tags)
 
     def unknown_charger(self, charger_id: str) -> str:
         """The sentence for an id that `charger` does not find."""

@@ -58,6 +58,7 @@ LAYOUT = Layout(
         Field("early_probability", units=CHANCE),
         Field("early_mean_minutes", "early mean", MINUTES),
         Field("curve"),
+        Field("id_tag"),
     ],
     needs=[("expected_arrival", "date"), ("energy_kwh", "target_soc", "duration_minutes")],
 )
@@ -114,6 +115,7 @@ def _columns(table: Table, station: Station) -> dict[str, Sequence[Any]]:
         **{name: times.instants(name, values) for name, values in readings.items()},
         **{each.name: numbers(table, each.name) for each in LAYOUT.own_fields if each.units},
         "reference": _references(table),
+        "id_tag": table.texts("id_tag", NO_VALUE),
         "connector": _connectors(table, station),
         "distribution": [text and text.lower() for text in table.texts("distribution", NO_VALUE)],
         "curve": table.convert("curve", table.cells("curve"), _curve, NO_VALUE),

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 from datetime import datetime
+from string import ascii_letters, digits
 
 from sqlalchemy import bindparam, select
 
@@ -11,15 +12,20 @@ from app.domain.errors import Conflict, NotFound
 from app.storage.database import Database
 from app.storage.tables import KeyRow
 
+# OCPP 1.6 takes 16 to 20 bytes, and 2.0.1 takes 16 to 40 characters.
+_OCPP_PASSWORD = 20
+
 # Built once, since every request asks one of them.
 _IN_FORCE = select(KeyRow.id, KeyRow.grant).filter_by(digest=bindparam("digest"), revoked_at=None)
 _ANY = select(KeyRow.id).limit(1)
 
 
 def create_key(database: Database, grant: Grant, now: datetime) -> str:
-    """The key begins with its id, so that its holder can find it in the list."""
+    """The key begins with its id, so that its holder can find it. A charger's has no room."""
     key_id = f"cs_{secrets.token_hex(6)}"
     key = f"{key_id}_{secrets.token_hex(24)}"
+    if grant.role == "charger":
+        key = "".join(secrets.choice(ascii_letters + digits) for _ in range(_OCPP_PASSWORD))
     with database.write() as db:
         db.add(KeyRow(id=key_id, digest=_digest(key), grant=grant, created_at=now))
     return key
@@ -57,5 +63,5 @@ def is_open(database: Database) -> bool:
 
 
 def _digest(key: str) -> str:
-    # A key is 192 random bits, so a slow, salted hash would add nothing.
+    # A key is at least 119 random bits, so a slow, salted hash would add nothing.
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
