@@ -6,12 +6,13 @@ from datetime import date, datetime, time, timedelta
 
 from app.domain.booking import Booking
 from app.domain.calendar import Calendar
+from app.domain.past_arrival import PastArrival
 from app.domain.station import Station
 from app.domain.tariff import Price
 from app.domain.time import day_span, in_zone, instant_at
 from app.services.bookings.book import book
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.depot import calendars, prices, stations
+from app.services.depot import arrival_history, calendars, prices, stations
 from app.services.jobs.run import run_job
 from app.services.reports.schedules import list_schedules
 from app.storage.pages import PageRequest
@@ -31,7 +32,13 @@ _STATION = Station.parse(
             "default_price": 0.26,
             "bands": [{"start": "17:00", "end": "20:00", "price": 0.38}],
         },
-        "policy": {"turnover_minutes": 5, "arrival_std_minutes": 7},
+        "policy": {
+            "method": "shared",
+            "turnover_minutes": 5,
+            "no_show_minutes": 90,
+            "distribution": "history",
+            "arrival_std_minutes": 25,
+        },
     }
 )
 
@@ -51,6 +58,7 @@ _HOURLY = [
     *(15, 14, 17, 23, 30, 39, 43, 39, 32, 27, 24, 22),
 ]
 _BUS_KW = 60
+_RECORDS = 600
 _BOOKINGS_A_DAY = 56
 
 
@@ -62,13 +70,32 @@ def seed_demo(service: Service) -> None:
     if not known:
         run_job(past, stations.put_station(past, ANYONE, STATION_ID, _STATION))
         run_job(past, calendars.put_calendars(past, ANYONE, STATION_ID, _calendars()))
+        arrival_history.add_arrivals(past, ANYONE, STATION_ID, _record())
     # Booked as if at midnight, so that today has a morning at whatever hour the demo is opened.
     midnight = datetime.combine(today, time(), _STATION.zone)
     past = replace(past, clock=lambda: midnight)
-    for day in (today, today + timedelta(days=1)):
-        if not list_schedules(service, ANYONE, STATION_ID, day, PageRequest()).items:
-            run_job(past, prices.add_prices(past, ANYONE, STATION_ID, _prices(day))[1])
-            run_job(past, str(book(past, ANYONE, STATION_ID, _bookings(day)).job))
+    days = [
+        day
+        for day in (today, today + timedelta(days=1))
+        if not list_schedules(service, ANYONE, STATION_ID, day, PageRequest()).items
+    ]
+    for day in days:
+        run_job(past, prices.add_prices(past, ANYONE, STATION_ID, _prices(day))[1])
+    # One by one, since a batch would be searched for the whole of its time limit.
+    for booking in (each for day in days for each in _bookings(day)):
+        if isinstance(job := book(past, ANYONE, STATION_ID, [booking]).job, str):
+            run_job(past, job)
+
+
+def lateness(draw: random.Random) -> float | None:
+    """Minutes, with a deviation of about 25 and a long tail of late cars. None for a no-show."""
+    return None if draw.random() < 0.06 else round(draw.gammavariate(6, 10) - 55, 1)
+
+
+def _record() -> list[PastArrival]:
+    draw = random.Random(0)
+    drawn = (lateness(draw) for _ in range(_RECORDS))
+    return [PastArrival(deviation_minutes=each, no_show=each is None) for each in drawn]
 
 
 def _calendars() -> dict[str, Calendar]:
