@@ -13,6 +13,7 @@ from app.api.pages import serve_pages
 from app.api.parameters import check_parameters
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
+    alerts,
     arrivals,
     bookings,
     calendars,
@@ -87,6 +88,7 @@ def create_app(service: Service) -> FastAPI:
         tariffs,
         prices,
         outages,
+        alerts,
         quotes,
         bookings,
         schedules,

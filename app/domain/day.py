@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+from app.domain.alerts import StationAlert
 from app.domain.calendar import Block
 from app.domain.model import Model
 from app.domain.period import Period
@@ -49,6 +50,7 @@ class Day(Model):
     hours: list[dt.datetime]
     """Each full hour that the station's clock shows."""
     currency: str
+    """A day from before a change of currency keeps its own, and has no `prices` or `saving`."""
     site_limit_kw: float | None
     schedule_id: str | None
     """Null until the day has a booking."""
@@ -62,6 +64,8 @@ class Day(Model):
     """All that is here is as of this event. Pass it to `GET /events` as `after`."""
     chargers: list[ChargerDay]
     outages: list[StoredOutage]
+    alerts: list[StationAlert] = []
+    """The station's own that stand now, whichever day this is."""
     prices: list[Price]
     load: list[SiteLoad]
     bookings: list[StoredBooking]

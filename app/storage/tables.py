@@ -13,9 +13,10 @@ from sqlalchemy import (
     UniqueConstraint,
     false,
 )
-from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, validates
 
 from app.domain.access import Grant
+from app.domain.alerts import StationAlert, StationEvent
 from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.job import JobKind, JobStatus
@@ -112,6 +113,7 @@ class BookingRow(Row):
         Index(None, "client", "status", "serial"),
         Index(None, "station_id", "busy_until", "busy_from"),
         Index(None, "station_id", "due_at"),
+        Index(None, "erased", "day"),
     )
 
     serial: Mapped[int] = mapped_column(Serial, primary_key=True)
@@ -152,6 +154,12 @@ class BookingRow(Row):
     """Its distribution is the station's history."""
     due_at: Mapped[datetime | None] = mapped_column(index=True)
     """When the clock alone next changes it."""
+    erased: Mapped[bool] = mapped_column(server_default=false())
+
+    @validates("terms")
+    def _may_name_someone_again(self, _: str, terms: Terms) -> Terms:
+        self.erased = False
+        return terms
 
 
 class ScheduleRow(Row):
@@ -228,6 +236,27 @@ class EventRow(Row):
     client: Mapped[str]
     created_at: Mapped[datetime]
     change: Mapped[Change] = mapped_column(Document(Change))
+
+
+class AlertRow(Row):
+    __tablename__ = "alerts"
+
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"), primary_key=True)
+    type: Mapped[str] = mapped_column(primary_key=True)
+    subject: Mapped[str] = mapped_column(primary_key=True)
+    alert: Mapped[StationAlert] = mapped_column(Document(StationAlert))
+
+
+class StationEventRow(Row):
+    """Apart from the other events, whose readers expect a booking on each."""
+
+    __tablename__ = "station_events"
+    __table_args__ = (Index(None, "station_id", "id"),)
+
+    id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    created_at: Mapped[datetime]
+    event: Mapped[StationEvent] = mapped_column(Document(StationEvent))
 
 
 class FeedRow(Row):

@@ -1,10 +1,12 @@
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import Id, StationId, TheCaller, ThePage, TheService
+from app.api.dry_runs import ChangePreview, DryRun
+from app.api.uploads import starts_job_or_previews
 from app.api.waiting import AwaitJob, starts_job
 from app.domain.calendar import Outage
 from app.domain.job import Job
@@ -19,15 +21,19 @@ class OutageReply(StoredOutage):
     job: Job
 
 
-@router.post("", **starts_job(OutageReply))
+@router.post("", **starts_job_or_previews(OutageReply, ChangePreview))
 async def add_outage(
     station_id: StationId,
     body: Annotated[Outage, examples.example(examples.OUTAGE)],
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-) -> OutageReply:
+    dry_run: DryRun = False,
+) -> OutageReply | Response:
     """Mark a charger out of order, and move its cars."""
+    if dry_run:
+        tried = await run_in_threadpool(outages.try_outage, service, caller, station_id, body)
+        return await ChangePreview(**vars(tried)).reply()
     outage, job_id = await run_in_threadpool(outages.add_outage, service, caller, station_id, body)
     return OutageReply(**vars(outage), job=await await_job(job_id))
 

@@ -1,13 +1,18 @@
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
+from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import StationId, TheCaller, ThePage, TheService
-from app.api.waiting import AwaitJob, starts_job
+from app.api.dry_runs import ChangePreview, DryRun
+from app.api.uploads import starts_job_or_previews
+from app.api.waiting import AwaitJob
+from app.domain import limits
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
+from app.domain.model import Identifier
 from app.domain.station import Station
 from app.services.depot import stations
 from app.services.depot.stations import StoredStation
@@ -19,26 +24,32 @@ router = APIRouter(tags=["Stations"])
 class StationBody(Station):
     id: str | None = None
     """Allowed, so that a station which was read can be sent back."""
+    renamed: dict[Identifier, Identifier] = Field(default={}, max_length=limits.CHARGERS)
+    """New charger ids by their old ones. Calendars, outages and sessions go along."""
 
 
 class StationReply(StoredStation):
     job: Job
 
 
-@router.put("/stations/{station_id}", **starts_job(StationReply))
+@router.put("/stations/{station_id}", **starts_job_or_previews(StationReply, ChangePreview))
 async def put_station(
     station_id: StationId,
     body: Annotated[StationBody, examples.example(examples.STATION)],
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
-) -> StationReply:
+    dry_run: DryRun = False,
+) -> StationReply | Response:
     """Make a station or replace it, and plan it again."""
     if body.id not in (None, station_id):
         raise InvalidInput.at("id", f"must be '{station_id}', as in the path, or be left out")
     fields = {name: getattr(body, name) for name in Station.model_fields}
-    station = Station.model_construct(**fields)
-    job_id = await run_in_threadpool(stations.put_station, service, caller, station_id, station)
+    change = service, caller, station_id, Station.model_construct(**fields), body.renamed
+    if dry_run:
+        tried = await run_in_threadpool(stations.try_station, *change)
+        return await ChangePreview(**vars(tried)).reply()
+    job_id = await run_in_threadpool(stations.put_station, *change)
     return StationReply.model_construct(**fields, id=station_id, job=await await_job(job_id))
 
 

@@ -10,6 +10,7 @@ from app.domain.errors import NotFound
 from app.domain.period import Period, span_asked_for
 from app.domain.time import instant_at, localize, utc
 from app.services.context import Caller, Service
+from app.services.depot.lost_buses import alert_of_lost_buses
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.depots import read_depot
@@ -29,6 +30,7 @@ def store_calendars(ledger: Ledger, resolved: Mapping[str, Calendar]) -> str:
     for charger_id, calendar in resolved.items():
         row = CalendarRow(station_id=ledger.row.id, charger_id=charger_id, calendar=calendar)
         ledger.db.merge(row)
+    alert_of_lost_buses(ledger)
     return plan_again(ledger, "A charger's calendar was changed.")
 
 

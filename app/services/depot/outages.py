@@ -7,8 +7,10 @@ from app.domain.errors import InvalidInput, NotFound
 from app.domain.records import StoredOutage
 from app.domain.time import localize
 from app.services.context import Caller, Service
+from app.services.depot.consequences import Consequences, try_change
+from app.services.depot.lost_buses import alert_of_lost_buses
 from app.services.jobs.records import plan_again
-from app.services.ledger import editing, find_station, new_id
+from app.services.ledger import Ledger, editing, find_station, new_id
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import OutageRow, StationRow
 
@@ -18,17 +20,26 @@ def add_outage(
 ) -> tuple[StoredOutage, str]:
     """Returns it with the id of the job that plans again."""
     with editing(service, caller, station_id) as ledger:
-        station = ledger.station
-        if station.charger(outage.charger_id) is None:
-            raise InvalidInput.at("charger_id", station.unknown_charger(outage.charger_id))
-        outage = localize(outage.replace(start=outage.start or ledger.now), station.zone)
-        if outage.span[1] <= outage.span[0]:
-            raise InvalidInput.at("end", "must be after start, which is now unless it is given")
-        row = OutageRow(id=new_id("out"), station_id=station_id, outage=outage, ends_at=outage.end)
-        ledger.db.add(row)
-        ledger.db.info["outage_id"] = row.id
-        job_id = plan_again(ledger, f"Charger {outage.charger_id} is out of order.")
-        return _view(row, ledger.row), job_id
+        return _store(ledger, outage)
+
+
+def try_outage(service: Service, caller: Caller, station_id: str, outage: Outage) -> Consequences:
+    return try_change(service, caller, station_id, lambda ledger: _store(ledger, outage))
+
+
+def _store(ledger: Ledger, outage: Outage) -> tuple[StoredOutage, str]:
+    station = ledger.station
+    if station.charger(outage.charger_id) is None:
+        raise InvalidInput.at("charger_id", station.unknown_charger(outage.charger_id))
+    outage = localize(outage.replace(start=outage.start or ledger.now), station.zone)
+    if outage.span[1] <= outage.span[0]:
+        raise InvalidInput.at("end", "must be after start, which is now unless it is given")
+    row = OutageRow(id=new_id("out"), station_id=ledger.row.id, outage=outage, ends_at=outage.end)
+    ledger.db.add(row)
+    ledger.db.info["outage_id"] = row.id
+    alert_of_lost_buses(ledger)
+    job_id = plan_again(ledger, f"Charger {outage.charger_id} is out of order.")
+    return _view(row, ledger.row), job_id
 
 
 def delete_outage(
@@ -39,6 +50,7 @@ def delete_outage(
         if row is None:
             raise NotFound(f"Station '{station_id}' has no outage '{outage_id}'.")
         ledger.db.delete(row)
+        alert_of_lost_buses(ledger)
         job_id = plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
         return _view(row, ledger.row), job_id
 

@@ -1,7 +1,9 @@
 """Making, changing and reading stations."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
@@ -12,6 +14,9 @@ from app.domain.station import Station
 from app.domain.time import localize
 from app.planning.standalone import load_method
 from app.services.context import Caller, Service
+from app.services.depot.consequences import Consequences, try_change
+from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
+from app.services.depot.renaming import rename_chargers
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.storage.pages import Page, PageRequest, read_page
@@ -23,8 +28,41 @@ class StoredStation(Station):
     id: str
 
 
-def put_station(service: Service, caller: Caller, station_id: str, station: Station) -> str:
+def put_station(
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    station: Station,
+    renamed: Mapping[str, str] = {},
+) -> str:
     """Returns the id of the job that plans it."""
+    _check(caller, station_id, station)
+    try:
+        with service.database.write() as db:
+            if db.get(StationRow, station_id) is None:
+                _refuse_renaming(renamed)
+                row = StationRow(id=station_id, station=station, revision=0)
+                db.add(row)
+                db.flush()
+                return plan_again(Ledger(service, db, row, caller), "The station was made.")
+    except IntegrityError:
+        pass  # Another request made it just now, so this one is a change.
+    with editing(service, caller, station_id) as ledger:
+        return replace_station(ledger, station, renamed)
+
+
+def try_station(
+    service: Service, caller: Caller, station_id: str, station: Station, renamed: Mapping[str, str]
+) -> Consequences:
+    _check(caller, station_id, station)
+    if not service.database.glance(select(StationRow.id).filter_by(id=station_id)):
+        _refuse_renaming(renamed)
+        return Consequences(buses=[], displaced=[], conflicts=[])
+    change = partial(replace_station, station=station, renamed=renamed)
+    return try_change(service, caller, station_id, change)
+
+
+def _check(caller: Caller, station_id: str, station: Station) -> None:
     if not caller.sees_station(station_id):
         raise NotFound(f"There is no station '{station_id}' among those of this key.")
     if station.policy.method == "shared":
@@ -35,27 +73,27 @@ def put_station(service: Service, caller: Caller, station_id: str, station: Stat
             )
         load_method("shared")
     caller.warn(*station_doubts(station))
-    try:
-        with service.database.write() as db:
-            if db.get(StationRow, station_id) is None:
-                row = StationRow(id=station_id, station=station, revision=0)
-                db.add(row)
-                db.flush()
-                return plan_again(Ledger(service, db, row, caller), "The station was made.")
-    except IntegrityError:
-        pass  # Another request made it just now, so this one is a change.
-    with editing(service, caller, station_id) as ledger:
-        return replace_station(ledger, station)
 
 
-def replace_station(ledger: Ledger, station: Station) -> str:
+def _refuse_renaming(renamed: Mapping[str, str]) -> None:
+    if renamed:
+        raise InvalidInput.at("renamed", "the station is new, so it has no charger to rename")
+
+
+def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str] = {}) -> str:
     old, currency = ledger.station, ledger.station.tariff.currency
     if station.tariff.currency != currency and priced_until(ledger.db, ledger.row.id) < math.inf:
         raise Conflict(
             f"tariff.currency: the station has dated prices in {currency}. "
             f"Remove them first, with DELETE /stations/{ledger.row.id}/prices."
         )
+    rename_chargers(ledger, renamed, station)
     ledger.row.station = station
+    gone = [
+        each.id for each in old.chargers if not (station.charger(each.id) or each.id in renamed)
+    ]
+    _warn_of_buses(ledger, gone)
+    alert_of_lost_buses(ledger)
     bookings = select(BookingRow).where(BookingRow.station_id == ledger.row.id)
     if station.timezone != old.timezone:
         for booking in ledger.db.scalars(bookings).all():
@@ -72,6 +110,15 @@ def replace_station(ledger: Ledger, station: Station) -> str:
         for booking in ledger.db.scalars(bookings.where(BookingRow.due_at.is_not(None))).all():
             ledger.refresh(booking)
     return plan_again(ledger, "The station was changed.")
+
+
+def _warn_of_buses(ledger: Ledger, removed: list[str]) -> None:
+    for charger_id, times in of_removed_chargers(ledger, removed).items():
+        ledger.caller.warn(
+            f"Charger {charger_id} is removed, and its buses have no charger, first from "
+            f"{first_of(times, ledger.station.zone)}. If it only has a new id, send this again "
+            f'with "renamed": {{"{charger_id}": "NEW_ID"}}.'
+        )
 
 
 def load_methods_in_use(service: Service) -> None:

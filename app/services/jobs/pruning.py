@@ -1,5 +1,6 @@
 """Deletes old jobs and events. Bookings are never deleted."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from sqlalchemy import delete, select
@@ -7,7 +8,7 @@ from sqlalchemy import delete, select
 from app.services.context import Service
 from app.storage.database import Transaction
 from app.storage.replies import prune_replies
-from app.storage.tables import EventRow, JobRow, PrunedRow
+from app.storage.tables import EventRow, JobRow, PrunedRow, StationEventRow
 
 # Small, since on SQLite every other write waits meanwhile.
 _BATCH = 500
@@ -20,6 +21,7 @@ def prune(service: Service) -> bool:
         return _BATCH in (
             _prune_jobs(db, cutoff),
             _prune_events(db, cutoff),
+            _prune_station_events(db, cutoff),
             prune_replies(db, service.clock()),
         )
 
@@ -33,8 +35,22 @@ def _prune_jobs(db: Transaction, cutoff: datetime) -> int:
 def _prune_events(db: Transaction, cutoff: datetime) -> int:
     oldest = select(EventRow.id).order_by(EventRow.id).limit(_BATCH)
     removal = delete(EventRow).where(EventRow.id.in_(oldest), EventRow.created_at < cutoff)
-    gone = sorted(db.execute(removal.returning(EventRow.id, EventRow.station_id, EventRow.client)))
-    latest = {(station_id, client): number for number, station_id, client in gone}
-    for (station_id, client), number in latest.items():
-        db.merge(PrunedRow(station_id=station_id, client=client, last_event=number))
+    gone = db.execute(removal.returning(EventRow.id, EventRow.station_id, EventRow.client)).all()
+    note_pruned(db, gone)
     return len(gone)
+
+
+def _prune_station_events(db: Transaction, cutoff: datetime) -> int:
+    """No reader is refused for having missed these: the alerts that stand can still be read."""
+    oldest = select(StationEventRow.id).order_by(StationEventRow.id).limit(_BATCH)
+    old = StationEventRow.id.in_(oldest), StationEventRow.created_at < cutoff
+    return len(db.scalars(delete(StationEventRow).where(*old).returning(StationEventRow.id)).all())
+
+
+def note_pruned(db: Transaction, gone: Sequence[tuple[int, str, str]]) -> None:
+    """Each is an event's id, station and client. A reader who has missed one is told so."""
+    latest = {(station_id, client): number for number, station_id, client in sorted(gone)}
+    for key, number in latest.items():
+        row = db.get(PrunedRow, key) or PrunedRow(station_id=key[0], client=key[1], last_event=0)
+        row.last_event = max(row.last_event, number)
+        db.add(row)

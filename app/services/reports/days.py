@@ -29,6 +29,7 @@ from app.planning.evaluation.day_totals import came_at, site_load, totals_of
 from app.planning.situation import Depot
 from app.services.bookings.lookup import view
 from app.services.context import Caller, Service
+from app.services.depot.alerts import read_alerts
 from app.services.depot.calendars import read_calendars
 from app.services.ledger import find_station
 from app.storage.database import Transaction
@@ -51,11 +52,20 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         depot = Depot(station, read_calendars(db, row))
         depot = replace(depot, prices=prices_in(db, row.id, _priced(bookings, span), zone))
         outages = _outages(db, row, span)
-        schedule_id = db.scalar(select(ScheduleRow.id).filter_by(station_id=row.id, day=day))
+        alerts = read_alerts(db, row, now)
+        schedule = db.scalar(select(ScheduleRow).filter_by(station_id=row.id, day=day))
         jobs = select(JobRow.id).where(JobRow.station_id == row.id, JobRow.status.in_(UNFINISHED))
         planning = row.improve_at is not None or db.scalar(jobs.limit(1)) is not None
         proof = row.proof
     chargers = [_charger_day(charger, depot, span) for charger in station.chargers]
+    totals = totals_of([each for each in bookings if each.expected_arrival.date() == day], depot)
+    prices = [
+        Price.model_construct(**vars(_period(piece, depot)), price=price)
+        for piece, price in depot.price_curve([span]).rows(span)
+    ]
+    currency = schedule.currency if schedule else station.tariff.currency
+    if currency != station.tariff.currency:
+        prices, totals = [], totals.replace(cost_on_arrival=totals.expected_cost, saving=0.0)
     # Some clocks change by half an hour.
     marks = (instant_at(minute, zone) for minute in range(int(span[0]), int(span[1]), 30))
     return Day.model_construct(
@@ -65,19 +75,17 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         start=instant_at(span[0], zone),
         end=instant_at(span[1], zone),
         hours=[mark for mark in marks if mark.minute == 0],
-        currency=station.tariff.currency,
+        currency=currency,
         site_limit_kw=station.site_limit_kw,
-        schedule_id=schedule_id,
-        totals=totals_of([each for each in bookings if each.expected_arrival.date() == day], depot),
+        schedule_id=schedule.id if schedule else None,
+        totals=totals,
         proof=proof,
         planning=planning,
         last_event=last_event,
         chargers=chargers,
         outages=outages,
-        prices=[
-            Price.model_construct(**vars(_period(piece, depot)), price=price)
-            for piece, price in depot.price_curve([span]).rows(span)
-        ],
+        alerts=alerts,
+        prices=prices,
         load=site_load(chargers, [each.session for each in bookings if each.session], span, zone),
         bookings=bookings,
     )

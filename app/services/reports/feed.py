@@ -1,17 +1,47 @@
 """Reading the feed. The ledger writes it."""
 
-from sqlalchemy import func, select
+from sqlalchemy import func, literal, select
 
+from app.domain.alerts import StationEvent
 from app.domain.errors import Gone
 from app.domain.records import Event
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, position_of, read_page
-from app.storage.tables import EventRow, FeedRow, PrunedRow
+from app.storage.tables import EventRow, FeedRow, PrunedRow, StationEventRow
 
 
 def list_events(
     service: Service,
+    caller: Caller,
+    station_id: str | None,
+    booking_id: str | None,
+    after: int,
+    page: PageRequest,
+) -> Page[Event]:
+    with service.database.read() as db:
+        return _of_bookings(db, caller, station_id, booking_id, after, page)
+
+
+def list_all_events(
+    service: Service, caller: Caller, station_id: str | None, after: int, page: PageRequest
+) -> Page[Event | StationEvent]:
+    """With the stations' own among them, which no app sees."""
+    query = select(StationEventRow).where(caller.sees(StationEventRow.station_id))
+    query = query.where(StationEventRow.id > after, literal(not caller.own_only))
+    if station_id:
+        query = query.where(StationEventRow.station_id == station_id)
+    with service.database.read() as db:
+        theirs = _of_bookings(db, caller, station_id, None, after, page)
+        own = read_page(db, query, StationEventRow.id, page, lambda row: row.event)
+    both: list[Event | StationEvent] = [*theirs.items, *own.items]
+    shown = sorted(both, key=lambda each: each.id)[: page.limit]
+    more = theirs.next_cursor or own.next_cursor or len(both) > len(shown)
+    return Page(items=shown, next_cursor=str(shown[-1].id) if more else None)
+
+
+def _of_bookings(
+    db: Transaction,
     caller: Caller,
     station_id: str | None,
     booking_id: str | None,
@@ -24,13 +54,12 @@ def list_events(
         query = query.where(EventRow.station_id == station_id)
     if booking_id:
         query = query.where(EventRow.booking_id == booking_id)
-    with service.database.read() as db:
-        if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
-            _refuse_if_pruned(db, caller, station_id, position)
-        events = read_page(db, query, EventRow.id, page, _view)
-        if position and not events.items:
-            _refuse_if_ahead(db, position)
-        return events
+    if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
+        _refuse_if_pruned(db, caller, station_id, position)
+    events = read_page(db, query, EventRow.id, page, _view)
+    if position and not events.items:
+        _refuse_if_ahead(db, position)
+    return events
 
 
 def _refuse_if_ahead(db: Transaction, after: int) -> None:
