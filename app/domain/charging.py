@@ -8,7 +8,7 @@ import numpy as np
 
 from app.arrays import Floats
 from app.domain.booking import Terms
-from app.domain.station import Policy
+from app.domain.station import Charger, Policy
 from app.domain.time import Grid
 
 # A sloping curve is cut into steps of this many points of charge. Each step's time and energy
@@ -31,6 +31,9 @@ class Profile:
         edges = np.append(0.0, np.cumsum(durations))
         return cls(edges, power_kw, float(edges[-1]), float(durations @ power_kw / 60), peak_kw)
 
+    def from_grid(self, efficiency: float) -> "Profile":
+        return self if efficiency == 1 else _with_losses(self, efficiency)
+
 
 @dataclass(frozen=True)
 class Charge:
@@ -41,6 +44,7 @@ class Charge:
     """The draw that is paid for."""
     slots: int
     """How long the charger is taken, turnover included."""
+    efficiency: float = 1
 
     @classmethod
     def of(cls, terms: Terms, charger_kw: float, policy: Policy, grid: Grid) -> Self:
@@ -48,6 +52,24 @@ class Charge:
         if policy.billing == "nameplate":
             billed = _steady(charger_kw, grid.slots_for(profile.duration) * grid.step)
         return cls(profile, billed, grid.slots_for(profile.duration + policy.turnover_minutes))
+
+    @classmethod
+    def on(cls, terms: Terms, charger: Charger, policy: Policy, grid: Grid) -> Self:
+        """With the charger's losses."""
+        charge, efficiency = cls.of(terms, charger.power_kw, policy, grid), charger.efficiency
+        if efficiency == 1:
+            return charge
+        return cls(charge.profile, charge.billed.from_grid(efficiency), charge.slots, efficiency)
+
+    @property
+    def draw(self) -> Profile:
+        """What the grid gives."""
+        return self.profile.from_grid(self.efficiency)
+
+    @property
+    def grid_kw(self) -> float | None:
+        """As a session shows it."""
+        return None if self.efficiency == 1 else self.draw.peak_kw
 
 
 def charging_profile(terms: Terms, charger_kw: float, policy: Policy) -> Profile:
@@ -61,6 +83,12 @@ def charging_profile(terms: Terms, charger_kw: float, policy: Policy) -> Profile
     if terms.curve:
         return _along_curve(full, initial, target, battery, tuple(terms.curve))
     return _tapered(full, initial, target, battery, policy.taper_soc, policy.taper_ratio)
+
+
+@lru_cache(maxsize=4096)
+def _with_losses(profile: Profile, efficiency: float) -> Profile:
+    power, peak = profile.power_kw / efficiency, profile.peak_kw / efficiency
+    return Profile(profile.minutes, power, profile.duration, profile.energy_kwh / efficiency, peak)
 
 
 @lru_cache(maxsize=4096)

@@ -35,6 +35,8 @@ class Session(Model):
     end: datetime
     energy_kwh: float
     peak_kw: float
+    grid_kw: float | None = Field(default=None, exclude_if=lambda value: value is None)
+    """What the grid gives at that peak, on a charger whose efficiency is below 1."""
     cost: float
     expected_cost: float
     price: float | None = None
@@ -52,6 +54,11 @@ class Session(Model):
     """Of a forecast: the time for which the car waits, if its wait limit allows."""
     target_charger_id: str | None = Field(default=None, exclude_if=lambda value: value is None)
     """Of a forecast: the charger that the car is given, unless another is free sooner."""
+
+    @property
+    def draw_kw(self) -> float:
+        """What counts against the site limit."""
+        return self.grid_kw or self.peak_kw
 
     @property
     def hold(self) -> Span:
@@ -93,6 +100,7 @@ class Progress(Model):
     served: int
     served_bound: int
     cost: float
+    """The expected cost and the demand cost together."""
     cost_bound: float
 
     @classmethod
@@ -100,7 +108,7 @@ class Progress(Model):
         return cls(
             served=plan.served,
             served_bound=plan.served_bound,
-            cost=plan.expected_cost,
+            cost=round(plan.expected_cost + plan.demand_cost, 6),
             cost_bound=plan.cost_bound,
         )
 
@@ -115,8 +123,10 @@ class Plan(Model):
     """No plan serves more."""
     cost: float
     expected_cost: float
+    demand_cost: float = 0
+    """What its sessions add to the demand charges, if all are punctual. Not part of `cost`."""
     cost_bound: float
-    """No plan that serves as many has a lower expected cost."""
+    """No plan that serves as many has a lower sum of `expected_cost` and `demand_cost`."""
     solve_seconds: float
     sessions: list[Session]
     rejected: list[Rejection]

@@ -10,7 +10,7 @@ import numpy as np
 from app.arrays import Floats
 from app.domain.charging import Profile
 from app.domain.tariff import Price, Tariff
-from app.domain.time import Span
+from app.domain.time import Span, merge_spans
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class PriceCurve:
     def of(
         cls, tariff: Tariff, dated: Sequence[Price], zone: ZoneInfo, spans: Sequence[Span]
     ) -> Self:
-        """A curve that is right inside the given spans."""
+        """A curve that is right inside the given spans, with the surcharges and the tax."""
         # From the weakest claim to the strongest, since each is painted over the last.
         layers = [
             (*piece, band.price)
@@ -36,11 +36,23 @@ class PriceCurve:
         ]
         layers += [(*row.span, row.price) for row in dated]
         table = np.array(layers, dtype=float).reshape(-1, 3)
-        edges = np.unique(np.concatenate([table[:, :2].ravel(), np.ravel(spans)]))
+        added = [
+            (piece, each.price)
+            for each in tariff.surcharges
+            for span in merge_spans(spans)
+            for piece in each.spans(zone, span)
+        ]
+        ends = table[:, :2].ravel(), np.ravel(spans), [edge for at, _ in added for edge in at]
+        edges = np.unique(np.concatenate(ends))
         prices = np.full(len(edges) - 1, float(tariff.default_price))
         bounds = np.searchsorted(edges, table[:, :2]).tolist()
         for (first, last), price in zip(bounds, table[:, 2].tolist(), strict=True):
             prices[first:last] = price
+        for piece, price in added:
+            prices[slice(*edges.searchsorted(piece))] += price
+        if tariff.surcharges or tariff.tax_percent:
+            # Rounded, so that a price is shown as 0.476 and not as 0.47599999999999998.
+            prices = (prices * (1 + tariff.tax_percent / 100)).round(12)
         return cls(edges, prices, np.append(0.0, np.cumsum(prices * np.diff(edges) / 60)))
 
     def cut_to(self, span: Span) -> Self:

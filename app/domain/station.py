@@ -53,6 +53,8 @@ class Charger(Model):
     power_kw: Kilowatts
     connectors: Annotated[list[Name], Field(min_length=1, max_length=20)] | None = None
     """Any car fits if absent."""
+    efficiency: Annotated[Number, Field(ge=0.01, le=1)] = 1
+    """The grid gives a car's power divided by this, for the cost and for the site limit."""
     ocpp: Ocpp | None = Field(default=None, exclude_if=lambda ocpp: ocpp is None)
     """Without it, the charger cannot connect and is sent nothing."""
 
@@ -96,6 +98,8 @@ class Station(Model):
         None
     )
     """The most that buses and cars may draw together."""
+    base_load_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW * limits.CHARGERS)] = 0
+    """All else on the site's meter. It counts for demand charges, and not for the site limit."""
     chargers: list[Charger] = Field(min_length=1, max_length=limits.CHARGERS)
     bus_tags: list[Tag] = Field(
         default=[], max_length=limits.BUS_TAGS, exclude_if=lambda tags: not tags

@@ -106,6 +106,12 @@ def day_span(day: date, zone: ZoneInfo) -> Span:
     return minutes(start), minutes(end)
 
 
+def month_span(day: date, zone: ZoneInfo) -> Span:
+    """The local calendar month that the day is in."""
+    first = day.replace(day=1)
+    return day_span(first, zone)[0], day_span((first + timedelta(31)).replace(day=1), zone)[0]
+
+
 def merge_spans(spans: Iterable[Span]) -> list[Span]:
     """The same time as sorted spans that neither overlap nor touch."""
     merged: list[Span] = []

@@ -136,10 +136,11 @@ class Occupancy(NamedTuple):
     charger_id: str
     span: Span
     peak_kw: float
+    """From the grid."""
 
     @classmethod
     def of(cls, session: Session) -> Self:
-        return cls(session.booking_id, session.charger_id, session.hold, session.peak_kw)
+        return cls(session.booking_id, session.charger_id, session.hold, session.draw_kw)
 
 
 @dataclass(frozen=True)

@@ -139,7 +139,7 @@ class Ledger:
         else:
             booking.simulated = None
         booking.charger_id = session.charger_id if session else None
-        booking.peak_kw = session.peak_kw if session else None
+        booking.peak_kw = session.draw_kw if session else None
         booking.provisional = session is not None and session.provisional
         booking.learns = booking.terms.distribution == "history"
         booking.due_at = self._due_at(booking)

@@ -39,7 +39,7 @@ def _secure_holds(situation: Situation, chargers: dict[str, Charger]) -> dict[in
         if present and charger and request.terms.suits(charger):
             profile = charging_profile(request.terms, charger.power_kw, policy)
             slower = minutes(present.start) + profile.duration > minutes(present.end) + 1e-4
-            hold = Occupancy(None, charger.id, present.hold, profile.peak_kw)
+            hold = Occupancy(None, charger.id, present.hold, profile.peak_kw / charger.efficiency)
             held[index] = present, hold, slower
     clashes = Site(situation.depot, situation.occupied).clashes([h for _, h, _ in held.values()])
     return {

@@ -97,7 +97,8 @@ def _impossible_charges(situation: Situation, days: Scenarios, worst: int) -> It
             continue
         end = start + profile.duration + station.policy.turnover_minutes
         cars.append(request)
-        charges.append(Occupancy(None, charger_id, (start + SECOND / 100, end), profile.peak_kw))
+        draw = profile.peak_kw / station.chargers[row].efficiency
+        charges.append(Occupancy(None, charger_id, (start + SECOND / 100, end), draw))
     for index, clash in Site(situation.depot, situation.occupied).clashes(charges).items():
         yield f"{cars[index].name}: on a simulated day, {clash}"
 

@@ -26,7 +26,7 @@ def wrong_sums(depot: Depot, served: Sequence[tuple[Request, Session]]) -> Itera
     prices = depot.price_curve(merge_spans((s.hold[0], s.hold[1] + grid.step) for _, s in served))
     for request, session in served:
         charger = chargers[session.charger_id]
-        charge = Charge.of(request.terms, charger.power_kw, station.policy, grid)
+        charge = Charge.on(request.terms, charger, station.policy, grid)
         if not request.terms.suits(charger):
             yield f"{request.name}: charger {charger.id} does not suit the car"
         if (session.reference, session.booking_id) != (request.terms.reference, request.booking_id):
@@ -50,6 +50,8 @@ def _wrong_figures(session: Session, charge: Charge, prices: PriceCurve) -> Iter
         yield "the energy"
     if not math.isclose(session.peak_kw, profile.peak_kw):
         yield "the peak power"
+    if not math.isclose(session.draw_kw, profile.peak_kw / charge.efficiency):
+        yield "the power from the grid"
     # Times are published to the millisecond, so the true start lies between these.
     costs = prices.cost(charge.billed, start + np.array([-2e-5, 0, 2e-5])).tolist()
     slack = 1e-5 + 1e-6 * abs(session.cost)

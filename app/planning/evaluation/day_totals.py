@@ -49,7 +49,8 @@ def _billed(booking: StoredBooking, session: Session, station: Station) -> Profi
     # A session outlives a charger that is taken out of the station.
     charger = station.charger(session.charger_id)
     power = charger.power_kw if charger else session.peak_kw
-    return Charge.of(booking, power, station.policy, station.grid(session.hold[0])).billed
+    charge = Charge.of(booking, power, station.policy, station.grid(session.hold[0]))
+    return charge.billed.from_grid(session.peak_kw / session.draw_kw)
 
 
 def site_load(
@@ -57,8 +58,8 @@ def site_load(
 ) -> list[SiteLoad]:
     """Steps that cover `within`."""
     buses = [draw for charger in chargers for draw in _bus_draws(charger)]
-    cars = [((minutes(each.start), minutes(each.end)), each.peak_kw) for each in sessions]
-    holds = [(each.hold, each.peak_kw) for each in sessions]
+    cars = [((minutes(each.start), minutes(each.end)), each.draw_kw) for each in sessions]
+    holds = [(each.hold, each.draw_kw) for each in sessions]
     changes: defaultdict[float, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
     for column, draws in enumerate((buses, cars, holds)):
         for span, power in draws:

@@ -86,12 +86,12 @@ def measure(
     sharing = [each.request for each in booked if each.request.shares]
     if sharing and not replay.samples:
         count = min(count, SHARED_SAMPLES)
-    powers = {charger.id: charger.power_kw for charger in station.chargers}
+    chargers = {charger.id: charger for charger in station.chargers}
     prices = depot.price_curve(merge_spans(held.reach for held in holds) or [(0.0, 1.0)])
     random, total, cars = np.random.default_rng(replay.seed), np.zeros(count), []
     for held in holds:
         terms, grid = held.request.terms, station.grid(held.span[0])
-        billed = Charge.of(terms, powers[held.charger_id], station.policy, grid).billed
+        billed = Charge.on(terms, chargers[held.charger_id], station.policy, grid).billed
         arrivals = replayed_arrivals(terms, depot.history, replay, count)
         starts, costs = _started(held, arrivals, grid.step, prices, billed)
         cars.append(_car_risk(held, arrivals, starts, costs))
@@ -181,7 +181,7 @@ def _held(hold: Hold, request: Request | None, station: Station, path: str) -> H
     if request.shares:
         return Held.of(request, _forecast(hold, request, station))
     grid = station.grid(span[0])
-    charge = Charge.of(request.terms, charger.power_kw, station.policy, grid)
+    charge = Charge.on(request.terms, charger, station.policy, grid)
     last_start = minutes(hold.last_start) if hold.last_start else span[1] - charge.slots * grid.step
     if not span[0] <= last_start <= span[1] - charge.profile.duration + NOISE:
         raise InvalidInput.at(

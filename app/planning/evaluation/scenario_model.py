@@ -104,7 +104,7 @@ class _Visit:
     def of(cls, request: Request, arrivals: Floats, situation: Situation, frame: Frame) -> Self:
         terms, grid, now = request.terms, frame.grid, frame.current_slot
         charges = {
-            kind: Charge.of(terms, charger.power_kw, situation.depot.station.policy, grid)
+            kind: Charge.on(terms, charger, situation.depot.station.policy, grid)
             for kind, charger in enumerate(frame.kinds)
             if terms.suits(charger)
         }
@@ -136,7 +136,7 @@ class _Visit:
             deadline = NEVER
             if terms.depart_by:
                 deadline = grid.floor(minutes(terms.depart_by) - charge.profile.duration)
-            constants = kind, charge.slots, charge.profile.peak_kw, deadline
+            constants = kind, charge.slots, charge.draw.peak_kw, deadline
             cost = prices.cost(charge.billed, grid.minutes(slots))
             pieces.append([slots, cost, *(np.full(len(slots), each) for each in constants)])
         columns = [np.concatenate(column) for column in zip(*pieces, strict=True)]
@@ -164,7 +164,7 @@ class _Visit:
         columns = slice(self.reach[0] + origin, self.reach[1] + origin)
         closed = chargers[columns] == 0
         if spare_kw is not None:
-            closed |= spare_kw[columns] < charge.profile.peak_kw - POWER_NOISE
+            closed |= spare_kw[columns] < charge.draw.peak_kw - POWER_NOISE
         closed_so_far = np.append(0, np.cumsum(closed))
         clear = closed_so_far[charge.slots :] == closed_so_far[: -charge.slots]
         return self.reach[0] + np.flatnonzero(clear)

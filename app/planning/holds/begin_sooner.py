@@ -37,7 +37,7 @@ def begin_sooner(
         begin, end = (grid.floor(minute) for minute in session.hold)
         row, column = free.rows[session.charger_id], free.column(begin)
         most = begin - max(grid.floor(_soonest(demand)), board.frame.current_slot)
-        extra = _free_before(free, row, column, most, session.peak_kw)
+        extra = _free_before(free, row, column, most, session.draw_kw)
         if not extra:
             continue
         longer = writer.session(demand, session.charger_id, (begin - extra, end), None, False)
@@ -46,7 +46,7 @@ def begin_sooner(
             gained[index] = longer
             free.idle[row, column - extra : column] = False
             if free.headroom is not None:
-                free.headroom[column - extra : column] -= session.peak_kw
+                free.headroom[column - extra : column] -= session.draw_kw
     return gained
 
 

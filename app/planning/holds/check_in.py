@@ -55,7 +55,7 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
     terms, frame = request.terms, Frame.of(situation)
     grid = frame.grid
     charges = {
-        kind: Charge.of(terms, charger.power_kw, station.policy, grid)
+        kind: Charge.on(terms, charger, station.policy, grid)
         for kind, charger in enumerate(frame.kinds)
         if terms.suits(charger)
     }
@@ -106,7 +106,7 @@ class _StartSearch:
         for start, cost in zip(self.starts.tolist(), costs.tolist(), strict=True):
             first = board.column(grid.floor(start))
             slots = max(1, grid.ceil(start + taken_for) - grid.floor(start))
-            free = board.free_rows(rows, slice(first, first + slots), charge.profile.peak_kw)
+            free = board.free_rows(rows, slice(first, first + slots), charge.draw.peak_kw)
             if free:
                 end, row = start + charge.profile.duration, own_row if own_row in free else free[0]
                 overrun, overdue = _past(depart_by, end), _past(self.wait_until, start)
@@ -147,7 +147,7 @@ def _start_by_its_rule(situation: Situation, now: float, wait_until: float) -> f
     rest: Span = max(present.hold[0], grid.minute(grid.floor(now))), present.hold[1]
     if Site(depot, situation.occupied).clashes([Occupancy.of(present)._replace(span=rest)]):
         return None
-    billed = Charge.of(request.terms, charger.power_kw, station.policy, grid).billed
+    billed = Charge.on(request.terms, charger, station.policy, grid).billed
     wait = wait_until - now if request.method in FLEXIBLE_METHODS else 0.0
     ends = rest[0], minutes(present.last_start)
     starts, _ = start_in_hold(
@@ -160,7 +160,7 @@ def session_from(depot: Depot, request: Request, charger: Charger, start: float)
     """The session of a charge that starts at a known time, in the shortest hold around it."""
     station, zone = depot.station, depot.station.zone
     grid = station.grid(start)
-    charge = Charge.of(request.terms, charger.power_kw, station.policy, grid)
+    charge = Charge.on(request.terms, charger, station.policy, grid)
     end, first = start + charge.profile.duration, grid.floor(start)
     last = max(first + 1, grid.ceil(end + station.policy.turnover_minutes))
     prices = depot.price_curve([(start, end + grid.step)])
@@ -176,6 +176,7 @@ def session_from(depot: Depot, request: Request, charger: Charger, start: float)
         end=instant_at(end, zone),
         energy_kwh=rounded(charge.profile.energy_kwh),
         peak_kw=charge.profile.peak_kw,
+        grid_kw=charge.grid_kw,
         cost=cost,
         expected_cost=cost,
         wait_risk=0.0,

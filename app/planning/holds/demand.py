@@ -28,7 +28,7 @@ class Frame:
     grid: Grid
     current_slot: int
     kinds: list[Charger]
-    """One charger for each combination of power and connectors."""
+    """One charger for each combination of power, efficiency and connectors."""
     kind_of: dict[str, int]
 
     @classmethod
@@ -47,7 +47,7 @@ def kinds_of(station: Station) -> tuple[list[Charger], dict[str, int]]:
     numbers: dict[object, int] = {}
     kind_of = {}
     for charger in station.chargers:
-        key = charger.power_kw, frozenset(charger.connectors or ())
+        key = charger.power_kw, charger.efficiency, frozenset(charger.connectors or ())
         kind_of[charger.id] = numbers.setdefault(key, len(kinds))
         if len(numbers) > len(kinds):
             kinds.append(charger)
@@ -93,7 +93,7 @@ class Demand:
         outlook = Outlook.of(terms, request.method, situation.depot.history)
         expected = minutes(terms.expected_arrival)
         charges = {
-            kind: Charge.of(terms, charger.power_kw, policy, grid)
+            kind: Charge.on(terms, charger, policy, grid)
             for kind, charger in enumerate(frame.kinds)
             if terms.suits(charger)
         }

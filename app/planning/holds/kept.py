@@ -42,7 +42,7 @@ def _still_idle(situation: Situation, demand: Demand, board: Board) -> KeptHold 
     if present is None or frame.kind_of.get(present.charger_id) not in demand.charges:
         return None
     kind, row = frame.kind_of[present.charger_id], board.rows[present.charger_id]
-    profile, (hold_from, hold_until) = demand.charges[kind].profile, present.hold
+    profile, (hold_from, hold_until) = demand.charges[kind].draw, present.hold
     last_start = minutes(present.last_start)
     slowed = profile.duration > minutes(present.end) - minutes(present.start) + 1e-3
     must_leave = demand.request.terms.depart_by

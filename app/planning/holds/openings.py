@@ -85,7 +85,7 @@ def _fits_each(demand: Demand, arrivals: list[float], board: Board, depot: Depot
 
 def _fits(window: Window, latest_begin: Ints, earliest_last: Ints, board: Board) -> Bools:
     """For each L and E, whether one of the shortest holds has room."""
-    slots, peak_kw = window.charge.slots, window.charge.profile.peak_kw
+    slots, peak_kw = window.charge.slots, window.charge.draw.peak_kw
     length = np.maximum(earliest_last - latest_begin, 0) + slots
     if not len(length) or length.min() * board.frame.grid.step > limits.HOLD_MINUTES:
         return np.zeros(len(length), dtype=bool)

@@ -79,7 +79,7 @@ class OptionBuilder:
             if frozen and window.kind != frozen.kind:
                 continue
             holds = self._holds(demand, window, frozen)
-            end, power = holds.last + window.charge.slots, window.charge.profile.peak_kw
+            end, power = holds.last + window.charge.slots, window.charge.draw.peak_kw
             if kept and window.kind == kept.kind:
                 listed = bool(((holds.begin == kept.begin) & (end == kept.end)).any())
             yield _Group(
@@ -123,7 +123,7 @@ class OptionBuilder:
         """The longest hold that the booking may begin in each slot from the first of `starts`."""
         within = starts.start, starts.stop + window.charge.slots
         row = frozen.row if frozen else None
-        room = self.board.room(window.kind, window.charge.profile.peak_kw, within, row)
+        room = self.board.room(window.kind, window.charge.draw.peak_kw, within, row)
         current = self.board.frame.current_slot
         if not frozen and starts.start >= current:
             return room

@@ -114,12 +114,12 @@ class _Explainer:
 
     def _site_limit(self, demand: Demand) -> str:
         windows = [window for window in demand.windows if has_room([window], self.unlimited)]
-        window = min(windows, key=lambda each: each.charge.profile.peak_kw)
+        window = min(windows, key=lambda each: each.charge.draw.peak_kw)
         first, last = (self.empty.column(slot) for slot in extent(window))
         spare = self.empty.spare_kw
         least = 0.0 if spare is None else float(spare[first:last].min())
         return (
-            f"The car draws up to {_figure(window.charge.profile.peak_kw)} kW; of the site's "
+            f"The car draws up to {_figure(window.charge.draw.peak_kw)} kW; of the site's "
             f"{_figure(self.situation.depot.station.site_limit_kw or 0)} kW, "
             f"as little as {_figure(least)} is left for cars during its hold."
         )
@@ -139,7 +139,7 @@ class _Explainer:
         misses = []
         for window in demand.windows:
             first, last = extent(window)
-            room = board.room_anywhere(window.kind, window.charge.profile.peak_kw, (first, last))
+            room = board.room_anywhere(window.kind, window.charge.draw.peak_kw, (first, last))
             longest = max(min(run, last - first - at) for at, run in enumerate(room.tolist()))
             misses.append((window.shortest - longest, longest, window))
         _, longest, window = min(misses, key=lambda miss: miss[0])

@@ -65,6 +65,7 @@ class SessionWriter:
             end=instant_at(end, zone),
             energy_kwh=rounded(charge.profile.energy_kwh),
             peak_kw=charge.profile.peak_kw,
+            grid_kw=charge.grid_kw,
             cost=rounded(costs[0]),
             expected_cost=rounded(mean if demand.arrivals else costs[0]),
             wait_risk=rounded(demand.outlook.wait_risk(hold_from - demand.expected)),

@@ -121,7 +121,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
     terms, station, present = request.terms, depot.station, request.present
     expected, policy = minutes(terms.expected_arrival), station.policy
     charges = {
-        kind: Charge.of(terms, charger.power_kw, policy, station.grid(expected))
+        kind: Charge.on(terms, charger, policy, station.grid(expected))
         for kind, charger in enumerate(kinds.chargers)
         if terms.suits(charger)
     }
@@ -129,7 +129,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
     for kind, charge in charges.items():
         if charge.profile.duration <= limits.HOLD_MINUTES:
             taken[kind] = charge.profile.duration + policy.turnover_minutes
-            peak_kw[kind] = charge.profile.peak_kw
+            peak_kw[kind] = charge.draw.peak_kw
     uncertain, grace = terms.arrival_std_minutes >= NOISE, policy.no_show_minutes
     values: dict[str, Any] = {
         "expected": expected,

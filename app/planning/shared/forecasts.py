@@ -33,7 +33,7 @@ _MILLISECONDS, _RISK, _COST = 1e-4, 0.01, 0.01
 def session_from(depot: Depot, request: Request, charger: Charger, start: float) -> Session:
     """A firm charge. It takes its own time and the turnover, and no whole slots."""
     station = depot.station
-    charge = Charge.of(request.terms, charger.power_kw, station.policy, station.grid(start))
+    charge = Charge.on(request.terms, charger, station.policy, station.grid(start))
     end, zone = start + charge.profile.duration, station.zone
     prices = depot.price_curve([(start, end + station.slot_minutes)])
     cost, begins = (
@@ -51,6 +51,7 @@ def session_from(depot: Depot, request: Request, charger: Charger, start: float)
         end=instant_at(end, zone),
         energy_kwh=rounded(charge.profile.energy_kwh),
         peak_kw=charge.profile.peak_kw,
+        grid_kw=charge.grid_kw,
         cost=cost,
         expected_cost=cost,
         wait_risk=0.0,

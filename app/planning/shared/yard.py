@@ -40,8 +40,10 @@ class Kinds:
         return depot.derived(kinds_of, (depot.station,), make)
 
 
-def _reach(charger: Charger) -> tuple[float, float]:
-    return len(charger.connectors) if charger.connectors else np.inf, charger.power_kw
+def _reach(charger: Charger) -> tuple[float, float, float]:
+    """Of two that suit the same cars, the one that loses less comes first."""
+    connectors = len(charger.connectors) if charger.connectors else np.inf
+    return connectors, charger.power_kw, -charger.efficiency
 
 
 @dataclass(frozen=True)

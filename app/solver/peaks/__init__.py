@@ -1,0 +1,1 @@
+"""Demand charges: prices on the highest load, which tie all bookings of a month together."""
