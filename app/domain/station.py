@@ -27,6 +27,7 @@ from app.domain.model import (
     Whole,
     same_tag,
 )
+from app.domain.price_feed import PriceFeed
 from app.domain.tariff import Tariff
 from app.domain.time import DAY, Grid, minutes, offset_at
 
@@ -106,6 +107,8 @@ class Station(Model):
     )
     """The buses' cards. No booking may use one, and a charge under one is left alone."""
     tariff: Tariff
+    price_feed: PriceFeed | None = None
+    """Without it, no price is fetched."""
     driver_price: DriverPrice | None = None
     """Without it, no session has a `price`."""
     policy: Policy = Policy()
