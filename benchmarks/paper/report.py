@@ -48,6 +48,8 @@ def print_summary(trials: list[Trial]) -> None:
         f"(accepted: {100 * RISK:g} %), "
         f"late risk {100 * max(t.adaptive.worst_late_risk for t in trials):.2f} %."
     )
+    worst = 100 * max(trial.shared.worst_wait_risk for trial in trials)
+    print(f"shared's worst car: wait risk {worst:.2f} %.")
     for name, models in ("P2", [t.p2 for t in trials]), ("P3", [t.p3 for t in trials]):
         proved = sum(model.status == "optimal" for model in models)
         print(f"{name}: {proved} of {count} proved optimal.")
@@ -62,7 +64,7 @@ def draw_chart(trials: list[Trial], path: Path) -> None:
 
     figure = Figure(figsize=(8, 3.6), layout="constrained")
     axes = figure.subplots()
-    order = ["markov", "cantelli", "bp", "adaptive"]
+    order = ["markov", "cantelli", "bp", "adaptive", "shared"]
     for row, method in enumerate(order):
         gaps = [gap for trial in trials if (gap := trial.gap(method)) is not None]
         heights = [row + 0.07 * (index % 7 - 3) for index in range(len(gaps))]

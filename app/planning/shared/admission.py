@@ -46,11 +46,12 @@ class Admission:
         if self.obstacle(j) or self.prospects(j).floor == np.inf:
             return None
         judge, tried = Judge(self.simulation, (self.simulation, cars)), set()
-        for trial in self._trials(cars, j, control):
+        for trial, saves in self._trials(cars, j, control):
             if (key := trial["target"].tobytes() + trial["charger"].tobytes()) in tried:
                 continue
             tried.add(key)
-            verdict = judge.around(trial, reach_of_changes(cars, trial))
+            strict = Judge.of_savings(self.simulation, cars) if saves else judge
+            verdict = strict.around(trial, reach_of_changes(cars, trial))
             if verdict.passed and self._has_forecast(trial, j):
                 return Admitted(trial, verdict)
         return None
@@ -68,24 +69,28 @@ class Admission:
             return "deadline"
         return None
 
-    def _trials(self, cars: Records, j: int, control: Control | None) -> Iterator[Records]:
-        """From the cheapest and least disturbing to the most."""
+    def _trials(
+        self, cars: Records, j: int, control: Control | None
+    ) -> Iterator[tuple[Records, bool]]:
+        """From the cheapest and least disturbing to the most, with whether it is for a saving."""
         simulation = self.simulation
         around = simulation.beside(simulation.placed(simulation.punctual(cars)))
         plain = without_targets(cars, np.array([j]))
         plain["admitted"][j] = True
-        for target in [*self.prospects(j).targets[:1].tolist(), AT_ONCE]:
-            yield aimed(around, plain, j, target)
-        yield self._behind_the_others(around, plain, j)
+        for target in self.prospects(j).targets[:1].tolist():
+            if (trial := aimed(around, plain, j, target))["charger"][j] != NO_CHARGER:
+                yield trial, True
+        yield aimed(around, plain, j, AT_ONCE), False
+        yield self._behind_the_others(around, plain, j), False
         near = simulation.company(plain, np.array([j]), simulation.queues(plain))
-        yield without_targets(plain, near)
+        yield without_targets(plain, near), False
         if control and 1 < len(near) <= _MOST_REPLANNED and not control.should_stop():
             brief = replace(control, deadline=time.monotonic() + _REPLANNING_SECONDS)
             planned, left_out = as_planned(
                 self.situation, simulation, plain, near, "deterministic", brief
             )
             if not len(left_out):
-                yield planned
+                yield planned, False
 
     def _behind_the_others(self, around: Simulation, cars: Records, j: int) -> Records:
         """It waits for a gap in their forecasts, even if it comes before them."""

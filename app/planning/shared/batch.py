@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.arrays import Ints, Records
+from app.domain.station import Method
 from app.planning.shared.admission import Admission
 from app.planning.shared.judging import Judge
 from app.planning.shared.saving import total_cost
@@ -12,8 +13,8 @@ from app.planning.shared.targets import AT_ONCE, as_planned
 from app.planning.shared.thinning import Thinning
 from app.solver.instance import Control
 
-# Beyond this the plans of holds take longer than they are worth.
-_MOST_PLANNED = 400
+# Beyond this there is time for one source of targets only.
+_MOST_TRIED_EVERY_WAY = 400
 
 
 def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) -> Records:
@@ -59,18 +60,21 @@ def _sources(
     admission: Admission, cars: Records, new: Ints, control: Control
 ) -> Iterator[tuple[Records, Ints]]:
     """Targets, and the cars that are left out to begin with."""
-    simulation, own = admission.simulation, cars.copy()
+    simulation, everyone = admission.simulation, np.union1d(np.flatnonzero(cars["admitted"]), new)
     outlooks = [admission.prospects(j) for j in new.tolist()]
-    own["target"][new] = [each.targets[0] if len(each.targets) else AT_ONCE for each in outlooks]
     hopeless = new[[each.floor == np.inf for each in outlooks]]
-    everyone = np.union1d(np.flatnonzero(cars["admitted"]), new)
+
+    def planned(method: Method, share: float) -> tuple[Records, Ints]:
+        brief = control.within(control.seconds_left * share)
+        return as_planned(admission.situation, simulation, cars, everyone, method, brief)
+
+    if len(everyone) > _MOST_TRIED_EVERY_WAY:
+        yield planned("deterministic", 1 / 3)
+        return
+    own = cars.copy()
+    own["target"][new] = [each.targets[0] if len(each.targets) else AT_ONCE for each in outlooks]
     forecast = simulation.punctual(own, everyone)
     own["charger"][new] = forecast.chargers[0, everyone.searchsorted(new)]
     yield own, hopeless
-    if len(everyone) <= _MOST_PLANNED:
-        for method in ("deterministic", "adaptive"):
-            brief = control.within(min(control.seconds_left / 6, 1))
-            planned, left_out = as_planned(
-                admission.situation, simulation, cars, everyone, method, brief
-            )
-            yield planned, left_out if method == "deterministic" else hopeless
+    yield planned("deterministic", 1 / 8)
+    yield planned("adaptive", 1 / 8)[0], hopeless

@@ -17,6 +17,8 @@ LAST_RESORT_MINUTES = 12 * 60
 """How far ahead a car is given a place when there is none within its wait limit."""
 
 _NOISE = 1e-6
+# Having seen so many chargers of one kind that are free at once, a car looks at no more of them.
+_ENOUGH_FREE = 4
 
 
 class Room(NamedTuple):
@@ -42,6 +44,8 @@ class _Day(NamedTuple):
     chargers: Ints
     order: Ints
     ready: Floats
+    wanted: Ints
+    """By kind, as is `ready`."""
 
 
 @compiled
@@ -69,9 +73,10 @@ def dispatch(
     for span in range(spans):
         now.start[span], now.end[span] = room.start[span], room.end[span]
     order, ready = np.empty(count, np.int64), np.empty(taken.shape[1])
+    wanted = np.empty(len(ready), np.int64)
     for scenario in range(len(arrivals)):
         _reset(now, room)
-        day = _Day(arrivals[scenario], starts[scenario], chargers[scenario], order, ready)
+        day = _Day(arrivals[scenario], starts[scenario], chargers[scenario], order, ready, wanted)
         _check_in(now, spans, steps, cars, taken, peak_kw, turnover, day)
     return starts, chargers
 
@@ -97,7 +102,7 @@ def _check_in(
         car, target = cars[j], cars[j].target
         while True:
             start, charger, kept = _choose(
-                room, first, last, car, taken[j], peak_kw[j], came, target, turnover, day.ready
+                room, first, last, car, taken[j], peak_kw[j], came, target, turnover, day
             )
             if kept or target <= came:
                 break
@@ -122,23 +127,22 @@ def _choose(
     came: float,
     target: float,
     turnover: float,
-    ready: Floats,
+    day: _Day,
 ) -> tuple[float, int, bool]:
     """The best (start, charger) from the target on, and whether it keeps the car's promise."""
-    for kind in range(len(ready)):
-        latest = min(came + car.wait, car.depart_by - taken[kind] + turnover)
-        ready[kind] = max(came, car.not_before, min(target, latest))
-        if last and taken[kind] < np.inf:
-            ready[kind] = _powered(room, first, last, ready[kind], taken[kind], peak_kw[kind])
+    ready, wanted, count = day.ready, day.wanted, len(room.kind)
+    unseen = _get_ready(room, first, last, car, taken, peak_kw, came, target, turnover, day)
     own_kind = room.kind[car.charger] if car.charger != NO_CHARGER else -1
-    best, chosen = (True, True, np.inf, np.inf, True, 0, np.inf), NO_CHARGER
-    # Its own charger is tried first, since nothing beats that if it is free at once.
-    for turn in range(-1 if own_kind >= 0 else 0, len(room.kind)):
-        charger = car.charger if turn < 0 else turn
+    best, chosen = (True, True, np.inf, np.inf, True, 0, np.inf, 0), NO_CHARGER
+    # Its own charger comes first, since nothing beats that if it is free at once. Other cars begin
+    # to look in different places, or the first chargers would all be taken and slow every search.
+    charger = (car.charger if own_kind >= 0 else int(car.expected) * 37 % count) - 1
+    for _ in range(count):
+        charger = charger + 1 if charger + 1 < count else 0
         kind = room.kind[charger]
-        length = taken[kind]
-        if length == np.inf:
+        if not wanted[kind]:
             continue
+        length = taken[kind]
         start, until = _free(room, charger, came, ready[kind], length)
         if start > best[2] and not best[0] and not best[1]:
             continue
@@ -156,12 +160,41 @@ def _choose(
             charger != car.charger,
             kind,
             until - start,  # The tightest gap, which leaves the wide ones to other cars.
+            charger,
         )
         if start < np.inf and rank < best:
             best, chosen = rank, charger
-            if turn < 0 and start == ready[kind] and not broken:
+        if start == ready[kind]:
+            wanted[kind], unseen = wanted[kind] - 1, unseen - 1
+            if not unseen or (charger == car.charger and not broken):
                 break
     return best[2], chosen, not best[0]
+
+
+@inner
+def _get_ready(
+    room: Room,
+    first: int,
+    last: int,
+    car: np.record,
+    taken: Floats,
+    peak_kw: Floats,
+    came: float,
+    target: float,
+    turnover: float,
+    day: _Day,
+) -> int:
+    """The soonest start on each kind, were a charger free. Returns how many free ones to seek."""
+    wanted = 0
+    for kind in range(len(taken)):
+        day.wanted[kind] = _ENOUGH_FREE if taken[kind] < np.inf else 0
+        wanted += day.wanted[kind]
+        latest = min(came + car.wait, car.depart_by - taken[kind] + turnover)
+        start = max(came, car.not_before, min(target, latest))
+        if last and day.wanted[kind]:
+            start = _powered(room, first, last, start, taken[kind], peak_kw[kind])
+        day.ready[kind] = start
+    return wanted
 
 
 @inner

@@ -10,6 +10,7 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints, Records
 from app.domain.charging import Charge
 from app.domain.plan import Session
+from app.domain.price_curve import PriceCurve
 from app.domain.simulated import Simulated
 from app.domain.station import Charger
 from app.domain.time import NOISE, instant_at
@@ -30,12 +31,14 @@ SETTLING_MINUTES = 6 * 60
 _MILLISECONDS, _RISK, _COST = 1e-4, 0.01, 0.01
 
 
-def session_from(depot: Depot, request: Request, charger: Charger, start: float) -> Session:
+def session_from(
+    depot: Depot, request: Request, charger: Charger, start: float, prices: PriceCurve | None = None
+) -> Session:
     """A firm charge. It takes its own time and the turnover, and no whole slots."""
     station = depot.station
     charge = Charge.on(request.terms, charger, station.policy, station.grid(start))
     end, zone = start + charge.profile.duration, station.zone
-    prices = depot.price_curve([(start, end + station.slot_minutes)])
+    prices = prices or depot.price_curve([(start, end + station.slot_minutes)])
     cost, begins = (
         rounded(prices.cost(charge.billed, np.array([start]))[0]),
         instant_at(start, zone),
@@ -134,14 +137,19 @@ class Forecast:
             if j in verdict.judged
         }
 
+    @cached_property
+    def _shifted(self) -> Bools:
+        """By member of the punctual run: its stored forecast is not where that puts it."""
+        run = self._punctual
+        own = self.cars[run.members]
+        same = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_MILLISECONDS)
+        return np.logical_not(same & (run.chargers[0] == own["shown_charger"]))
+
     def _outdated(self) -> list[tuple[int, int]]:
         run = self._punctual
-        own, starts = self.cars[run.members], run.starts[0]
-        placed = starts < np.inf
-        outdated = self._moved[run.members] | self.whole
-        outdated[placed] |= abs(starts[placed] - own["shown_start"][placed]) > _MILLISECONDS
-        outdated |= placed & (run.chargers[0] != own["shown_charger"])
-        outdated |= abs(self._risks[run.members] - own["shown_risk"]) > _RISK
+        placed = run.starts[0] < np.inf
+        outdated = (self._shifted & placed) | self.whole
+        outdated |= abs(self._risks - self.cars["shown_risk"])[run.members] > _RISK
         # What lies beyond the horizon was not read, and is left to the next plan of the whole.
         outdated &= ~placed | (self.simulation.ends(run)[0] <= self.situation.horizon[1])
         columns = np.flatnonzero(outdated | self._moved[run.members])
@@ -154,7 +162,9 @@ class Forecast:
         # A car that has no charge if all are punctual keeps the forecast that it had.
         session = request.present
         if start < np.inf or session is None:
-            session = session_from(depot, request, station.chargers[row], float(start))
+            session = session_from(
+                depot, request, station.chargers[row], float(start), simulation.prices
+            )
         expected_cost = (request.present or session).expected_cost
         if j in self._drawn:
             expected_cost = simulation.mean_cost(*self._drawn[j]) or session.cost
@@ -177,13 +187,11 @@ class Forecast:
         new = [(requests[j], session) for j, session in found.items() if j not in unplaced]
         start = min((session.hold[0] for _, session in new), default=math.inf)
         end = max((session.hold[1] for _, session in new), default=-math.inf)
-        near = (
-            self.cars["admitted"] & (self.cars["shown_start"] < end) & (self.cars["last"] > start)
-        )
+        near = (run.starts[0] < end) & (simulation.ends(run)[0] > start) & ~self._shifted
         others = [
             Occupancy.of(present)
-            for j in np.intersect1d(np.flatnonzero(near), run.members).tolist()
-            if j not in found and j not in unplaced and (present := requests[j].present)
+            for j in run.members[near].tolist()
+            if j not in found and (present := requests[j].present)
         ]
         check_forecasts(self.situation, new, others, map(self._scenarios, self.verdicts))
 

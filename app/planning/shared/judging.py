@@ -7,7 +7,7 @@ was chosen on the first few would flatter its risk there.
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.special import bdtr
@@ -75,6 +75,13 @@ class Judge:
     """It asks the first few scenarios only."""
     _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
     _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
+
+    @classmethod
+    def of_savings(cls, simulation: Simulation, before: Records) -> Self:
+        """A saving may use half of a risk. Cars still to book need the rest, and if each lucky
+        hour of a day were spent on savings, the day would break more promises than it may.
+        """
+        return cls(simulation, (simulation, before), share=0.5, hasty=True)
 
     def around(self, cars: Records, change: Span) -> Verdict:
         queues = self.simulation.queues(cars)

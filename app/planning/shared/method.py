@@ -33,7 +33,7 @@ class SharedPlanner:
         if not len(cars):
             return now, now
         margin = NEARBY_MINUTES + forecasts.SETTLING_MINUTES
-        first, last = max(cars["first"].min(), now) - margin, max(cars["last"].max(), now) + margin
+        first, last = max(cars["first"].min(), now) - margin, max(cars["last"].max(), now) + DAY
         if not all(each.shares for each in situation.requests):
             held = _HOLDS.horizon(situation)
             first, last = min(first, held[0]), max(last, held[1])

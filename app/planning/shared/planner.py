@@ -20,7 +20,7 @@ from app.solver.instance import Control
 from app.uncertainty import spread
 
 # Judging, writing and checking the plan come after the search, and inside the time limit.
-_SECONDS_TO_WRITE_A_BOOKING = 8e-4
+_SECONDS_TO_WRITE_A_BOOKING = 1e-3
 _SECONDS_FOR_ALTERNATIVES = 0.5
 
 

@@ -12,9 +12,6 @@ from app.planning.shared.targets import AT_ONCE, WORTHWHILE
 from app.solver.instance import Control
 
 _SCENARIOS = range(100)
-# Once cars are coming, the risks are those of the day's luck so far. If each lucky hour were spent
-# on savings, the day as a whole would break more promises than it may.
-_SHARE_ON_THE_DAY = 0.5
 
 
 def total_cost(simulation: Simulation, cars: Records) -> float:
@@ -34,9 +31,7 @@ def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
     for _, j in sorted(gains):
         if control.over:
             break
-        under_way = simulation.now > cars["first"][j] - 6 * 60
-        share = _SHARE_ON_THE_DAY if under_way else 1
-        judge = Judge(simulation, (simulation, cars), share, hasty=under_way)
+        judge = Judge.of_savings(simulation, cars)
         for trial in _other_targets(admission, cars, j):
             if (
                 _saves(simulation, cars, trial, j)
