@@ -22,6 +22,7 @@ from app.api.routes import (
     evidence,
     health,
     jobs,
+    keys,
     outages,
     prices,
     quotes,
@@ -100,6 +101,7 @@ def create_app(service: Service) -> FastAPI:
         arrivals,
         templates,
         health,
+        keys,  # Last, since its example closes an open service.
     ):
         app.include_router(module.router)
     serve_pages(app)

@@ -51,7 +51,7 @@ class Gate:
             if refusal := _unknown(key) if self._closed else _refusal_while_open(request, origins):
                 return refusal
         key_id, grant = found or ("", None)
-        request.state.grant = grant
+        request.state.key_id, request.state.grant = key_id, grant
         self._rate.admit(key_id)
         if grant and not allows(grant.role, method, path):
             needed = " or ".join(roles_for(method, path))

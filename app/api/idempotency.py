@@ -91,10 +91,16 @@ class Idempotency:
             lease.cancel()
         status, headers = sent[0]["status"], dict(Headers(raw=sent[0]["headers"]))
         content = b"".join(each.get("body", b"") for each in sent[1:])
+        kept = status, headers, content
+        if request.scope["path"] == "/keys" and status == 201:
+            gone = problem(
+                410, "The key was made, and is shown only once. Revoke it if it is lost."
+            )
+            kept = gone.status_code, dict(gone.headers), bytes(gone.body)
         # After a redirect, a 429 or a fault, the client is meant to send the request again.
         if status // 100 in (2, 4) and "retry-after" not in headers:
             with suppress(Unavailable):
-                await run_in_threadpool(attempt.finish, status, headers, content)
+                await run_in_threadpool(attempt.finish, *kept)
         return Response(content, status, headers)
 
 
