@@ -13,7 +13,8 @@ from app.domain.errors import Flaw, InvalidInput, refuse
 from app.domain.problem import Problem
 from app.domain.tariff import Tariff
 from app.formats import bookings, calendars
-from app.formats.prices import read_prices, tables
+from app.formats.prices import tables
+from app.formats.prices.bands import read_prices_or_bands
 from app.formats.prices.market_json import is_market_json
 from app.formats.reading import Reading, ReadOptions
 from app.formats.text import json_in
@@ -71,8 +72,13 @@ class Inputs:
                     path, price_doubts(self._problem.prices, self._problem.station.tariff.currency)
                 )
                 return
-            file = read_prices(data, self._problem.station, self._for("prices"))
-            self._replace(prices=_told(path, file))
+            station = self._problem.station
+            file, bands = read_prices_or_bands(data, station, self._for("prices"))
+            prices = _told(path, file)
+            if bands:
+                self._replace(station=station.replace(tariff=station.tariff.replace(bands=bands)))
+            else:
+                self._replace(prices=prices)
 
     def take_calendars(self, arguments: Sequence[str]) -> None:
         """Each is FILE, or CHARGER=FILE. A file named after a charger is that charger's."""
@@ -151,5 +157,6 @@ def _warn(path: Path, warnings: Sequence[str]) -> None:
 
 def _with_flags(message: str) -> str:
     """With the readers' parameters as options, and nothing from a file that a terminal obeys."""
+    message = message.replace("which charger it is for", "which, as --calendars CHARGER=FILE")
     flagged = _OPTION.sub(lambda name: "--" + name[0].replace("_", "-"), message)
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", flagged)

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import timedelta
 
 from app.domain import icalendar, limits
-from app.domain.calendar import Block, Calendar
+from app.domain.calendar import Block, Calendar, WeeklyBlock
 from app.domain.errors import InvalidInput
 from app.domain.station import Station
 from app.formats.layout import Field, Layout
@@ -16,6 +17,8 @@ from app.formats.reading import FileReport, Reading, ReadOptions, rows_named, un
 from app.formats.table import Table
 from app.formats.text import decode, opening, unpack
 from app.formats.time_columns import TimeColumns
+from app.formats.undated import DAYS, open_undated
+from app.formats.weekly import read_hours
 
 LAYOUT = Layout(
     "bus blocks",
@@ -38,6 +41,7 @@ LAYOUT = Layout(
     ],
     needs=[("start", "period"), ("end", "period")],
 )
+_WEEKLY = replace(LAYOUT, own_fields=[*LAYOUT.own_fields, DAYS])
 
 _LONGEST_USUAL = timedelta(days=31)
 _FOLD_IN_A_CHARACTER = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t](?=[\x80-\xbf])")
@@ -57,13 +61,10 @@ def read_calendars(
     else:
         only = charger_id or ""
     if not opening(unpack(data)).upper().startswith("BEGIN:V"):
-        table = Table.open(data, LAYOUT, options, station.zone)
-        return _read_blocks(table, station, only)
+        return _read_table(data, station, options, only)
     if not only:
-        raise unreadable(
-            "an iCalendar file is one charger's calendar, so name that charger: "
-            "in the route's path, or as --calendars CHARGER=FILE"
-        )
+        message = "an iCalendar file is one charger's calendar, so say which charger it is for"
+        raise InvalidInput.at("charger_id", message)
     return _read_icalendar(unpack(data), station, options, only)
 
 
@@ -91,6 +92,43 @@ def _read_icalendar(
         format="icalendar", rows=len(timetable.blocking), charset=text.charset, warnings=warnings
     )
     return Reading({charger_id: {"icalendar": text.content}}, report)
+
+
+def _read_table(data: bytes, station: Station, options: ReadOptions, only: str) -> Reading[Changes]:
+    try:
+        return _read_blocks(Table.open(data, LAYOUT, options, station.zone), station, only)
+    except InvalidInput:
+        ids = {charger.id for charger in station.chargers}
+        if table := open_undated(data, _WEEKLY, options, station.zone, ids):
+            return _read_weekly_blocks(table, station, only)
+        raise
+
+
+def _read_weekly_blocks(table: Table, station: Station, only: str) -> Reading[Changes]:
+    chargers, loads = _chargers(table, station, only), numbers(table, "load_kw")
+    if max(Counter(chargers).values()) > limits.WEEKLY_BLOCKS:
+        raise unreadable(
+            f"a charger has over {limits.WEEKLY_BLOCKS} weekly blocks; join their days"
+        )
+    rules: dict[str, list[WeeklyBlock]] = {}
+    others = []
+    for index, hours in enumerate(read_hours(table, station.zone)):
+        if only and chargers[index] != only:
+            others.append(table.rows[index])
+        elif hours and (charger_id := chargers[index]):
+            try:
+                rule = WeeklyBlock.parse(hours.as_rule() | {"load_kw": loads[index]})
+                rules.setdefault(charger_id, []).append(rule)
+            except InvalidInput as error:
+                table.flaw(index, "load_kw", error.flaws[0].message)
+    table.refuse_flaws()
+    if not rules:
+        raise unreadable(f"no row holds a block for {only}")
+    if others:
+        table.warn(f"Skipped as blocks of other chargers: {rows_named(others)}.")
+    table.warn("The table has no dates, so its blocks repeat each week.")
+    report = table.report(rows=sum(map(len, rules.values())), weekly=True)
+    return Reading({key: {"weekly_busy": each} for key, each in rules.items()}, report)
 
 
 def _blocks(table: Table, station: Station) -> Iterator[tuple[int, Block]]:

@@ -87,6 +87,8 @@ class FileReport(Model):
     """The header that each field was read from."""
     area: str | None = None
     series: str | None = None
+    weekly: bool = Field(default=False, exclude_if=lambda weekly: not weekly)
+    """The table has no dates, and was read as weekly blocks or as the tariff's bands."""
     warnings: list[str] = []
 
 

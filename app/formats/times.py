@@ -44,7 +44,7 @@ _LAST_LIKELY_SERIAL = 50_000
 _SERIAL = re.compile(r"\d{5,6}(?:[.,](\d+))?|0[.,](\d{3,})")
 _UNIX = re.compile(r"1\d{9}(\d{3})?")
 _SERIAL_EPOCH = datetime(1899, 12, 30)
-_MONTHS = (
+MONTHS = (
     "january januar janvier januari enero",
     "february februar février februari febrero",
     "march märz mrz mars maart marzo",
@@ -200,7 +200,7 @@ class TimeReader:
             year, month, day = self._ordered(found)
         else:
             name = found["month"] or found["month2"]
-            months = [n for n, names in enumerate(_MONTHS, 1) if f" {name}" in f" {names}"]
+            months = [n for n, names in enumerate(MONTHS, 1) if f" {name}" in f" {names}"]
             month = months[0] if len(months) == 1 else 0
             year, day = int(found["year"] or found["year2"]), int(found["day"] or found["day2"])
         try:

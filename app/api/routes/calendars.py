@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -28,6 +29,7 @@ from app.formats.exports import MEDIA_TYPES
 from app.formats.reading import FileReport
 from app.services.context import Caller, Service
 from app.services.depot import calendars, stations, uploads
+from app.services.depot.consequences import Consequences, try_change
 
 router = APIRouter(prefix="/stations/{station_id}/calendars", tags=["Calendars"])
 
@@ -43,7 +45,12 @@ class CalendarsReply(BaseModel):
     """What was read, if a file was sent. Otherwise a charger may have this id."""
 
 
-class CalendarsPreview(Preview):
+class _Tried(Preview):
+    affected: Consequences | None = Field(default=None, exclude_if=lambda tried: tried is None)
+    """Present if it was asked for."""
+
+
+class CalendarsPreview(_Tried):
     calendars: dict[str, Calendar]
     """Of the chargers that would change."""
 
@@ -53,7 +60,7 @@ class CalendarReply(Calendar):
     file: WhatWasRead = None
 
 
-class CalendarPreview(Preview, Calendar):
+class CalendarPreview(_Tried, Calendar):
     pass
 
 
@@ -65,6 +72,7 @@ _Replace = Annotated[
     Literal["all", "span"],
     Query(description="`span` replaces only the dates that the upload covers, and keeps the rest."),
 ]
+_Affected = Annotated[bool, Query(description="With `dry_run`, say who would lose a place.")]
 _BY_CHARGER = TypeAdapter(dict[Identifier, Calendar])
 _BY_CHARGER_SCHEMA = {
     "type": "object",
@@ -84,15 +92,18 @@ async def put_calendars(
     await_job: AwaitJob,
     body: TableUpload,
     replace: _Replace = "all",
+    affected: _Affected = False,
 ) -> CalendarsReply | Response:
     """Replace the calendars of the chargers named, and plan again.
 
-    A table of blocks with a `charger_id` column replaces only their `busy`.
+    A table of blocks with a `charger_id` column replaces only their `busy`, or their
+    `weekly_busy` if it has no dates.
     """
     where = service, caller, station_id
     done, report = await run_in_threadpool(_take, *where, None, body, replace)
     if body.dry_run:
-        return await CalendarsPreview(calendars=done.calendars, file=report).reply()
+        tried = await _try(*where, done) if affected else None
+        return await CalendarsPreview(calendars=done.calendars, file=report, affected=tried).reply()
     job = await await_job(done.job_id)
     stored = await run_in_threadpool(calendars.get_calendars, *where)
     return CalendarsReply.model_validate(
@@ -116,6 +127,13 @@ def _take(
     for warning in done.warnings:
         caller.warn(warning)
     return done, report and report.replace(warnings=[*report.warnings, *done.warnings])
+
+
+async def _try(
+    service: Service, caller: Caller, station_id: str, upload: uploads.CalendarUpload
+) -> Consequences:
+    change = partial(calendars.store_calendars, resolved=upload.calendars)
+    return await run_in_threadpool(try_change, service, caller, station_id, change)
 
 
 def _read(
@@ -153,6 +171,7 @@ async def put_calendar(
     await_job: AwaitJob,
     body: TableUpload,
     replace: _Replace = "all",
+    affected: _Affected = False,
 ) -> CalendarReply | Response:
     """Replace one charger's calendar, and plan again.
 
@@ -162,7 +181,8 @@ async def put_calendar(
     done, report = await run_in_threadpool(_take, *where, charger_id, body, replace)
     if body.dry_run:
         after = vars(done.calendars[charger_id])
-        return await CalendarPreview.model_construct(**after, file=report).reply()
+        tried = await _try(*where, done) if affected else None
+        return await CalendarPreview.model_construct(**after, file=report, affected=tried).reply()
     job = await await_job(done.job_id)
     stored = await run_in_threadpool(calendars.get_calendar, *where, charger_id)
     return CalendarReply.model_construct(**vars(stored), job=job, file=report)

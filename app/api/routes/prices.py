@@ -1,3 +1,5 @@
+from typing import Annotated
+
 from fastapi import APIRouter, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
@@ -20,8 +22,8 @@ from app.domain.doubts import price_doubts
 from app.domain.job import Job
 from app.domain.model import Instant, Model
 from app.domain.station import Station
-from app.domain.tariff import Price, resolve_prices
-from app.formats.prices import read_prices
+from app.domain.tariff import Band, Price, resolve_prices
+from app.formats.prices.bands import read_prices_or_bands
 from app.formats.prices.market_json import is_market_json
 from app.formats.reading import FileReport
 from app.services.context import Caller
@@ -34,13 +36,23 @@ class Prices(Model):
     prices: list[Price] = Field(max_length=limits.PRICES)
 
 
+_Bands = Annotated[
+    list[Band] | None,
+    Field(
+        exclude_if=lambda bands: bands is None,
+        description="The tariff's new bands, if the table had no dates.",
+    ),
+]
+
+
 class PricesReply(Prices):
+    bands: _Bands = None
     job: Job
     file: WhatWasRead = None
 
 
 class PricesPreview(Preview, Prices):
-    pass
+    bands: _Bands = None
 
 
 @router.post(
@@ -57,24 +69,33 @@ async def add_prices(
 ) -> PricesReply | Response:
     """Replace the dated prices of the time that these cover, and plan again.
 
-    Also takes a table, or a file from ENTSO-E, Nord Pool, aWATTar or Octopus.
+    Also takes a table, or a file from ENTSO-E, Nord Pool, aWATTar or Octopus. A table with no
+    dates replaces the tariff's bands instead.
     """
     station = await run_in_threadpool(stations.get_station, service, caller, station_id)
-    rows, report = await run_in_threadpool(_read, body, station, caller)
+    rows, bands, report = await run_in_threadpool(_read, body, station, caller)
     if body.dry_run:
-        return await PricesPreview.model_construct(prices=rows, file=report).reply()
-    job_id = await run_in_threadpool(uploads.add_read_prices, service, caller, station, rows)
-    return PricesReply.model_construct(prices=rows, job=await await_job(job_id), file=report)
+        return await PricesPreview.model_construct(prices=rows, bands=bands, file=report).reply()
+    if bands:
+        job_id = await run_in_threadpool(uploads.put_bands, service, caller, station, bands)
+    else:
+        job_id = await run_in_threadpool(uploads.add_read_prices, service, caller, station, rows)
+    job = await await_job(job_id)
+    return PricesReply.model_construct(prices=rows, bands=bands, job=job, file=report)
 
 
-def _read(body: Upload, station: Station, caller: Caller) -> tuple[list[Price], FileReport | None]:
+def _read(
+    body: Upload, station: Station, caller: Caller
+) -> tuple[list[Price], list[Band] | None, FileReport | None]:
     if body.json is not None and not is_market_json(body.json):
         rows = resolve_prices(Prices.parse(body.json).prices, station.zone)
         for doubt in price_doubts(rows, station.tariff.currency):
             caller.warn(doubt)
-        return rows, None
-    file = read_prices(body.data, station, body.options)
-    return file.value, file.report
+        return rows, None, None
+    file, bands = read_prices_or_bands(body.data, station, body.options)
+    if bands:
+        caller.warn(*uploads.bands_lost(station, bands))
+    return file.value, bands, file.report
 
 
 @router.get("")

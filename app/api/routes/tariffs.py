@@ -3,6 +3,7 @@ from starlette.concurrency import run_in_threadpool
 
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.uploads import (
+    TABLES,
     Preview,
     TariffUpload,
     Upload,
@@ -17,8 +18,10 @@ from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.station import Station
 from app.domain.tariff import Tariff
+from app.formats.prices.bands import read_bands
 from app.formats.reading import FileReport
 from app.formats.urdb import is_urdb, read_urdb
+from app.services.context import Caller
 from app.services.depot import stations, uploads
 
 router = APIRouter(prefix="/stations/{station_id}/tariff", tags=["Prices"])
@@ -42,7 +45,7 @@ class TariffPreview(Preview, Tariff):
 @router.put(
     "",
     **starts_job_or_previews(TariffReply, TariffPreview),
-    openapi_extra=takes_file(schema_of(Tariff), _EXAMPLE),
+    openapi_extra=takes_file(schema_of(Tariff), _EXAMPLE, *TABLES),
 )
 async def put_tariff(
     station_id: StationId,
@@ -51,9 +54,12 @@ async def put_tariff(
     await_job: AwaitJob,
     body: TariffUpload,
 ) -> TariffReply | Response:
-    """Replace the station's tariff with a Tariff or an OpenEI URDB file, and plan again."""
+    """Replace the station's tariff with a Tariff or an OpenEI URDB file, and plan again.
+
+    A table of hours and prices replaces only its `bands`.
+    """
     station = await run_in_threadpool(stations.get_station, service, caller, station_id)
-    tariff, report = await run_in_threadpool(_read, body, station)
+    tariff, report = await run_in_threadpool(_read, body, station, caller)
     for doubt in tariff_doubts(tariff):
         caller.warn(doubt)
     if body.dry_run:
@@ -62,9 +68,13 @@ async def put_tariff(
     return TariffReply(**vars(tariff), job=await await_job(job_id), file=report)
 
 
-def _read(body: Upload, station: Station) -> tuple[Tariff, FileReport | None]:
+def _read(body: Upload, station: Station, caller: Caller) -> tuple[Tariff, FileReport | None]:
     if body.json is None:
-        raise InvalidInput.at("body", "send a Tariff or an OpenEI URDB tariff, as JSON")
+        if bands := read_bands(body.data, station, body.options):
+            caller.warn(*uploads.bands_lost(station, bands.value))
+            return station.tariff.replace(bands=bands.value), bands.report
+        message = "send a Tariff or an OpenEI URDB tariff, as JSON, or a table of hours and prices"
+        raise InvalidInput.at("body", message)
     if not is_urdb(body.json):
         return Tariff.parse(body.json), None
     reading = read_urdb(body.json, station.tariff.currency, body.options)

@@ -68,7 +68,7 @@ def read_price_table(source: Source, station: Station, options: ReadOptions, mon
     options = options.replace(date_order=options.date_order or market.date_order)
     fields = [replace(each, units=each.units and money.factor) for each in LAYOUT.own_fields]
     table = Table(source, sheet, header, replace(LAYOUT, own_fields=fields), options)
-    prices = _prices(table, market, station.tariff.currency)
+    prices = prices_in(table, market, station.tariff.currency)
     spans = RowSpans(table, TimeColumns(table, station.zone, market.zone), prices, market)
     zone_header = next((each for each in table.titles if each.startswith("BZN|")), "")
     groups = defaultdict(list)
@@ -114,7 +114,7 @@ def _has_only_days(header: Header, rows: list[list[str]]) -> bool:
     return ":" not in "".join(days) and len(set(days)) < max(len(days), 2)
 
 
-def _prices(table: Table, market: Market, currency: str) -> list[float | None]:
+def prices_in(table: Table, market: Market, currency: str) -> list[float | None]:
     """A row's own currency and unit fill in what the header leaves open, and then the market's."""
     _, title, note = table.columns["price"]
     usual = market.unit_of(title) or _unit_above(table, note)

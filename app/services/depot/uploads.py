@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from app.domain import limits
 from app.domain.booking import Booking
 from app.domain.calendar import Calendar, resolve_calendars
 from app.domain.calendar_changes import dates_covered, removals, replaced_in
@@ -15,9 +16,9 @@ from app.domain.doubts import calendar_doubts
 from app.domain.errors import Conflict, InvalidInput
 from app.domain.icalendar import read_icalendar
 from app.domain.station import Method, Station
-from app.domain.tariff import Price, Tariff
+from app.domain.tariff import Band, Price, Tariff
 from app.formats.calendars import Changes, changed
-from app.formats.reading import Reading
+from app.formats.reading import Reading, listed, unreadable
 from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
 from app.services.depot.calendars import get_calendars, read_calendars, store_calendars
@@ -69,12 +70,14 @@ def change_calendars(
         if calendar.icalendar:
             read_icalendar(calendar.icalendar, zone).refuse_if_dense(now)
     dates = dates_covered(sent, zone) if only_span else None
+    weekly = any(fields.keys() == {"weekly_busy"} for fields in changes.values())
 
     def applied(old: dict[str, Calendar], at: Station) -> dict[str, Calendar]:
         fields = changes
         if only_span:
             known = {key: old.get(key, Calendar()) for key in sent}
-            fields = {key: replaced_in(dates, known[key], sent[key], zone, key) for key in sent}
+            new = {key: _added_to(known[key], sent[key]) if weekly else sent[key] for key in sent}
+            fields = {key: replaced_in(dates, known[key], new[key], zone, key) for key in sent}
         return resolve_calendars(changed(old, fields), at)
 
     if dry_run:
@@ -86,11 +89,18 @@ def change_calendars(
             after = applied(before, ledger.station)
             job_id = store_calendars(ledger, after)
     warnings = [each for key in after for each in removals(before[key], after[key], zone, now, key)]
-    if warnings and not only_span:
+    if warnings and not (only_span or weekly):
         warnings.append("To keep the blocks outside an upload's own dates, give replace=span.")
-    if only_span and dates is None:
+    if only_span and dates is None and not weekly:
         warnings.append("The upload covers no dates, so replace=span removed nothing.")
     return CalendarUpload(after, warnings + calendar_doubts(sent, zone), job_id)
+
+
+def _added_to(old: Calendar, new: Calendar) -> Calendar:
+    added = [rule for rule in new.weekly_busy if rule not in old.weekly_busy]
+    if len(rules := old.weekly_busy + added) > limits.WEEKLY_BLOCKS:
+        raise unreadable(f"a charger would have over {limits.WEEKLY_BLOCKS} weekly blocks")
+    return new.replace(weekly_busy=rules)
 
 
 def add_read_prices(
@@ -103,6 +113,20 @@ def add_read_prices(
 def put_tariff(service: Service, caller: Caller, station: StoredStation, tariff: Tariff) -> str:
     with _editing_as_read(service, caller, station) as ledger:
         return replace_station(ledger, ledger.station.replace(tariff=tariff))
+
+
+def put_bands(service: Service, caller: Caller, station: StoredStation, bands: list[Band]) -> str:
+    """The rest of the tariff stays."""
+    with _editing_as_read(service, caller, station) as ledger:
+        tariff = ledger.station.tariff.replace(bands=bands)
+        return replace_station(ledger, ledger.station.replace(tariff=tariff))
+
+
+def bands_lost(station: Station, bands: list[Band]) -> list[str]:
+    """A sentence, if these would remove any of the tariff's."""
+    lost = [band for band in station.tariff.bands if band not in bands]
+    named = listed(f"{band.start} to {band.end} at {band.price:g}" for band in lost)
+    return [f"This removes these of the tariff's bands: {named}."] if lost else []
 
 
 @contextmanager
