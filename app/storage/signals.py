@@ -5,6 +5,7 @@ A signal is only a hint: whoever hears one reads the database, and now and then 
 """
 
 import logging
+import os
 import selectors
 import threading
 import uuid
@@ -23,7 +24,7 @@ from app.storage.tables import JobRow
 logger = logging.getLogger(__name__)
 
 _CHANNEL = "chargeslot"
-_THIS_PROCESS = uuid.uuid4().hex
+_THIS_PROGRAM = uuid.uuid4().hex
 _RETRY_SECONDS = 0.5
 
 FEED = "feed"
@@ -40,7 +41,12 @@ def sending(db: Transaction, signal: str) -> ColumnElement[Any]:
     db.info.setdefault("signals", set()).add(signal)
     if db.get_bind().dialect.name == "sqlite":
         return null()
-    return func.pg_notify(_CHANNEL, f"{_THIS_PROCESS} {signal}")
+    return func.pg_notify(_CHANNEL, f"{_this_process()} {signal}")
+
+
+def _this_process() -> str:
+    """Forks of one parent must hear each other too."""
+    return f"{_THIS_PROGRAM}-{os.getpid()}"
 
 
 def send(db: Transaction, signal: str) -> None:
@@ -94,7 +100,7 @@ def _pass_on(connection: psycopg.Connection[Any], stopping: threading.Event) -> 
         while not stopping.is_set():
             for notice in connection.notifies(timeout=0):
                 sender, _, signal = notice.payload.partition(" ")
-                if sender != _THIS_PROCESS:
+                if sender != _this_process():
                     _tell(signal)
             while not (selector.select(timeout=2) or stopping.is_set()):
                 pass

@@ -1,0 +1,1 @@
+"""python -m benchmarks.service.faults: clients at work while the service is killed."""
