@@ -17,7 +17,7 @@ from app.api.waiting import starts_job
 from app.domain.errors import InvalidInput
 from app.domain.model import Model
 from app.formats.exports import MEDIA_TYPES
-from app.formats.reading import FileReport, PriceOptions, ReadOptions, TableOptions, TariffOptions
+from app.formats.reading import FileReport, PriceOptions, ReadOptions, TableOptions, UrdbOptions
 from app.formats.text import json_in
 
 T = TypeVar("T")
@@ -85,7 +85,7 @@ async def _prices(
 
 
 async def _tariff(
-    request: Request, query: Annotated[TariffOptions, Query()], dry_run: _DryRun = False
+    request: Request, query: Annotated[UrdbOptions, Query()], dry_run: _DryRun = False
 ) -> Upload:
     return await _receive(request, dry_run, query)
 
@@ -97,7 +97,7 @@ TariffUpload = Annotated[Upload, Depends(_tariff)]
 
 def upload(*option_names: str) -> Any:
     """The dependency that gives an `Upload`, and takes at least these of `ReadOptions`."""
-    for options, dependency in (TableOptions, _table), (TariffOptions, _tariff):
+    for options, dependency in (TableOptions, _table), (UrdbOptions, _tariff):
         if options.model_fields.keys() >= set(option_names):
             return Depends(dependency)
     return Depends(_prices)

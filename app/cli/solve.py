@@ -44,6 +44,7 @@ def solve(
     area: Annotated[str | None, _settling("area")] = None,
     series: Annotated[str | None, _settling("series")] = None,
     exchange_rate: Annotated[float | None, _settling("exchange_rate")] = None,
+    demand_charges: Annotated[bool, _settling("demand_charges")] = False,
 ) -> None:
     """Plan a problem from a file, with no server and no database."""
     from app.planning.standalone import solve_problem

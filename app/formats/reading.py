@@ -62,12 +62,17 @@ class TariffOptions(_Options):
     """What one unit of the file's currency is worth in the station's."""
 
 
+class UrdbOptions(TariffOptions):
+    demand_charges: bool = False
+    """Read a URDB file's demand charges too."""
+
+
 class PriceOptions(TariffOptions, TableOptions):
     area: Name | None = None
     """One of the areas in a price file."""
 
 
-class ReadOptions(Model, PriceOptions):
+class ReadOptions(Model, PriceOptions, UrdbOptions):
     """The options of every kind of file."""
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from app.domain.booking import Booking
 from app.domain.calendar import Calendar
 from app.domain.charging import Charge
+from app.domain.draw import Draw
 from app.domain.problem import Problem
 from app.domain.station import Station
 from app.domain.tariff import Price
@@ -29,6 +30,7 @@ class Visit(NamedTuple):
     wait: float
     energy_kwh: float
     cost: float
+    draw: Draw | None = None
 
 
 def with_foresight(cars: list[Car], prices: list[Price], slot_minutes: int) -> list[Visit]:
@@ -62,5 +64,6 @@ def first_come(cars: list[Car], prices: list[Price]) -> list[Visit]:
         if start - came <= terms.max_wait_minutes:
             free_from[charger] = end = start + charge.profile.duration
             cost = depot.price_curve([(start, end + 1)]).cost(charge.billed, np.array([start]))[0]
-            visits.append(Visit(start - came, charge.profile.energy_kwh, float(cost)))
+            draw = Draw(start, charge.draw)
+            visits.append(Visit(start - came, charge.profile.energy_kwh, float(cost), draw))
     return visits

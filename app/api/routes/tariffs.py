@@ -78,4 +78,7 @@ def _read(body: Upload, station: Station, caller: Caller) -> tuple[Tariff, FileR
     if not is_urdb(body.json):
         return Tariff.parse(body.json), None
     reading = read_urdb(body.json, station.tariff.currency, body.options)
+    for name in ("surcharges", "tax_percent", "demand_charges"):
+        if getattr(station.tariff, name) and not getattr(reading.value, name):
+            caller.warn(f"The file replaces the whole tariff, so the station loses its {name}.")
     return reading.value, reading.report
