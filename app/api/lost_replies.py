@@ -19,7 +19,9 @@ from app.services.depot.stations import get_station
 from app.services.jobs.records import get_job
 from app.storage.tables import OutageRow
 
-_CHANGES_NOTHING_TWICE = re.compile(r"/(bookings|stations)/[^/]+/(events|erase|arrivals|prices)")
+_CHANGES_NOTHING_TWICE = re.compile(
+    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|prices)"
+)
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/schedules|(/schedules/[^/]+)?/compare")
 _CREATES = re.compile(r"/bookings|/stations/[^/]+/outages")
 

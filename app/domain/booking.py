@@ -1,5 +1,6 @@
 """What a driver asks for."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from itertools import pairwise
@@ -35,6 +36,9 @@ NEEDS = (
 )
 """The fields of each way to state a need."""
 
+NAMES = frozenset({"reference", "vehicle", "id_tag"})
+"""The fields that say whose booking it is. No plan depends on them."""
+
 _DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_risk", "late_risk")
 _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
 
@@ -42,6 +46,8 @@ _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
 class _Fields(Model):
     reference: Name | None = None
     """The caller's own name for it, unique per station and client."""
+    vehicle: Name | None = None
+    """A plate or a name, which may repeat."""
     id_tag: Tag | None = None
     """The card that the driver will show to the charger. Letter case does not matter."""
 
@@ -159,6 +165,13 @@ class Terms(Booking):
     wait_risk: Risk
     late_risk: Risk
 
+    @property
+    def label(self) -> str | None:
+        """What people call it."""
+        if self.reference and self.vehicle:
+            return f"{self.reference} ({self.vehicle})"
+        return self.reference or self.vehicle
+
     def suits(self, charger: Charger) -> bool:
         plugs = charger.connectors
         return charger.power_kw >= (self.min_power_kw or 0) and (
@@ -195,3 +208,9 @@ def resolve_bookings(bookings: list[Booking], station: Station) -> list[Terms]:
             flaws += error.flaws
     refuse(flaws)
     return terms
+
+
+def searchable(*names: str | None) -> str:
+    """Without case, accents or punctuation. A space keeps the names apart."""
+    plain = (unicodedata.normalize("NFKD", name).casefold() for name in names if name)
+    return " ".join("".join(filter(str.isalnum, name)) for name in plain)

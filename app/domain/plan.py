@@ -21,6 +21,13 @@ Reason = Literal[
 ]
 
 
+class Stay(Model):
+    """A car was on this charger from `start` until it was moved."""
+
+    charger_id: str
+    start: datetime
+
+
 class Session(Model):
     """A booking's hold, and its charge if the car comes when expected."""
 
@@ -54,6 +61,20 @@ class Session(Model):
     """Of a forecast: the time for which the car waits, if its wait limit allows."""
     target_charger_id: str | None = Field(default=None, exclude_if=lambda value: value is None)
     """Of a forecast: the charger that the car is given, unless another is free sooner."""
+    energy_source: Literal["metered", "estimated"] | None = Field(
+        default=None, exclude_if=lambda value: value is None
+    )
+    """Once the car is reported finished: whether `energy_kwh` was given, or is from the time."""
+    earlier: list[Stay] | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Where a car that was moved charged before `start`. The energy and cost include that."""
+
+    @property
+    def stays(self) -> list[Stay]:
+        return [*(self.earlier or []), Stay(charger_id=self.charger_id, start=self.start)]
+
+    @property
+    def metered_kwh(self) -> float | None:
+        return self.energy_kwh if self.energy_source == "metered" else None
 
     @property
     def draw_kw(self) -> float:

@@ -7,6 +7,7 @@ from app.domain.booking import Terms
 from app.domain.calendar import Outage
 from app.domain.model import Model
 from app.domain.plan import Rejection, Session
+from app.domain.simulated import Simulated
 from app.domain.station import Method
 
 Status = Literal[
@@ -26,7 +27,7 @@ class Alert(Model):
     """Something that needs a person, because no plan can mend it."""
 
     type: Literal["conflict", "overstay"]
-    """`conflict`: a session that has begun has lost its time. `overstay`: it has outrun it."""
+    """`conflict`: a car that is here has lost its time. `overstay`: it has outrun it."""
     detail: str
     urgent: bool
 
@@ -44,6 +45,14 @@ class StoredBooking(Terms):
     arrived_at: dt.datetime | None
     started_at: dt.datetime | None
     finished_at: dt.datetime | None
+
+
+class Unreported(Model):
+    """How a booking stood before its first event, to which undoing that returns it."""
+
+    status: Status
+    answer: Session | Rejection | None
+    simulated: Simulated | None
 
 
 class StoredOutage(Outage):

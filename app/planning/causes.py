@@ -25,14 +25,14 @@ def what_closes(depot: Depot, terms: Terms, within: Span) -> str:
     causes = [
         cause
         for charger in depot.station.chargers
-        if terms.suits(charger) and (cause := _closes(depot, charger.id, within))
+        if terms.suits(charger) and (cause := closes(depot, charger.id, within))
     ]
     more = len(causes) - _MOST_NAMED
     named = "; ".join(causes[:_MOST_NAMED]) + (f"; and so for {more} more" if more > 0 else "")
     return f"{named[0].upper()}{named[1:]}." if causes else ""
 
 
-def _closes(depot: Depot, charger_id: str, within: Span) -> str | None:
+def closes(depot: Depot, charger_id: str, within: Span) -> str | None:
     around, agenda = (within[0] - DAY, within[1] + DAY), depot.agenda(charger_id)
     kinds = {
         "is out of order": [each.span for each in depot.outages if each.charger_id == charger_id],

@@ -18,6 +18,9 @@ from app.solver.instance import Control
 class Planner(Protocol):
     """Every session that it gives has passed the checker."""
 
+    minutes_to_report: float
+    """A charge's end may be reported this long after its hold before it is an overstay."""
+
     def horizon(self, situation: Situation) -> Span:
         """The time whose bookings and prices `fit` must be given."""
 
@@ -48,6 +51,12 @@ class Planner(Protocol):
         self, depot: Depot, request: Request, charger: Charger, start: float
     ) -> Session:
         """The session of a charge that starts at a known time."""
+
+    def keeps_forecasts(self, situation: Situation, session: Session) -> bool:
+        """Whether those that share keep their promises if its booking has this session instead."""
+
+    def around(self, station: Station, minute: float) -> Span:
+        """The nearest times before and after this one at which a charger can change hands."""
 
 
 def planner_for(methods: Iterable[Method], beside_forecasts: bool = False) -> Planner:

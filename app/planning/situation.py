@@ -116,7 +116,7 @@ class Request:
 
     @property
     def name(self) -> str:
-        return self.terms.reference or self.booking_id or "a booking"
+        return self.terms.label or self.booking_id or "a booking"
 
     @property
     def shares(self) -> bool:

@@ -12,11 +12,13 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Date, bindparam, insert, select, text, update
 
+from app.domain.booking import searchable
 from app.domain.errors import NotFound
 from app.domain.plan import Rejection, Session
 from app.domain.records import Alert, Change, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
+from app.planning.planners import planner_for
 from app.services.context import Caller, Service
 from app.storage import signals
 from app.storage.database import Transaction
@@ -128,6 +130,7 @@ class Ledger:
         session, day = booking.session, booking.terms.expected_arrival.date()
         self._days |= {day, booking.day or day}
         booking.day, booking.reference = day, booking.terms.reference
+        booking.search = searchable(booking.terms.reference, booking.terms.vehicle)
         if session and booking.status == "confirmed":
             booking.promised_until = session.last_start
         overstays = booking.alert is not None and booking.alert.type == "overstay"
@@ -162,10 +165,11 @@ class Ledger:
         if booking.session and not booking.session.firm:
             # Its last start allows for the lateness already, and a car may come at that very time.
             return booking.session.last_start + timedelta(seconds=1)
-        if booking.status == "charging" and booking.busy_until:
-            # A shared charge is not rounded up to slots, so it has a minute to report its end.
-            slack = timedelta(minutes=booking.method == "shared")
-            return booking.busy_until + slack
+        if booking.alert and booking.alert.type == "overstay":
+            return booking.due_at
+        if booking.status == "charging" and booking.session:
+            slack = timedelta(minutes=planner_for([booking.method]).minutes_to_report)
+            return max(booking.session.hold_until, booking.session.end) + slack
         if booking.status == "confirmed" and grace is not None and promised:
             return promised + timedelta(minutes=grace)
         return (

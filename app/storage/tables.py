@@ -22,7 +22,7 @@ from app.domain.calendar import Calendar, Outage
 from app.domain.job import JobKind, JobStatus
 from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
-from app.domain.records import Alert, Change, Status
+from app.domain.records import Alert, Change, Status, Unreported
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
 from app.storage.columns import Document, Serial, SharedDocument, UtcTime
@@ -142,7 +142,10 @@ class BookingRow(Row):
     """Rises with each change of its status or its session."""
     last_session: Mapped[Session | None] = mapped_column(Document(Session), deferred=True)
     """The session that it had, once it has none."""
+    unreported: Mapped[Unreported | None] = mapped_column(Document(Unreported), deferred=True)
 
+    search: Mapped[str] = mapped_column(server_default="")
+    """Its reference and vehicle, as `searchable` writes them."""
     day: Mapped[date]
     charger_id: Mapped[str | None]
     busy_from: Mapped[datetime | None]
@@ -154,6 +157,11 @@ class BookingRow(Row):
     """Its distribution is the station's history."""
     due_at: Mapped[datetime | None] = mapped_column(index=True)
     """When the clock alone next changes it."""
+
+    @property
+    def name(self) -> str:
+        return self.terms.label or self.id
+
     erased: Mapped[bool] = mapped_column(server_default=false())
 
     @validates("terms")

@@ -14,6 +14,7 @@ from app.services.plans import replanning
 from tests.harness import MORNING_PEAK, Harness, at
 
 chargers = st.sampled_from("AB")
+events = st.sampled_from(["arrived", "started", "finished"])
 soon = st.integers(-10, 150)
 HOLDING = {"confirmed", "arrived", "charging"}
 
@@ -100,6 +101,24 @@ class Day(RuleBasedStateMachine):
     @rule(booking=bookings, event=st.sampled_from(["arrived", "arrived", "started", "finished"]))
     def report(self, booking, event):
         self.attempt("POST", f"/bookings/{booking}/events", {"type": event})
+        self.time_was_lost |= event != "arrived"
+
+    @rule(booking=bookings, event=events, charger=chargers, ahead=st.sampled_from([-20, 0, 0, 60]))
+    def report_in_detail(self, booking, event, charger, ahead):
+        details = {"at": self.later(ahead), "charger_id": charger}
+        self.attempt("PATCH", f"/bookings/{booking}/events/{event}", details)
+        self.attempt("POST", f"/bookings/{booking}/events", {"type": event, **details})
+        self.time_was_lost = True
+
+    @rule(booking=bookings, event=events)
+    def undo(self, booking, event):
+        self.attempt("DELETE", f"/bookings/{booking}/events/{event}")
+
+    @rule(booking=bookings, charger=chargers, minutes=st.integers(10, 60))
+    def move_and_change_the_need(self, booking, charger, minutes):
+        self.attempt("POST", f"/bookings/{booking}/move", {"charger_id": charger})
+        self.attempt("PATCH", f"/bookings/{booking}", {"duration_minutes": minutes})
+        self.time_was_lost = True
 
     @rule(target=outages, charger=chargers, ahead=soon, minutes=st.integers(5, 90))
     def break_down(self, charger, ahead, minutes):
@@ -136,11 +155,16 @@ class Day(RuleBasedStateMachine):
     def the_schedule_can_be_carried_out(self):
         stored = self.depot.get("/bookings")["items"]
         held = [each for each in stored if each["session"]]
-        for one, other in combinations((each["session"] for each in held), 2):
-            assert one["charger_id"] != other["charger_id"] or not overlap(span(one), span(other))
+        for pair in combinations(held, 2):
+            one, other = (each["session"] for each in pair)
+            ahead = max(span(one)[0], self.depot.now), span(one)[1]
+            if one["charger_id"] == other["charger_id"] and overlap(ahead, span(other)):
+                assert all(is_a_fact(each) for each in pair)
         for booking in held:
             session = booking["session"]
             ahead = max(span(session)[0], self.depot.now), span(session)[1]
+            if booking["status"] == "charging":
+                ahead = ahead[0], datetime.fromisoformat(session["end"])
             lost = [*self.blocks.items(), *self.broken.values()]
             clashes = any(
                 key == session["charger_id"] and overlap(ahead, time) for key, time in lost
@@ -161,6 +185,10 @@ class Day(RuleBasedStateMachine):
             self.told[event["booking_id"]], self.after = state(event), event["id"]
         assert self.told == {each["id"]: state(each) for each in stored}
         assert all(status != "pending" for status, _ in self.told.values())
+
+
+def is_a_fact(booking):
+    return booking["status"] in ("charging", "completed") or booking["alert"]
 
 
 def state(thing):

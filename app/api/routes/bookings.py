@@ -1,7 +1,7 @@
 import datetime as dt
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Path, Query, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
@@ -24,13 +24,13 @@ from app.domain.booking import Booking, BookingChange, resolve_bookings
 from app.domain.doubts import batch_doubts, booking_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
-from app.domain.model import Identifier, Instant, Model, Name
+from app.domain.model import Identifier, Instant, Model, Name, Number
 from app.domain.records import Status, StoredBooking
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
 from app.formats.reading import FileReport, Reading
 from app.services.bookings import book as booking
-from app.services.bookings import check_in, lookup
+from app.services.bookings import check_in, corrections, lookup
 from app.services.bookings.book import Receipt
 from app.services.bookings.change import change
 from app.services.bookings.walk_in import walk_in
@@ -39,6 +39,8 @@ from app.services.depot import stations, uploads
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/bookings", tags=["Bookings"])
+
+_Metered = Annotated[Number, Field(ge=0, le=limits.ENERGY_KWH)]
 
 
 class Batch(Model):
@@ -73,8 +75,25 @@ class CarReport(Model):
     type: check_in.CarEvent
     at: Instant | None = None
     """Now, if absent."""
+    charger_id: Identifier | None = None
+    """The charger that the car is really on."""
+    energy_kwh: _Metered | None = None
+    """With `finished`: what the meter counted. It is estimated from the time if absent."""
 
 
+class Correction(Model):
+    """What is absent stays as it was reported."""
+
+    at: Instant | None = None
+    charger_id: Identifier | None = None
+    energy_kwh: _Metered | None = None
+
+
+class Move(Model):
+    charger_id: Identifier
+
+
+_Event = Annotated[check_in.CarEvent, Path(examples=["arrived"])]
 _Query = dict[str, str | None]
 _EXAMPLE = {"station_id": "example", "bookings": [examples.BOOKING]}
 
@@ -168,9 +187,20 @@ def list_bookings(
     status: Status | None = None,
     reference: Name | None = None,
     date: Annotated[dt.date | None, Query(description="Of the expected arrival.")] = None,
+    search: Annotated[
+        Name | None,
+        Query(description="Part of a reference or vehicle, whatever its case and punctuation."),
+    ] = None,
 ) -> Page[StoredBooking]:
     return lookup.list_bookings(
-        service, caller, page, station_id=station_id, status=status, reference=reference, day=date
+        service,
+        caller,
+        page,
+        search,
+        station_id=station_id,
+        status=status,
+        reference=reference,
+        day=date,
     )
 
 
@@ -202,7 +232,42 @@ def report_car(
     caller: TheCaller,
 ) -> StoredBooking:
     """Report that the car arrived, started or finished. Safe to repeat, and in any order."""
-    return check_in.report(service, caller, booking_id, body.type, body.at)
+    return check_in.report(
+        service, caller, booking_id, body.type, body.at, body.charger_id, body.energy_kwh
+    )
+
+
+@router.patch("/{booking_id}/events/{event}")
+def correct_event(
+    booking_id: Id,
+    event: _Event,
+    body: Annotated[Correction, examples.example({"charger_id": "A"})],
+    service: TheService,
+    caller: TheCaller,
+) -> StoredBooking:
+    """Correct an event that was reported. The session and the plan follow."""
+    return corrections.correct(
+        service, caller, booking_id, event, body.at, body.charger_id, body.energy_kwh
+    )
+
+
+@router.delete("/{booking_id}/events/{event}")
+def undo_event(
+    booking_id: Id, event: _Event, service: TheService, caller: TheCaller
+) -> StoredBooking:
+    """Undo an event, as if it had not been reported."""
+    return corrections.undo(service, caller, booking_id, event)
+
+
+@router.post("/{booking_id}/move")
+def move_car(
+    booking_id: Id,
+    body: Annotated[Move, examples.example({"charger_id": "A"})],
+    service: TheService,
+    caller: TheCaller,
+) -> StoredBooking:
+    """Put a car that has arrived or is charging on another charger, from now."""
+    return corrections.move(service, caller, booking_id, body.charger_id)
 
 
 @router.delete("/{booking_id}", **starts_job(BookingReply))

@@ -24,6 +24,8 @@ class QuoteRequest(Model):
     station_id: Identifier
     booking: Booking
     method: Method | None = None
+    replacing: Identifier | None = None
+    """The id of a booking of the caller's that this would replace, and so is not in its way."""
 
 
 class TimesRequest(Model):
@@ -32,6 +34,8 @@ class TimesRequest(Model):
     booking: BookingChange
     """A booking without its `expected_arrival`."""
     method: Method | None = None
+    replacing: Identifier | None = None
+    """The id of a booking of the caller's that this would replace, and so is not in its way."""
 
 
 @router.post("")
@@ -44,7 +48,7 @@ def quote(
 ) -> quotes.Quote:
     """Whether a booking fits, where, when and at what cost. Stores nothing."""
     caller.warn(*booking_doubts(body.booking))
-    return quotes.quote(service, caller, body.station_id, body.booking, body.method)
+    return quotes.quote(service, caller, body.station_id, body.booking, body.method, body.replacing)
 
 
 @router.post("/times")
@@ -60,5 +64,7 @@ def bookable_times(
 ) -> Page[BookableTime]:
     """The day's expected arrivals at which a need fits with nobody moved. Stores nothing."""
     caller.warn(*booking_doubts(body.booking))
-    times = quotes.times_on(service, caller, body.station_id, body.date, body.booking, body.method)
+    times = quotes.times_on(
+        service, caller, body.station_id, body.date, body.booking, body.method, body.replacing
+    )
     return Page(items=times, next_cursor=None)

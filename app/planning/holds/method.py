@@ -2,6 +2,8 @@
 
 from app.arrays import Floats
 from app.domain.plan import Session
+from app.domain.station import Station
+from app.domain.time import Span
 from app.planning.holds import bookable, check_in
 from app.planning.holds.fit import Circle, fit, horizon_of
 from app.planning.holds.planner import make_plan
@@ -21,6 +23,7 @@ _CIRCLES: dict[Effort, list[Circle]] = {
 
 
 class HoldPlanner:
+    minutes_to_report = 0.0
     horizon = staticmethod(horizon_of)
     plan = staticmethod(make_plan)
     bookable_times = staticmethod(bookable.bookable_times)
@@ -40,3 +43,10 @@ class HoldPlanner:
 
     def forecast(self, situation: Situation) -> list[Session]:
         return []
+
+    def keeps_forecasts(self, situation: Situation, session: Session) -> bool:
+        return True
+
+    def around(self, station: Station, minute: float) -> Span:
+        grid = station.grid(minute)
+        return grid.minute(grid.floor(minute)), grid.minute(grid.ceil(minute))

@@ -41,7 +41,7 @@ def new_hold(situation: Situation, request: Request, control: Control) -> Sessio
     for in_the_way in _ways_around(situation):
         alone = replace(situation, requests=[request], occupied=[*situation.occupied, *in_the_way])
         [answer] = try_plan(alone, control).answers
-        if isinstance(answer, Session) and _harmless(simulation, answer):
+        if isinstance(answer, Session) and harmless(simulation, answer):
             return answer
     if isinstance(answer, Session):
         return request.refusal("full", _FULL)
@@ -56,7 +56,7 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
     for in_the_way in _ways_around(situation):
         around = replace(situation, occupied=[*situation.occupied, *in_the_way])
         answer = check_in.place_arrival(around, arrived, now)
-        if isinstance(answer, Session) and _harmless(simulation, answer, request.present):
+        if isinstance(answer, Session) and harmless(simulation, answer, request.present):
             return answer
     if request.present and now <= minutes(request.present.last_start) + NOISE:
         answer = check_in.place_arrival(_only(situation, request.present), arrived, now)
@@ -101,7 +101,7 @@ def _likely_times(situation: Situation) -> list[Occupancy]:
     ]
 
 
-def _harmless(simulation: Simulation, new: Session, old: Session | None = None) -> bool:
+def harmless(simulation: Simulation, new: Session, old: Session | None = None) -> bool:
     cars, depot = simulation.fleet.cars, simulation.yard.depot
     after, before = (
         simulation.beside(Yard.of(depot, [Occupancy.of(each)] if each else []).cars)

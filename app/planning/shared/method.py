@@ -28,6 +28,8 @@ _BOOKABLE_MINUTES = 10
 
 
 class SharedPlanner:
+    minutes_to_report = 1.0  # Its charges are not rounded up to slots.
+
     def horizon(self, situation: Situation) -> Span:
         cars, now = Fleet.of(situation.requests, situation.depot).cars, situation.now or 0.0
         if not len(cars):
@@ -109,6 +111,14 @@ class SharedPlanner:
     ) -> Session:
         make = forecasts.session_from if request.shares else _HOLDS.session_from
         return make(depot, request, charger, start)
+
+    def keeps_forecasts(self, situation: Situation, session: Session) -> bool:
+        [request] = situation.requests
+        held = request.present if request.present and request.present.firm else None
+        return beside_holds.harmless(Simulation.of(replace(situation, requests=())), session, held)
+
+    def around(self, station: Station, minute: float) -> Span:
+        return minute, minute
 
 
 def _anyone_shares(situation: Situation) -> bool:

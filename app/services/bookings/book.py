@@ -1,5 +1,6 @@
 """Booking and cancelling."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple, Self
@@ -13,6 +14,7 @@ from app.domain.job import Job
 from app.domain.records import StoredBooking
 from app.domain.station import Method
 from app.domain.time import localize
+from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
 from app.services.bookings.lookup import find_booking, view
 from app.services.bookings.methods import method_at
@@ -28,6 +30,8 @@ from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
 
 _CAUSE = "A new booking was planned."
+_ANOTHER = "To book again, use a new reference, and put a plate or name that repeats in vehicle."
+_TRY_AGAIN = "PATCH /bookings/{id} tries it again, with any change or with {}."
 _BY_REFERENCE = (
     select(BookingRow)
     .options(undefer(BookingRow.sent))
@@ -69,19 +73,26 @@ def book(
             if job := book_at_once(ledger, row):
                 return Receipt.of(ledger, job, row)
         job_id = start_job(ledger, "fit", PlanRequest(cause=_CAUSE))
-        rows = []
+        rows, stale = [], defaultdict[tuple[str, str], list[str]](list)
         for index, (booking, terms) in enumerate(zip(sent, all_terms, strict=True)):
             if old := known.get(booking.reference):
                 _refuse_if_different(old, booking, terms, index)
                 if old.rejection and old.rejection.reason == "not_planned":
                     old.job_id, old.method = job_id, method or old.method
                     ledger.record(old, "pending", None, "The booking was sent again.")
+                if old.status in ("rejected", "cancelled", "no_show"):
+                    cure = _TRY_AGAIN if is_open(old) else _ANOTHER
+                    stale[old.status, cure].append(old.name)
                 rows.append(old)
                 continue
             rows.append(row := new_row(ledger, booking, terms, method, job_id))
             ledger.add(row)
             if booking.reference:
                 known[booking.reference] = row
+        for (status, cure), names in stale.items():
+            caller.warn(
+                f"Sent before, and not planned again, so still {status}: {some_of(names)}. {cure}"
+            )
         return Receipt.of(ledger, job_id, *rows)
 
 
@@ -101,10 +112,17 @@ def book_at_once(ledger: Ledger, row: BookingRow) -> Job | None:
 def _refuse_if_different(old: BookingRow, sent: Booking, terms: Terms, index: int) -> None:
     if vars(sent) != vars(old.sent) and vars(terms) != vars(old.terms):
         raise Conflict(
-            f"bookings[{index}].reference: a different booking already has the reference "
-            f"'{sent.reference}'. Use another, or change that one with PATCH.",
+            f"bookings[{index}].reference: a different booking, which is {old.status}, already has "
+            f"the reference '{sent.reference}'. {_ANOTHER}"
+            + (" Or change that one with PATCH." if is_open(old) else ""),
             booking_id=old.id,
         )
+
+
+def is_open(booking: BookingRow) -> bool:
+    """It has not ended, and its car has not come."""
+    awaited = booking.status in ("pending", "confirmed", "rejected", "displaced")
+    return awaited and booking.arrived_at is None
 
 
 def by_reference(

@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import chain
 
-from app.domain.booking import BookingChange, Terms
+from app.domain.booking import NAMES, NEEDS, BookingChange, Terms
 from app.domain.errors import Conflict
 from app.domain.plan import Rejection, Session
 from app.domain.station import Station
 from app.domain.time import localize, minutes
 from app.planning.check.room import Site
 from app.planning.situation import Occupancy, Request
-from app.services.bookings.book import Receipt, by_reference, editing_booking
+from app.services.bookings.book import Receipt, by_reference, editing_booking, is_open
+from app.services.bookings.following import follow_charge, harms_nobody, keeps_forecasts, session_of
 from app.services.bookings.lookup import find_booking
+from app.services.bookings.placing import answer_for_car
+from app.services.bookings.timekeeping import advance, offer_freed_room
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
@@ -19,17 +23,27 @@ from app.services.plans.at_once import finished_job, plan_at_once
 from app.services.plans.forecasting import shift_forecasts
 from app.services.plans.publishing import Draft, decide, publish
 from app.services.plans.replanning import Search, plan_locally
-from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot
+from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot, request_of
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
 
 _CAUSE = "Another booking was changed."
+_OWN = "The booking was changed."
+_NEEDED = "The time that it would take is promised to other cars."
 _SECONDS = 1.0
+_AFTER_ARRIVAL = {*NAMES, *chain(*NEEDS), "max_power_kw", "depart_by"}
 
 
 def change(service: Service, caller: Caller, booking_id: str, fields: BookingChange) -> Receipt:
     steps = _Change(caller, booking_id, fields)
     with editing_booking(service, caller, booking_id) as (ledger, booking):
+        given = fields.model_fields_set
+        if given and given <= NAMES:
+            steps.rewrite(ledger, booking)
+            return Receipt.of(ledger, finished_job(ledger), booking)
+        if booking.status in ("arrived", "charging") and not caller.own_only:
+            steps.change_need(ledger, booking)
+            return Receipt.of(ledger, finished_job(ledger), booking)
         if draft := plan_at_once(ledger, steps.requests(booking, ledger.station, ledger.now)):
             draft = steps.apply(ledger, booking, draft)
             return Receipt.of(ledger, finished_job(ledger, draft), booking)
@@ -44,9 +58,9 @@ class _Change:
 
     def requests(self, booking: BookingRow, station: Station, now: datetime) -> list[Request]:
         """The booking as changed, if it needs a new place."""
-        _refuse_if_under_way(booking, station, now)
+        refuse_if_under_way(booking, station, now)
         terms = self._terms(booking, station)
-        same_charge = vars(terms) | {"reference": booking.reference} == vars(booking.terms)
+        same_charge = not _differences(terms, booking.terms) - NAMES
         needs_place = booking.status != "pending" and not (same_charge and booking.session)
         return [Request(terms, booking.method, booking.id)] if needs_place else []
 
@@ -59,7 +73,7 @@ class _Change:
 
     def store(self, ledger: Ledger, draft: Draft) -> Receipt:
         booking = find_booking(ledger.db, self.caller, self.booking_id)
-        _refuse_if_under_way(booking, ledger.station, ledger.now)
+        refuse_if_under_way(booking, ledger.station, ledger.now)
         self.apply(ledger, booking, draft)
         return Receipt.of(ledger, start_job(ledger, "fit", PlanRequest(cause=_CAUSE)), booking)
 
@@ -68,27 +82,57 @@ class _Change:
         answers = draft.outcome.answers
         answer = answers[0] if answers else booking.session
         if isinstance(answer, Rejection):
-            raise Conflict(
-                f"The change does not fit, so the booking stays as it was. {answer.detail}",
-                reason=answer.reason,
-                alternatives=answer.alternatives,
-            )
+            raise _no_fit(answer)
         was_expected = booking.terms.expected_arrival
-        self._rewrite(ledger, booking)
+        self.rewrite(ledger, booking)
         booking.simulated = draft.outcome.simulated.get(booking.id, booking.simulated)
         if answer:
             session = _on_its_old_charger(answer, booking.session, draft)
             session = session.replace(reference=booking.reference)
-            ledger.record(booking, "confirmed", session, "The booking was changed.")
+            ledger.record(booking, "confirmed", session, _OWN)
             answers = [session, *answers[1:]] if answers else []
         publish(ledger, draft, answers[1:], _CAUSE)
         shift_forecasts(ledger, was_expected)
         return replace(draft, outcome=replace(draft.outcome, answers=answers))
 
+    def change_need(self, ledger: Ledger, booking: BookingRow) -> None:
+        """Of a car that is here. Others may be moved for one that charges, but none displaced."""
+        terms, old = self._terms(booking, ledger.station), booking.session
+        if spent := _differences(terms, booking.terms) - _AFTER_ARRIVAL:
+            raise Conflict(
+                f"{min(spent)}: the car has arrived, so only its need, max_power_kw, depart_by, "
+                "reference and vehicle can be changed."
+            )
+        same_charge = not _differences(terms, booking.terms) - NAMES
+        self.rewrite(ledger, booking)
+        if old is None or same_charge:
+            return
+        new = session_of(ledger, booking, old.stays)
+        in_time = terms.depart_by is None or new.end <= terms.depart_by
+        if booking.status == "charging":
+            harmful = not keeps_forecasts(ledger, booking, new)
+            lost = follow_charge(ledger, booking, old.stays, None, "charging", _OWN, exactly=True)
+            clash = booking.alert if new.end > old.end else None
+            if harmful or lost or clash:
+                why = clash.detail if clash else _NEEDED
+                raise _no_fit(request_of(booking).refusal("full", why))
+        else:
+            keeps_its_place = in_time and harms_nobody(ledger, booking, new)
+            answer = new if keeps_its_place else answer_for_car(ledger, booking)
+            if isinstance(answer, Rejection):
+                raise _no_fit(answer)
+            if not (keeps_its_place or keeps_forecasts(ledger, booking, answer)):
+                raise _no_fit(request_of(booking).refusal("full", _NEEDED))
+            ledger.record(booking, "arrived", answer, _OWN)
+            offer_freed_room(ledger)
+        if booking.session and terms.depart_by and booking.session.end > terms.depart_by:
+            self.caller.warn(f"The charge ends at {booking.session.end:%H:%M}, after depart_by.")
+        advance(ledger)
+
     def _terms(self, booking: BookingRow, station: Station) -> Terms:
         return self.fields.applied_to(vars(booking.terms)).resolve(station)
 
-    def _rewrite(self, ledger: Ledger, booking: BookingRow) -> None:
+    def rewrite(self, ledger: Ledger, booking: BookingRow) -> None:
         terms = self._terms(booking, ledger.station)
         if vars(terms) == vars(booking.terms):
             return
@@ -99,15 +143,28 @@ class _Change:
         booking.terms = terms
         ledger.refresh(booking)
         ledger.outdate_plans()
+        if answer := booking.session or booking.rejection:
+            ledger.record(booking, booking.status, answer.replace(reference=terms.reference), _OWN)
 
 
-def _refuse_if_under_way(booking: BookingRow, station: Station, now: datetime) -> None:
-    if (
-        booking.status not in ("pending", "confirmed", "rejected", "displaced")
-        or booking.arrived_at
-    ):
+def _differences(one: Terms, other: Terms) -> set[str]:
+    return {name for name, value in vars(one).items() if value != getattr(other, name)}
+
+
+def _no_fit(rejection: Rejection) -> Conflict:
+    return Conflict(
+        f"The change does not fit, so the booking stays as it was. {rejection.detail}",
+        reason=rejection.reason,
+        alternatives=rejection.alternatives,
+    )
+
+
+def refuse_if_under_way(booking: BookingRow, station: Station, now: datetime) -> None:
+    if not is_open(booking):
         state = "has arrived" if booking.arrived_at else f"is {booking.status}"
-        raise Conflict(f"A booking that {state} cannot be changed. Make a new one.")
+        here = booking.status in ("arrived", "charging")
+        cure = "An operator can change its need." if here else "Make a new one."
+        raise Conflict(f"A booking that {state} cannot be changed. {cure}")
     if (
         booking.session
         and booking.session.firm

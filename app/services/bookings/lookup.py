@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import ColumnElement, Select, select
 
-from app.domain.errors import NotFound
+from app.domain.booking import searchable
+from app.domain.errors import InvalidInput, NotFound
 from app.domain.records import Status, StoredBooking
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
@@ -40,7 +41,11 @@ def get_booking(service: Service, caller: Caller, booking_id: str) -> StoredBook
 
 
 def list_bookings(
-    service: Service, caller: Caller, page: PageRequest, **filters: str | Status | date | None
+    service: Service,
+    caller: Caller,
+    page: PageRequest,
+    search: str | None = None,
+    **filters: str | Status | date | None,
 ) -> Page[StoredBooking]:
     """`filters` are values for the columns that they name."""
     allowed: dict[str, Collection[object]] = {
@@ -53,6 +58,10 @@ def list_bookings(
     if not all(allowed.values()):
         return Page(items=[], next_cursor=None)
     query = select(BookingRow).where(*_by_one_index(allowed))
+    if search is not None:
+        if not (key := searchable(search)):
+            raise InvalidInput.at("search", "give at least one letter or digit")
+        query = query.where(BookingRow.search.contains(key))
     with service.database.read() as db:
         return read_page(db, query, BookingRow.serial, page, lambda row: _view_in(db, row))
 

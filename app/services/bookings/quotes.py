@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from app.domain.booking import Booking, BookingChange
+from app.domain.booking import Booking, BookingChange, Terms
 from app.domain.errors import InvalidInput
 from app.domain.model import Model
 from app.domain.plan import Reason, Session
@@ -11,11 +11,15 @@ from app.domain.station import Method
 from app.domain.time import day_span, instant_at, minutes
 from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
+from app.services.bookings.change import refuse_if_under_way
+from app.services.bookings.lookup import find_booking
 from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
+from app.storage.database import Transaction
+from app.storage.tables import StationRow
 
 
 class Quote(Model):
@@ -28,13 +32,19 @@ class Quote(Model):
 
 
 def quote(
-    service: Service, caller: Caller, station_id: str, booking: Booking, method: Method | None
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    booking: Booking,
+    method: Method | None,
+    replacing: str | None = None,
 ) -> Quote:
+    now = service.clock()
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         terms = booking.resolve(row.station, "booking")
-        request = Request(terms, method_at(row.station, method))
-        seen = local_snapshot(db, row, [request], service.clock())
+        request = _request(db, caller, row, terms, method, replacing, now)
+        seen = local_snapshot(db, row, [request], now)
     outcome = plan_locally(seen, "quote", Search().control(1)).outcome
     answer = outcome.answers[0]
     if isinstance(answer, Session):
@@ -55,6 +65,7 @@ def times_on(
     day: date,
     need: BookingChange,
     method: Method | None,
+    replacing: str | None = None,
 ) -> list[BookableTime]:
     now = service.clock()
     with service.database.read() as db:
@@ -67,7 +78,27 @@ def times_on(
         except InvalidInput as error:
             flaws = (replace(flaw, field=f"booking.{flaw.field}") for flaw in error.flaws)
             raise InvalidInput(*flaws) from None
-        request = Request(terms, method_at(station, method))
+        request = _request(db, caller, row, terms, method, replacing, now)
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
     return seen.planner.bookable_times(replace(seen.situation, requests=requests))
+
+
+def _request(
+    db: Transaction,
+    caller: Caller,
+    row: StationRow,
+    terms: Terms,
+    method: Method | None,
+    replacing: str | None,
+    now: datetime,
+) -> Request:
+    """In place of a booking, it is the request that a change of that booking would make."""
+    if replacing is None:
+        return Request(terms, method_at(row.station, method))
+    old = find_booking(db, caller, replacing)
+    if old.station_id != row.id:
+        raise InvalidInput.at("replacing", f"that booking is at the station '{old.station_id}'")
+    if old.session or old.arrived_at:
+        refuse_if_under_way(old, row.station, now)
+    return Request(terms, method_at(row.station, method) if method else old.method, old.id)

@@ -4,12 +4,13 @@ from sqlalchemy import select
 
 from app.domain.records import Alert
 from app.domain.time import Span, in_zone, instant_at, minutes, utc
+from app.planning.planners import planner_for
 from app.services.context import ANYONE, Service
 from app.services.depot.arrival_history import record_no_show
 from app.services.jobs.records import PlanRequest, plan_again, start_job
 from app.services.ledger import Ledger, editing
 from app.services.plans.forecasting import shift_forecasts
-from app.services.plans.snapshot import displaced_bookings, has_forecasts
+from app.services.plans.snapshot import displaced_bookings, has_forecasts, request_of
 from app.storage.tables import BookingRow, CalendarRow
 
 # A car that overstays is taken to need its charger for this many minutes more, again and again.
@@ -36,7 +37,7 @@ def advance(ledger: Ledger) -> None:
         select(BookingRow).where(*due).order_by(BookingRow.due_at)
     ).all():
         if booking.status == "displaced":
-            booking.due_at = None
+            _give_up(ledger, booking)
         elif (reported or booking.simulated) and booking.status == "confirmed":
             ledger.record(booking, "no_show", None, "The car did not come in time.")
             record_no_show(ledger, booking)
@@ -58,20 +59,29 @@ def offer_freed_room(ledger: Ledger) -> None:
         ledger.improve_later()
 
 
+def _give_up(ledger: Ledger, booking: BookingRow) -> None:
+    cause = "It lost its place, and no other appeared before its time had passed."
+    rejection = booking.rejection or request_of(booking).refusal("in_the_past", "")
+    detail = f"{cause} {rejection.detail}".rstrip()
+    ledger.record(booking, "rejected", rejection.replace(detail=detail, alternatives=[]), cause)
+
+
 def _overstay(ledger: Ledger, booking: BookingRow) -> None:
     station, now, session = ledger.station, minutes(ledger.now), booking.session
     if session is None:
         return
-    grid, ended = station.grid(now), in_zone(session.hold_until, station.zone)
+    ended = in_zone(session.hold_until, station.zone)
     detail = (
-        f"{booking.reference or booking.id} is still plugged in at charger {session.charger_id}, "
+        f"{booking.name} is still plugged in at charger {session.charger_id}, "
         f"though its hold ended at {ended:%H:%M}."
     )
     bus = _next_bus(ledger, session.charger_id, (session.hold[1], now + _BUS_DUE_MINUTES))
     if bus is not None:
         detail += f" A bus is due there at {instant_at(bus, station.zone):%H:%M}."
     ledger.alert(booking, Alert(type="overstay", detail=detail, urgent=bus is not None))
-    until = booking.busy_until = booking.due_at = utc(grid.minute(grid.ceil(now + _OVERSTAY_STEP)))
+    booking.due_at = utc(now + _OVERSTAY_STEP)
+    until = utc(planner_for([booking.method]).around(station, now + _OVERSTAY_STEP)[1])
+    booking.busy_until = until
     ledger.outdate_plans()
     in_the_way = select(BookingRow.id).where(
         BookingRow.station_id == ledger.row.id,

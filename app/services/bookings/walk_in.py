@@ -8,13 +8,12 @@ from app.domain.time import localize
 from app.services.bookings.book import by_reference, new_row
 from app.services.bookings.lookup import view
 from app.services.bookings.methods import method_at
-from app.services.bookings.placing import place_car
+from app.services.bookings.placing import place_awaited, place_car
 from app.services.bookings.timekeeping import advance, offer_freed_room
 from app.services.context import Caller, Service
 from app.services.ledger import editing
 from app.services.plans.publishing import publish, store_answer
-from app.services.plans.replanning import Search, plan_locally
-from app.services.plans.snapshot import local_snapshot, request_of
+from app.services.plans.snapshot import request_of
 
 _CAUSE = "A driver came with no booking."
 
@@ -39,8 +38,7 @@ def walk_in(
                 raise Conflict(detail, booking_id=known.id)
             return view(known, zone)
         row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
-        seen = local_snapshot(ledger.db, ledger.row, [request_of(row)], ledger.now)
-        draft = plan_locally(seen, "brief", Search().control(1))
+        draft = place_awaited(ledger, [request_of(row)])
         own, *moved = draft.outcome.answers
         if isinstance(own, Rejection):
             raise Conflict(own.detail, reason=own.reason, alternatives=own.alternatives)

@@ -10,12 +10,12 @@ from app.domain.period import span_asked_for
 from app.domain.price_curve import PriceCurve
 from app.domain.tariff import Price, resolve_prices
 from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, utc
-from app.planning.planners import planner_for
 from app.planning.situation import ALWAYS, Depot
+from app.services.bookings.metering import repriced
 from app.services.context import Caller, Service
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.snapshot import has_begun, request_of
+from app.services.plans.snapshot import has_begun
 from app.storage.prices import clear_prices, priced_until, prices_in, replace_prices
 from app.storage.tables import BookingRow
 
@@ -88,12 +88,6 @@ def _price_fixed_sessions(ledger: Ledger, span: Span) -> None:
         if not old or not old.firm or not charger:
             continue
         if booking.status == "arrived" or has_begun(booking.status, old.hold[0], station, now):
-            near = old.hold[0], minutes(old.end) + DAY
+            near = min(old.hold[0], minutes(old.stays[0].start)), minutes(old.end) + DAY
             priced = replace(depot, prices=prices_in(ledger.db, ledger.row.id, near, station.zone))
-            new = planner_for([booking.method]).session_from(
-                priced, request_of(booking), charger, minutes(old.start)
-            )
-            session = old.replace(
-                cost=new.cost, expected_cost=new.cost, provisional=new.provisional
-            )
-            ledger.record(booking, booking.status, session, _CAUSE)
+            ledger.record(booking, booking.status, repriced(priced, booking), _CAUSE)
