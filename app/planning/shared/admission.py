@@ -30,6 +30,8 @@ class Admitted(NamedTuple):
 class Admission:
     situation: Situation
     simulation: Simulation
+    sure: bool = False
+    """It passes over the close cases, which take long, as when many times are to be offered."""
     _prospects: dict[int, Prospects] = field(default_factory=dict)
 
     @classmethod
@@ -45,7 +47,7 @@ class Admission:
         """With a `control`, it may also have the neighbours' targets planned afresh."""
         if self.obstacle(j) or self.prospects(j).floor == np.inf:
             return None
-        judge, tried = Judge(self.simulation, (self.simulation, cars)), set()
+        judge, tried = Judge(self.simulation, (self.simulation, cars), sure=self.sure), set()
         for trial, saves in self._trials(cars, j, control):
             if (key := trial["target"].tobytes() + trial["charger"].tobytes()) in tried:
                 continue

@@ -24,7 +24,7 @@ def place_arrival(situation: Situation, arrived: float) -> Session | Rejection:
     simulation, [request] = Simulation.of(situation), situation.requests
     cars, j = simulation.fleet.cars.copy(), len(situation.sharing)
     lost_its_place = request.present is not None and request.present.firm
-    cars["not_before"][j] = simulation.now
+    cars["not_before"][j], arrived = simulation.now, round(arrived * 60, 3) / 60
     if not (lost_its_place or (cars["admitted"][j] and is_promised(cars, arrived)[j])):
         cars = as_a_stray(simulation, cars, j, arrived)
     run = simulation.run(cars, np.array([j]), np.array([[arrived]]))

@@ -128,7 +128,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
     taken, peak_kw = np.full(len(kinds.chargers), np.inf), np.zeros(len(kinds.chargers))
     for kind, charge in charges.items():
         if charge.profile.duration <= limits.HOLD_MINUTES:
-            taken[kind] = charge.profile.duration + policy.turnover_minutes
+            taken[kind] = whole_milliseconds(charge.profile.duration + policy.turnover_minutes)
             peak_kw[kind] = charge.draw.peak_kw
     uncertain, grace = terms.arrival_std_minutes >= NOISE, policy.no_show_minutes
     values: dict[str, Any] = {
@@ -162,6 +162,11 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
         }
     record = np.array(tuple(values.get(name, 0) for name in CAR.names or ()), CAR)
     return _Car(record.tobytes(), taken.tobytes(), peak_kw.tobytes(), charges)
+
+
+def whole_milliseconds(duration: float) -> float:
+    """As times are published, so that a charge ends alike in the simulation and when stored."""
+    return math.ceil(duration * 60_000 - 1e-3) / 60_000
 
 
 def _seed(terms: Terms) -> int:

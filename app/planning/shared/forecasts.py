@@ -19,6 +19,7 @@ from app.planning.check.scenarios import Scenarios
 from app.planning.holds.sessions import rounded
 from app.planning.shared.admission import changed
 from app.planning.shared.dispatch import NO_CHARGER
+from app.planning.shared.fleet import whole_milliseconds
 from app.planning.shared.judging import Verdict
 from app.planning.shared.simulation import Run, Simulation
 from app.planning.shared.yard import Yard
@@ -28,7 +29,7 @@ SETTLING_MINUTES = 6 * 60
 """Cars this near the start of a horizon may wait for others that were not read."""
 
 # Smaller changes than these are not worth a new version of the schedule.
-_MILLISECONDS, _RISK, _COST = 1e-4, 0.01, 0.01
+_ROUNDING, _RISK, _COST = 1e-5, 0.01, 0.01
 
 
 def session_from(
@@ -37,7 +38,8 @@ def session_from(
     """A firm charge. It takes its own time and the turnover, and no whole slots."""
     station = depot.station
     charge = Charge.on(request.terms, charger, station.policy, station.grid(start))
-    end, zone = start + charge.profile.duration, station.zone
+    end, zone = start + whole_milliseconds(charge.profile.duration), station.zone
+    free = start + whole_milliseconds(charge.profile.duration + station.policy.turnover_minutes)
     prices = prices or depot.price_curve([(start, end + station.slot_minutes)])
     cost, begins = (
         rounded(prices.cost(charge.billed, np.array([start]))[0]),
@@ -48,7 +50,7 @@ def session_from(
         booking_id=request.booking_id,
         charger_id=charger.id,
         hold_from=begins,
-        hold_until=instant_at(end + station.policy.turnover_minutes, zone),
+        hold_until=instant_at(free, zone),
         last_start=begins,
         start=begins,
         end=instant_at(end, zone),
@@ -142,7 +144,7 @@ class Forecast:
         """By member of the punctual run: its stored forecast is not where that puts it."""
         run = self._punctual
         own = self.cars[run.members]
-        same = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_MILLISECONDS)
+        same = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_ROUNDING)
         return np.logical_not(same & (run.chargers[0] == own["shown_charger"]))
 
     def _outdated(self) -> list[tuple[int, int]]:

@@ -19,6 +19,7 @@ from app.planning.shared.simulation import Run, Simulation
 # Scenarios, in units of 1 / risk.
 _FEW, _MANY = 20, 150
 _MOST_FEW, _MOST_MANY = 4_000, 30_000
+_STAGES = 5
 # The chance of so low a count if the true risk were the accepted one.
 _CLEARLY, _ENOUGH = 0.001, 0.05
 # Any change reshuffles the queue. A rise by this share of a car's risk is not held against it.
@@ -46,6 +47,13 @@ class Counts(NamedTuple):
         above: Bools = bdtr(np.maximum(self.broken - 1, 0), self.promised, risk) >= 1 - _CLEARLY
         return above & (self.broken > 0)
 
+    @classmethod
+    def none(cls, cars: int) -> "Counts":
+        return cls(np.zeros(cars, np.int64), np.zeros(cars, np.int64))
+
+    def plus(self, other: "Counts") -> "Counts":
+        return Counts(self.broken + other.broken, self.promised + other.promised)
+
     def of(self, which: Ints) -> "Counts":
         return Counts(self.broken[which], self.promised[which])
 
@@ -72,7 +80,9 @@ class Judge:
     share: float = 1.0
     """Of each car's risk, that may be used."""
     hasty: bool = False
-    """It asks the first few scenarios only."""
+    """It decides on the first few scenarios."""
+    sure: bool = False
+    """It passes only what the first few settle, and so nothing that the full test would fail."""
     _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
     _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
 
@@ -113,44 +123,56 @@ class Judge:
         risk = cars["risk"][judged] * self.share
         few = range(min(math.ceil(_FEW / cars["risk"][judged].min()), _MOST_FEW))
         run = simulation.drawn(cars, members, _parts(few, members)[0])
-        counts = _added(
-            count(simulation, cars, run),
+        counts = count(simulation, cars, run).plus(
             _counted(simulation, cars, members, few[len(run.starts) :]),
         )
-        own, risks = counts.of(judged), counts.risk
-        unclear = ~own.below(risk, _ENOUGH if self.hasty else _CLEARLY)
+        unclear = judged[~counts.of(judged).below(risk, _ENOUGH if self.hasty else _CLEARLY)]
+        unclear, risks = self._worse(unclear, counts, members, [few]), counts.risk
         if self.hasty:
-            return Verdict(self._worse(judged[unclear], counts, members, few), judged, risks, run)
-        over = self._worse(judged[own.far_above(risk)], counts, members, few, clearly=True)
-        if unclear.any() and not len(over):
-            over = self._on_many(cars, judged[unclear], queues, risks)
+            unclear = unclear[counts.broken[unclear] > 0]
+        if self.hasty or self.sure or not len(unclear):
+            return Verdict(unclear, judged, risks, run)
+        over = self._clearly_over(cars, unclear, counts, members, [few])
+        if not len(over):
+            over = self._on_many(cars, unclear, queues, risks)
         return Verdict(over, judged, risks, run)
 
     def _on_many(self, cars: Records, unclear: Ints, queues: list[Span], risks: Floats) -> Ints:
         """Those of the cars that are over. It puts their risks right."""
-        members = self.simulation.company(cars, unclear, queues)
-        size = min(math.ceil(_MANY / cars["risk"][unclear].min()), _MOST_MANY)
-        many = range(_MOST_FEW, _MOST_FEW + size)
-        counts = _counted(self.simulation, cars, members, many)
+        members, risk = self.simulation.company(cars, unclear, queues), cars["risk"] * self.share
+        size = min(math.ceil(_MANY / cars["risk"][unclear].min()), _MOST_MANY) // _STAGES
+        counts, stages = Counts.none(len(cars)), []
+        for stage in range(_STAGES):
+            stages.append(range(_MOST_FEW + stage * size, _MOST_FEW + (stage + 1) * size))
+            counts = counts.plus(_counted(self.simulation, cars, members, stages[-1]))
+            risks[unclear] = counts.risk[unclear]
+            if counts.of(unclear).below(risk[unclear], _CLEARLY).all():
+                return unclear[:0]
+            if len(over := self._clearly_over(cars, unclear, counts, members, stages)):
+                return over
         own = counts.of(unclear)
-        risks[unclear] = own.risk
-        within = own.below(cars["risk"][unclear] * self.share, _ENOUGH) | (own.broken == 0)
-        return self._worse(unclear[~within], counts, members, many)
+        over = unclear[~own.below(risk[unclear], _ENOUGH) & (own.broken > 0)]
+        return self._worse(over, counts, members, stages)
+
+    def _clearly_over(
+        self, cars: Records, which: Ints, counts: Counts, members: Ints, stages: list[range]
+    ) -> Ints:
+        over = which[counts.of(which).far_above(cars["risk"][which] * self.share)]
+        return self._worse(over, counts, members, stages, clearly=True)
 
     def _worse(
-        self, over: Ints, counts: Counts, members: Ints, scenarios: range, clearly: bool = False
+        self, over: Ints, counts: Counts, members: Ints, stages: list[range], clearly: bool = False
     ) -> Ints:
-        over = over[counts.broken[over] > 0]
-        if self.before is None or not len(over):
+        """Those whose promises are broken more often than before, or that are new."""
+        if self.before is None or not self.before[1]["admitted"][over].any():
             return over
         simulation, cars = self.before
-        if not cars["admitted"][over].any():
-            return over
-        members = members[cars["admitted"][members]]
-        key = members.tobytes(), scenarios
-        if key not in self._earlier:
-            self._earlier[key] = _counted(simulation, cars, members, scenarios)
-        was, now = self._earlier[key].of(over), counts.of(over)
+        members, earlier = members[cars["admitted"][members]], Counts.none(len(cars))
+        for scenarios in stages:
+            if (key := (members.tobytes(), scenarios)) not in self._earlier:
+                self._earlier[key] = _counted(simulation, cars, members, scenarios)
+            earlier = earlier.plus(self._earlier[key])
+        was, now = earlier.of(over), counts.of(over)
         allowed = _RESHUFFLING * cars["risk"][over] * now.promised
         if clearly:
             allowed += 2 * np.sqrt(now.broken)
@@ -164,23 +186,19 @@ def count(simulation: Simulation, cars: Records, run: Run) -> Counts:
     broken = run.starts > run.arrivals + (own["wait"] + NOISE)
     if (own["depart_by"] < np.inf).any():
         broken |= simulation.ends(run) > own["depart_by"] + turnover + NOISE
-    counts = Counts(np.zeros(len(cars), np.int64), np.zeros(len(cars), np.int64))
+    counts = Counts.none(len(cars))
     counts.broken[run.members] = np.count_nonzero(broken & promised, axis=0)
     counts.promised[run.members] = np.count_nonzero(promised, axis=0)
     return counts
 
 
 def _counted(simulation: Simulation, cars: Records, members: Ints, scenarios: range) -> Counts:
-    counts = Counts(np.zeros(len(cars), np.int64), np.zeros(len(cars), np.int64))
+    counts = Counts.none(len(cars))
     for part in _parts(scenarios, members):
-        counts = _added(counts, count(simulation, cars, simulation.drawn(cars, members, part)))
+        counts = counts.plus(count(simulation, cars, simulation.drawn(cars, members, part)))
     return counts
 
 
 def _parts(scenarios: range, members: Ints) -> list[range]:
     size = _MOST_CELLS // max(len(members), 1)
     return [scenarios[first : first + size] for first in range(0, len(scenarios), size)]
-
-
-def _added(one: Counts, other: Counts) -> Counts:
-    return Counts(one.broken + other.broken, one.promised + other.promised)

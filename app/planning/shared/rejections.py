@@ -23,7 +23,7 @@ NEARBY_MINUTES = 6 * 60
 """How far from the expected arrival alternatives are sought."""
 
 _STEP_MINUTES = 10
-_ALTERNATIVES, _MOST_TRIED = 3, 12
+_ALTERNATIVES, _MOST_TRIED = 3, 18
 
 
 def explain(admission: Admission, cars: Records, j: int, control: Control) -> Rejection:
@@ -133,9 +133,7 @@ def _alternatives(admission: Admission, cars: Records, j: int) -> list[datetime]
     possible = [each for each in moved if not any(each.terms.flaws())]
     # If the nearest fail, so do their neighbours, so the search widens as it goes.
     tried = [
-        possible[n * (n + 5) // 6]
-        for n in range(_MOST_TRIED * 2)
-        if n * (n + 5) // 6 < len(possible)
+        possible[n * (n + 5) // 6] for n in range(_MOST_TRIED) if n * (n + 5) // 6 < len(possible)
     ]
     accepted = (each.terms.expected_arrival for each, _ in each_alone(admission, cars, tried))
     return list(islice(accepted, _ALTERNATIVES))
@@ -146,7 +144,8 @@ def each_alone(
 ) -> Iterator[tuple[Request, float]]:
     """Those that would be admitted beside `cars`, each with its expected cost."""
     situation, known = admission.situation, admission.simulation.fleet.requests
-    wider = Admission.of(replace(situation, sharing=known, requests=requests))
+    situation = replace(situation, sharing=known, requests=requests)
+    wider = Admission(situation, Simulation.of(situation), sure=True)
     together = wider.simulation.fleet.cars.copy()
     together[: len(cars)] = cars
     for j, request in enumerate(requests, len(cars)):

@@ -45,7 +45,7 @@ class Simulation:
         return cls(
             Yard.of(situation.depot, situation.occupied),
             Fleet.of([*situation.sharing, *situation.requests], situation.depot),
-            -math.inf if situation.now is None else situation.now,
+            -math.inf if situation.now is None else round(situation.now * 60, 3) / 60,
         )
 
     def beside(self, placed: Floats) -> Self:
