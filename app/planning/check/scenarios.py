@@ -1,5 +1,6 @@
 """Whether the simulated days on which shared bookings were accepted bear them out."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, cast
 
@@ -7,15 +8,16 @@ import numpy as np
 from scipy.special import bdtrc
 
 from app.arrays import Bools, Floats, Ints
-from app.domain.charging import Profile, charging_profile
+from app.domain.charging import charging_profile
 from app.domain.plan import Session
-from app.domain.time import minutes
+from app.domain.time import gaps_between, minutes
 from app.planning.check.room import Site
 from app.planning.check.sums import SECOND
 from app.planning.situation import Occupancy, Request, Situation
 
 # The plan rests on more days than these, so only a count that chance cannot explain refutes it.
 _BY_CHANCE = 1e-7
+_DAYS_IN_FULL = 30
 
 
 class Scenarios(NamedTuple):
@@ -48,13 +50,17 @@ def scenario_faults(situation: Situation, days: Scenarios) -> Iterator[str]:
         return
     if (days.starts < days.arrivals - SECOND).any():
         yield "a car starts before it has come"
-    broken, promised = _broken(situation, days, days.starts, days.chargers)
-    yield from _impossible_charges(situation, days, int(broken.sum(axis=1).argmax()))
+    lengths = np.array([_needs(situation, request)[0] for request in days.requests])
+    broken, promised = _broken(days, lengths, days.starts, days.chargers)
+    crowded = np.argsort(-broken.sum(axis=1), kind="stable")[:_DAYS_IN_FULL]
+    yield from _impossible_charges(situation, days, lengths, crowded)
+    if situation.depot.station.site_limit_kw is not None:
+        yield from _over_the_limit(situation, days, int(crowded[0]))
     counts, cases = broken.sum(axis=0), promised.sum(axis=0)
     risks = np.array([request.terms.wait_risk for request in days.requests])
     over = days.vouched_for & _too_many(counts, cases, risks)
     if over.any():
-        was = _broken(situation, days, *days.earlier())[0].sum(axis=0) / np.maximum(cases, 1)
+        was = _broken(days, lengths, *days.earlier())[0].sum(axis=0) / np.maximum(cases, 1)
         confirmed = np.array([request.standing == "confirmed" for request in days.requests])
         over &= ~confirmed | _too_many(counts, cases, np.minimum(was + risks, 1))
     for index in np.flatnonzero(over).tolist():
@@ -68,7 +74,7 @@ def _too_many(counts: Ints, cases: Ints, risks: Floats) -> Bools:
 
 
 def _broken(
-    situation: Situation, days: Scenarios, starts: Floats, chargers: Ints
+    days: Scenarios, lengths: Floats, starts: Floats, chargers: Ints
 ) -> tuple[Bools, Bools]:
     """Where the promise is broken, and where it applies."""
     waits = np.array([request.terms.max_wait_minutes for request in days.requests])
@@ -76,40 +82,68 @@ def _broken(
     broken = starts > days.arrivals + (waits + SECOND)
     for index, request in enumerate(days.requests):
         if request.terms.depart_by:
-            leaves, profiles = minutes(request.terms.depart_by), _profiles(situation, request)
-            lengths = np.array([each.duration if each else np.inf for each in profiles])
-            promised[:, index] &= days.arrivals[:, index] + lengths.min() <= leaves
-            broken[:, index] |= starts[:, index] + lengths[chargers[:, index]] > leaves + SECOND
+            leaves, own = minutes(request.terms.depart_by), lengths[index]
+            promised[:, index] &= days.arrivals[:, index] + own.min() <= leaves
+            broken[:, index] |= starts[:, index] + own[chargers[:, index]] > leaves + SECOND
     return broken & promised, promised
 
 
-def _impossible_charges(situation: Situation, days: Scenarios, worst: int) -> Iterator[str]:
-    station, cars, charges = situation.depot.station, [], []
-    day = zip(
-        days.requests, days.starts[worst].tolist(), days.chargers[worst].tolist(), strict=True
-    )
-    for request, start, row in day:
-        if start == np.inf:
-            continue
-        profile, charger_id = _profiles(situation, request)[row], station.chargers[row].id
-        if profile is None:
-            yield f"{request.name}: charger {charger_id} does not suit the car"
-            continue
-        end = start + profile.duration + station.policy.turnover_minutes
-        cars.append(request)
-        draw = profile.peak_kw / station.chargers[row].efficiency
-        charges.append(Occupancy(None, charger_id, (start + SECOND / 100, end), draw))
+def _impossible_charges(
+    situation: Situation, days: Scenarios, lengths: Floats, which: Ints
+) -> Iterator[str]:
+    station = situation.depot.station
+    day, car = np.nonzero(days.starts[which] < np.inf)
+    starts, rows = days.starts[which][day, car], days.chargers[which][day, car]
+    ends = starts + lengths[car, rows] + station.policy.turnover_minutes - SECOND / 10
+
+    def faults(wrong: Ints, what: str) -> Iterator[str]:
+        for index in wrong[:1].tolist():
+            name, charger = days.requests[car[index]].name, station.chargers[rows[index]]
+            yield f"{name}: on a simulated day, charger {charger.id} {what}"
+
+    if (ends == np.inf).any():
+        yield from faults(np.flatnonzero(ends == np.inf), "does not suit the car")
+        return
+    order = np.lexsort((starts, day, rows))
+    before, after = order[:-1], order[1:]
+    together = (rows[before] == rows[after]) & (day[before] == day[after])
+    yield from faults(after[together & (starts[after] < ends[before])], "has two cars")
+    within = starts.min(initial=np.inf) - 1, ends.max(initial=-np.inf)
+    fixed = defaultdict(list)
+    for each in situation.occupied:
+        fixed[each.charger_id].append(each.span)
+    for own in np.split(order, np.flatnonzero(np.diff(rows[order])) + 1) if len(order) else ():
+        charger_id = station.chargers[rows[own[0]]].id
+        taken = [*situation.depot.not_idle(charger_id, within), *fixed[charger_id]]
+        opens, closes = np.array([(-np.inf, -np.inf), *gaps_between(taken, within)]).T
+        closed = closes[opens.searchsorted(starts[own] + SECOND / 10) - 1] < ends[own]
+        yield from faults(own[closed], "is not idle")
+
+
+def _over_the_limit(situation: Situation, days: Scenarios, day: int) -> Iterator[str]:
+    station, names, charges = situation.depot.station, [], []
+    placed = zip(days.requests, days.starts[day].tolist(), days.chargers[day].tolist(), strict=True)
+    for request, start, row in placed:
+        lengths, peaks = _needs(situation, request)
+        if start + lengths[row] < np.inf:
+            span = start + SECOND / 10, start + lengths[row] + station.policy.turnover_minutes
+            names.append(request.name)
+            charges.append(Occupancy(None, station.chargers[row].id, span, peaks[row]))
     for index, clash in Site(situation.depot, situation.occupied).clashes(charges).items():
-        yield f"{cars[index].name}: on a simulated day, {clash}"
+        yield f"{names[index]}: on a simulated day, {clash}"
 
 
-def _profiles(situation: Situation, request: Request) -> list[Profile | None]:
-    """By charger. None where it does not suit the car."""
+def _needs(situation: Situation, request: Request) -> Floats:
+    """By charger, the minutes and the peak draw. Infinite where it does not suit the car."""
     station, terms = situation.depot.station, request.terms
-    known = request.made.get(_profiles)
+    known = request.made.get(_needs)
     if known is None or known[0] is not station:
         powers = {charger.power_kw for charger in station.chargers}
-        by_power = {kw: charging_profile(terms, kw, station.policy) for kw in powers}
-        profiles = [by_power[c.power_kw] if terms.suits(c) else None for c in station.chargers]
-        known = request.made[_profiles] = station, profiles
-    return cast(list[Profile | None], known[1])
+        profiles = {kw: charging_profile(terms, kw, station.policy) for kw in powers}
+        needs = np.full((2, len(station.chargers)), np.inf)
+        for row, charger in enumerate(station.chargers):
+            if terms.suits(charger):
+                profile = profiles[charger.power_kw]
+                needs[:, row] = profile.duration, profile.peak_kw / charger.efficiency
+        known = request.made[_needs] = station, needs
+    return cast(Floats, known[1])
