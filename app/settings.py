@@ -45,6 +45,8 @@ class Settings(BaseSettings):
     """Where the weights of `bp` are, if not those that ship with the package."""
     keep_days: float = Field(default=30, gt=0, le=36_500)
     """How long finished jobs and events are kept."""
+    erase_after_days: float | None = Field(default=None, gt=0, le=36_500)
+    """How long after its day a booking is erased. Never, if absent."""
     takeover_seconds: float = Field(default=15, ge=2, le=3_600)
     """A worker that is silent for this long is taken for dead, and its jobs are run again."""
     max_body_bytes: int = Field(default=32 * 2**20, ge=1)

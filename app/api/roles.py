@@ -13,7 +13,7 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
         r"""(GET|HEAD)\ /(me|events|stations(/[^/]+)?|templates/[^/]+)/?
           | POST\ /quotes(/times)?/?
           | \w+\ /(bookings|jobs)(/[^/]+)?/?
-          | POST\ /bookings/[^/]+/events/?""",
+          | POST\ /bookings/[^/]+/(events|erase)/?""",
         re.VERBOSE,
     ),
     "charger": re.compile(r"POST /stations/[^/]+/reports/?|WEBSOCKET /ocpp/[^/]+/[^/]+"),

@@ -10,11 +10,15 @@ from app.domain.time import Span, merge_spans, minutes
 from app.planning.holds.demand import kinds_of
 
 
+class Oversized(InvalidInput):
+    """Too many bookings for one plan."""
+
+
 def refuse_if_too_large(bookings: Sequence[Terms], station: Station) -> None:
     """From the terms alone, so that a request is refused before it is stored or queued."""
     kinds, slot = len(kinds_of(station)[0]), station.slot_minutes
     if len(bookings) * kinds > limits.BOOKING_KINDS:
-        raise InvalidInput.at(
+        raise Oversized.at(
             "bookings",
             f"{len(bookings):,} of them on {kinds} kinds of charger are over "
             f"{limits.BOOKING_KINDS:,} pairs; plan fewer at once",
@@ -26,7 +30,7 @@ def refuse_if_too_large(bookings: Sequence[Terms], station: Station) -> None:
 
 def refuse_options(count: int) -> None:
     if count > limits.OPTIONS:
-        raise InvalidInput.at(
+        raise Oversized.at(
             "bookings",
             f"together they have over {limits.OPTIONS:,} possible holds; "
             "plan fewer at once, shorten max_wait_minutes, or use longer slots",
@@ -36,7 +40,7 @@ def refuse_options(count: int) -> None:
 def refuse_horizon(slots: int, station: Station) -> None:
     chargers = len(station.chargers)
     if chargers * slots > limits.CHARGER_SLOTS:
-        raise InvalidInput.at(
+        raise Oversized.at(
             "bookings",
             f"they reach over {slots:,} slots of {station.slot_minutes} minutes on {chargers} "
             f"chargers, and one plan covers at most {limits.CHARGER_SLOTS:,} charger slots; "

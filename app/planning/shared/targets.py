@@ -15,6 +15,7 @@ from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.simulation import Simulation
 from app.planning.shared.yard import Kinds
 from app.planning.situation import Request, Situation
+from app.planning.size_limits import Oversized
 from app.solver.instance import Control
 
 AT_ONCE = -math.inf
@@ -85,7 +86,10 @@ def as_planned(
         for each in (requests[j] for j in which.tolist())
     ]
     quiet = replace(control, on_progress=lambda _: None)
-    answers = try_plan(replace(situation, requests=asked, sharing=()), quiet).answers
+    try:
+        answers = try_plan(replace(situation, requests=asked, sharing=()), quiet).answers
+    except Oversized:
+        return without_targets(cars, which), which[:0]
     cars, rows, left_out = cars.copy(), Kinds.of(situation.depot).rows, []
     for j, answer in zip(which.tolist(), answers, strict=True):
         cars["target"][j], cars["charger"][j] = AT_ONCE, NO_CHARGER

@@ -80,7 +80,9 @@ class Yard:
         """Of all that bears on charges in this time."""
         station, closed = self.depot.station, self.depot.closed(within)
         rules = station.policy.model_dump(include={"turnover_minutes", "taper_soc", "taper_ratio"})
-        digest = zlib.crc32(repr((station.chargers, station.site_limit_kw, rules)).encode())
+        # A charger that is renamed or connected is the same charger.
+        chargers = [each.model_dump(exclude={"id", "ocpp"}) for each in station.chargers]
+        digest = zlib.crc32(repr((chargers, station.site_limit_kw, rules)).encode())
         for table in (closed, self.cars):
             rows = table[(table[:, 2] > within[0]) & (table[:, 1] < within[1])]
             rows[:, 1:3] = rows[:, 1:3].clip(*within)

@@ -1,4 +1,4 @@
-"""Deletes old jobs and events. Bookings are never deleted."""
+"""Deletes old jobs and events. Bookings are not deleted, and are erased only if that is set."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select
 
 from app.services.context import Service
+from app.services.people.erasure import erase_old
 from app.storage.database import Transaction
 from app.storage.replies import prune_replies
 from app.storage.tables import EventRow, JobRow, PrunedRow, StationEventRow
@@ -17,12 +18,16 @@ _BATCH = 500
 def prune(service: Service) -> bool:
     """Deletes one batch of each. True if more may be left."""
     cutoff = service.clock() - timedelta(days=service.settings.keep_days)
+    more = erase_old(service)
     with service.database.write() as db:
-        return _BATCH in (
-            _prune_jobs(db, cutoff),
-            _prune_events(db, cutoff),
-            _prune_station_events(db, cutoff),
-            prune_replies(db, service.clock()),
+        return more | (
+            _BATCH
+            in (
+                _prune_jobs(db, cutoff),
+                _prune_events(db, cutoff),
+                _prune_station_events(db, cutoff),
+                prune_replies(db, service.clock()),
+            )
         )
 
 

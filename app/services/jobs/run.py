@@ -4,13 +4,13 @@ import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 
 from sqlalchemy import func, literal, select, update
 from sqlalchemy.orm import undefer
 
-from app.domain.errors import ChargeslotError, Unavailable
+from app.domain.errors import ChargeslotError, NotFound, Unavailable
 from app.domain.job import UNFINISHED, JobStatus
 from app.domain.plan import Progress
 from app.domain.problem import Problem
@@ -69,7 +69,8 @@ def _attempt(service: Service, job: JobRow) -> JobStatus:
     except Exception:
         logger.exception("an internal fault")
         error = "An internal fault, which is in the log."
-    abandon_job(service, ANYONE, job.id, "failed", error)
+    with suppress(NotFound):  # It was deleted with its station.
+        abandon_job(service, ANYONE, job.id, "failed", error)
     return "failed"
 
 

@@ -1,10 +1,12 @@
 """Improves a station's whole plan in the background, giving way to any job at once."""
 
 import time
+from contextlib import suppress
 from datetime import timedelta
 
 from sqlalchemy import exists, func, select, update
 
+from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED
 from app.services.bookings.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
@@ -52,7 +54,8 @@ def improve_next(service: Service) -> bool:
     """Improve the station that has waited longest. False if none is due."""
     station_id = _claim(service)
     if station_id:
-        _improve(service, station_id)
+        with suppress(NotFound):  # It was deleted meanwhile.
+            _improve(service, station_id)
     return station_id is not None
 
 

@@ -7,9 +7,13 @@ from datetime import datetime
 from functools import partial
 from statistics import mode
 
+from sqlalchemy import select
+
 from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
+from app.domain.time import overlap
 from app.planning.evaluation.scenario_model import scenario_model
+from app.planning.in_parts import whole_or_in_parts
 from app.planning.outcome import Effort, some_of
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
@@ -26,13 +30,14 @@ from app.services.plans.snapshot import (
 )
 from app.solver.instance import Control, Score
 from app.storage.database import Transaction
-from app.storage.tables import StationRow
+from app.storage.tables import BookingRow, StationRow
 
 # Up to this many holds, planning the whole station is about as quick as fitting one booking in.
 _SMALL_STATION = 20
 # More bookings than this at once are a batch.
 _FEW_BOOKINGS = 10
 _BRIEF_SECONDS = 1.0
+_TRIES_ON_NEW_SLOTS = 3
 
 
 class Interrupted(Exception):
@@ -64,14 +69,43 @@ def whole_snapshot(
 
 
 def plan_whole(seen: Snapshot, request: PlanRequest, control: Control) -> Draft:
-    holds, situation = (read() for read in seen.movable.values()), seen.situation
+    """A hold that is off the slots is drawn again on them if there is room, and otherwise stays."""
+    strays = [read() for read in seen.off_grid.values()]
+    for _ in range(_TRIES_ON_NEW_SLOTS):
+        if not strays:
+            break
+        draft = _plan_with(strays, seen, request, control.within(control.seconds_left / 2))
+        served = {each.booking_id for each in draft.outcome.sessions}
+        stuck = [each.present for each in strays if each.present and each.booking_id not in served]
+        if not stuck:
+            return draft
+        slot = seen.situation.depot.station.slot_minutes
+        strays = [each for each in strays if not _is_beside(each.present, stuck, slot)]
+    return _plan_with([], seen, request, control)
+
+
+def _is_beside(hold: Session | None, others: list[Session], margin: float) -> bool:
+    """Holds that crowd each other stay together."""
+    return hold is not None and any(
+        each.charger_id == hold.charger_id
+        and overlap(each.hold, (hold.hold[0] - margin, hold.hold[1] + margin))
+        for each in others
+    )
+
+
+def _plan_with(
+    strays: list[Request], seen: Snapshot, request: PlanRequest, control: Control
+) -> Draft:
+    holds, situation = [read() for read in seen.movable.values()], seen.situation
+    holds += [replace(each, present=None) for each in strays]
     requests = [
         _by(request.method, each) for each in (*holds, *situation.sharing, *situation.requests)
     ]
-    pinned = [each for each in situation.occupied if each.booking_id not in seen.movable]
+    freed = {each.booking_id for each in holds}
+    pinned = [each for each in situation.occupied if each.booking_id not in freed]
     situation = replace(situation, requests=requests, occupied=pinned, sharing=())
-    held = {each.booking_id: each.present for each in requests if each.present}
-    outcome = seen.planner.plan(situation, control)
+    held = {each.booking_id: each.present for each in (*requests, *strays) if each.present}
+    outcome = whole_or_in_parts(seen.planner.plan, situation, control)
     if others := [each.name for each in requests if request.method not in (None, each.method)]:
         warning = f"For {some_of(others)}, the method stays, as each keeps its promise."
         outcome = replace(outcome, warnings=[*outcome.warnings, warning])
@@ -177,7 +211,8 @@ class StationJob:
         return self.request.method or _commonest_method(draft) or default
 
     def _store(self, ledger: Ledger, draft: Draft, thorough: bool) -> None:
-        outcome = replace(draft.outcome, warnings=[*self.warnings, *draft.outcome.warnings])
+        conflicts = _still_alerted(ledger, self.warnings)
+        outcome = replace(draft.outcome, warnings=[*conflicts, *draft.outcome.warnings])
         method = self._method(draft)
         plan = outcome.plan(draft.snapshot.situation, method, time.monotonic() - self.began)
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
@@ -185,6 +220,16 @@ class StationJob:
             publish(ledger, draft, outcome.answers, self.request.cause)
             settled = draft.whole and (thorough or plan.status == "optimal")
             note_proof(ledger, draft, plan, settled)
+
+
+def _still_alerted(ledger: Ledger, warnings: Sequence[str]) -> list[str]:
+    """During the search a conflict may have ended, or the name in it have been erased."""
+    if not warnings:
+        return []
+    live = BookingRow.station_id == ledger.row.id, BookingRow.busy_until > ledger.now
+    alerts = ledger.db.scalars(select(BookingRow.alert).where(*live))
+    details = tuple(alert.detail for alert in alerts if alert)
+    return [each for each in warnings if each.endswith(details)]
 
 
 def _may_serve_more(draft: Draft) -> bool:

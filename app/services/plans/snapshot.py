@@ -15,7 +15,7 @@ from app.domain.plan import Session
 from app.domain.records import Alert, Status
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.time import Span, minutes, utc
+from app.domain.time import Grid, Span, minutes, utc
 from app.planning.planners import Planner, planner_for
 from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
 from app.services.plans.depots import read_depot, read_history
@@ -85,6 +85,8 @@ class Snapshot:
     planner: Planner
     situation: Situation
     movable: Movable
+    off_grid: Movable
+    """Those that would be movable, but date from before a change of `slot_minutes`."""
 
 
 def has_begun(status: Status, hold_from: float, station: Station, now: float) -> bool:
@@ -92,6 +94,10 @@ def has_begun(status: Status, hold_from: float, station: Station, now: float) ->
     if status in ("charging", "completed"):
         return True
     return station.policy.no_show_minutes is None and hold_from <= now
+
+
+def is_on(grid: Grid, hold: Span) -> bool:
+    return (hold[0] - grid.phase) % grid.step == 0 == (hold[1] - grid.phase) % grid.step
 
 
 def request_of(booking: BookingRow) -> Request:
@@ -147,7 +153,7 @@ def snapshot(
     grid, own = station.grid(minute), {request.booking_id for request in requests}
     where = {"station_id": row.id, "start": max(now, utc(horizon[0])), "end": utc(horizon[1])}
     occupied, movable, learns = [], {}, _learn(requests)
-    sharing, overstays = [], []
+    sharing, overstays, off_grid = [], [], {}
     db.flush()
     found = starmap(_parsed, db.connection().execute(_IN_HORIZON, where).all())
     for each in sorted(found, key=attrgetter("serial")):
@@ -161,14 +167,11 @@ def snapshot(
         occupied.append(each.occupancy)
         if each.overstays:
             overstays.append(each.occupancy)
-        # A hold from before a change of `slot_minutes` may be off the grid. It stays where it is.
-        on_grid = (start - grid.phase) % grid.step == 0 == (end - grid.phase) % grid.step
-        if (
-            each.status == "confirmed"
-            and on_grid
-            and not has_begun(each.status, start, station, minute)
-        ):
-            movable[each.id] = each.request
+        if each.status == "confirmed" and not has_begun(each.status, start, station, minute):
+            if is_on(grid, (start, end)):
+                movable[each.id] = each.request
+            elif start > minute + station.policy.freeze_minutes:
+                off_grid[each.id] = each.request
             learns = learns or each.learns
     depot = read_depot(db, row, now, horizon)
     if learns:
@@ -176,7 +179,7 @@ def snapshot(
     situation = Situation(
         depot, requests, occupied, minute, horizon, sharing=sharing, overstays=overstays
     )
-    return Snapshot(row.revision, planner_at(row, requests, now), situation, movable)
+    return Snapshot(row.revision, planner_at(row, requests, now), situation, movable, off_grid)
 
 
 def _learn(requests: Sequence[Request]) -> bool:
