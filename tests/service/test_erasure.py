@@ -12,7 +12,7 @@ from app.services.plans import replanning
 from app.storage.tables import Row
 from tests.harness import DAY, Harness, at, car, hold, station
 
-ANNA = {"reference": 'Anna "Å" 100%', "id_tag": "AnnaCard"}
+ANNA = {"reference": 'Anna "Å" 100%', "vehicle": "Anna's van", "id_tag": "AnnaCard"}
 
 
 @pytest.fixture(params=["adaptive", "shared"])
