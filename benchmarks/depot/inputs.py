@@ -4,6 +4,7 @@ import csv
 import gzip
 import random
 from datetime import date, datetime, timedelta
+from functools import cache
 from pathlib import Path
 
 from app.domain.station import Station
@@ -62,6 +63,7 @@ def _booking(row: dict[str, str], day: date) -> dict:
     }
 
 
+@cache
 def read_french_prices(data: Path, days: int) -> list[Price]:
     """From FIRST_DAY, and a day more for the charges that run past midnight."""
     file = (data / "prices" / "entsoe_old_FR_2022_60min.csv").read_bytes()
@@ -69,6 +71,7 @@ def read_french_prices(data: Path, days: int) -> list[Price]:
     return [each for each in year if -1 <= (each.start.date() - FIRST_DAY).days <= days]
 
 
+@cache
 def read_lateness(data: Path) -> tuple[list[float], list[float]]:
     """Minutes late, oldest first: those of the first 31 days, and the rest."""
     with gzip.open(data / "arrivals" / "seattle_arrival_times_full.csv.gz", "rt") as file:

@@ -223,7 +223,7 @@ def main() -> None:
     parser.add_argument("--no-show-minutes", type=float, default=60)
     parser.add_argument("--at-once", action="store_true", help="a day's bookings as one batch")
     parser.add_argument(
-        "--improve-minutes", type=int, default=60, help="between runs of the background improvement"
+        "--improve-minutes", type=int, default=180, help="between runs of the improvement"
     )
     parser.add_argument("--processes", type=int)
     options = parser.parse_args()

@@ -6,12 +6,14 @@ import numpy as np
 
 from app.arrays import Records
 from app.planning.shared.admission import Admission, aimed, changed, reach_of_changes
+from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.judging import Judge
 from app.planning.shared.simulation import Run, Simulation
 from app.planning.shared.targets import AT_ONCE, WORTHWHILE
 from app.solver.instance import Control
 
 _SCENARIOS = range(100)
+_FEW_CARS = 30
 
 
 def total_cost(simulation: Simulation, cars: Records) -> float:
@@ -52,7 +54,9 @@ def _other_targets(admission: Admission, cars: Records, j: int) -> Iterator[Reco
     sooner = [each for each in targets if cars["target"][j] < each < best]
     for target in [best, *sooner[:1], *sooner[2:3]]:
         trial = aimed(around, cars, j, target)
-        if changed(cars, trial).any():
+        # Where others are forecast on every charger, a saving seldom passes, and a try is dear.
+        promising = trial["charger"][j] != NO_CHARGER or len(others) <= _FEW_CARS
+        if promising and changed(cars, trial).any():
             yield trial
 
 
