@@ -8,7 +8,7 @@ from typing import Any, get_origin
 
 from fastapi import Request
 from fastapi.dependencies.utils import get_flat_params
-from fastapi.params import Query
+from fastapi.params import Cookie, Header, Path
 from fastapi.routing import APIRoute
 
 from app.domain.errors import Flaw, refuse
@@ -52,7 +52,8 @@ def _known(route: APIRoute) -> dict[str, bool]:
         _by_endpoint[route.endpoint] = {
             each.alias: get_origin(each.field_info.annotation) is list
             for each in get_flat_params(route.dependant)
-            if isinstance(each.field_info, Query)
+            # The fields of a model of parameters are not marked as being of the query.
+            if not isinstance(each.field_info, Path | Header | Cookie)
         }
     return _by_endpoint[route.endpoint]
 

@@ -206,6 +206,13 @@ def test_prices_with_no_date_replace_only_the_bands(depot):
     assert depot.book(car("03:00", 60))["session"]["cost"] == pytest.approx(60 * 0.12)
 
 
+def test_a_column_of_days_can_be_named_and_no_option_is_called_unknown(depot):
+    table, options = "x,start,end\nSat,1:00,2:00", {"columns": "days:x", "decimal": "point"}
+    reply = upload(depot, "PUT", "calendars", table, **options)
+    assert reply["A"]["weekly_busy"][0]["days"] == ["sat"]
+    assert "warnings" not in reply
+
+
 def test_the_tariff_takes_the_same_table(depot):
     reply = upload(depot, "PUT", "tariff", "00:00,07:00,0.12")
     assert (reply["default_price"], [band["price"] for band in reply["bands"]]) == (0.2, [0.12])
