@@ -36,7 +36,10 @@ async function request(method, route, { query = {}, json, body, signal } = {}) {
   throw new Problem(reply.status, await reply.json().catch(() => fallback));
 }
 
-export const call = async (...args) => (await request(...args)).json();
+export async function call(...args) {
+  const reply = await request(...args);
+  return reply.status === 204 ? null : reply.json();
+}
 
 export async function listAll(route, query, signal) {
   const items = [];
