@@ -27,6 +27,15 @@ def _origins(value: str | Iterable[str]) -> tuple[str, ...]:
     return tuple(re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", each) for each in origins)
 
 
+def _hosts(value: str | Iterable[str]) -> tuple[str, ...]:
+    given = value.split(",") if isinstance(value, str) else value
+    hosts = [each.strip().lower().strip("[].") for each in given if each.strip()]
+    for each in hosts:
+        if not re.fullmatch(r"[\w.-]+|[\da-f]*:[\da-f]*:[\da-f:]*", each, re.ASCII):
+            raise ValueError(f"'{each}' is not a host, such as api.awattar.de")
+    return tuple(hosts)
+
+
 def _sub_path(text: str) -> str:
     path = f"/{text.strip('/')}".removesuffix("/")
     if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
@@ -60,9 +69,16 @@ class Settings(BaseSettings):
     """The web pages that may call the API from a browser, separated by commas."""
     root_path: Annotated[str, AfterValidator(_sub_path)] = ""
     """The path under which a proxy offers the service."""
+    allow_private_urls: bool = False
+    """Lets price feeds and webhooks reach loopback and private networks."""
+    outbound_hosts: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_hosts)] = ()
+    """If any are given, the only hosts that price feeds and webhooks reach."""
     log_level: _Level = "info"
     log_format: Literal["json", "text"] | None = None
     """If absent, text on a terminal and JSON elsewhere."""
+
+    def may_call(self, host: str) -> bool:
+        return not self.outbound_hosts or host.removesuffix(".") in self.outbound_hosts
 
 
 def read_settings(demo: bool = False) -> Settings:

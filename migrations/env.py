@@ -2,6 +2,7 @@
 
 from alembic import context
 
+import app.storage.errands
 import app.storage.replies  # noqa: F401
 from app.settings import Settings
 from app.storage.database import Database

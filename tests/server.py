@@ -17,7 +17,8 @@ COMMAND = [sys.executable, "-m", "app"]
 
 
 def environment(**settings):
-    """With no setting of the developer's own."""
+    """With no setting of the developer's own. Whatever it is sent, it calls only loopback."""
+    settings.setdefault("outbound_hosts", "127.0.0.1")
     ours = {name: value for name, value in os.environ.items() if "CHARGESLOT_" not in name}
     given = {f"CHARGESLOT_{name.upper()}": str(value) for name, value in settings.items()}
     return ours | given | {"PYTHONPATH": str(CHECKOUT)}

@@ -25,6 +25,7 @@ from app.api.routes import (
     jobs,
     keys,
     outages,
+    price_feeds,
     prices,
     quotes,
     schedule_files,
@@ -32,6 +33,7 @@ from app.api.routes import (
     stations,
     tariffs,
     templates,
+    webhooks,
 )
 from app.api.routing import HeadAsGet, SubPath
 from app.api.throttles import QueueRoom
@@ -89,6 +91,7 @@ def create_app(service: Service) -> FastAPI:
         calendars,
         tariffs,
         prices,
+        price_feeds,
         outages,
         alerts,
         quotes,
@@ -100,6 +103,7 @@ def create_app(service: Service) -> FastAPI:
         jobs,
         evidence,
         events,
+        webhooks,
         arrivals,
         templates,
         health,

@@ -8,11 +8,13 @@ from sqlalchemy import select
 
 from app.api.routes.bookings import BatchReply
 from app.api.routes.outages import OutageReply
+from app.api.routes.webhooks import NOT_TO_BE_KEPT
 from app.api.waiting import JobReply
 from app.domain.errors import Gone, NotFound
 from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.domain.time import localize
+from app.outbound.webhooks import get_as_made
 from app.services.bookings.lookup import get_booking, get_bookings
 from app.services.context import Caller, Service
 from app.services.depot.stations import get_station
@@ -22,6 +24,7 @@ from app.storage.tables import OutageRow
 _CHANGES_NOTHING_TWICE = re.compile(
     r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|prices)"
 )
+_ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/schedules|(/schedules/[^/]+)?/compare")
 _CREATES = re.compile(r"/bookings|/stations/[^/]+/outages")
 
@@ -29,8 +32,10 @@ _CREATES = re.compile(r"/bookings|/stations/[^/]+/outages")
 def remake_reply(service: Service, request: Request, made: dict[str, Any]) -> Response | None:
     """As things now stand. None if the request may as well be carried out again."""
     path, caller = request.scope["path"], Caller.of(request.state.grant, lambda _: None)
-    if _CHANGES_NOTHING_TWICE.fullmatch(path):
+    if _CHANGES_NOTHING_TWICE.fullmatch(path) or _ONLY_HURRIES.fullmatch(path):
         return None
+    if "webhook_id" in made:
+        return _webhook(service, caller, made["webhook_id"])
     if path == "/bookings/walk-in" and "booking_ids" in made:
         taken = get_booking(service, caller, made["booking_ids"][0])
         return Response(taken.model_dump_json(), media_type="application/json")
@@ -61,6 +66,15 @@ def _reply(service: Service, caller: Caller, job: Job, made: dict[str, Any]) -> 
         local = localize(outage, get_station(service, caller, station_id).zone)
         return OutageReply(**vars(local), id=made["outage_id"], job=job)
     raise _gone()
+
+
+def _webhook(service: Service, caller: Caller, webhook_id: str) -> Response:
+    """Its reply is never kept, so that its secret is gone once it is deleted."""
+    try:
+        made = get_as_made(service, caller, webhook_id)
+    except NotFound:
+        raise _gone() from None
+    return Response(made.model_dump_json(), 201, NOT_TO_BE_KEPT, "application/json")
 
 
 def _gone() -> Gone:

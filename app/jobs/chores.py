@@ -9,6 +9,7 @@ from sqlalchemy import exists, func, select
 
 from app.domain.errors import Unavailable
 from app.domain.job import UNFINISHED
+from app.jobs.couriers import ERRANDS
 from app.services.context import Service
 from app.storage.tables import BookingRow, JobRow, StationRow
 
@@ -20,6 +21,7 @@ _OUTLOOK = select(
     select(func.min(BookingRow.due_at)).scalar_subquery(),
     select(func.min(StationRow.improve_at)).scalar_subquery(),
     exists().where(JobRow.status.in_(UNFINISHED)),
+    *(each.soonest for each in ERRANDS),
 )
 
 
@@ -55,14 +57,17 @@ class Lookout:
     timekeeping: Chore
     improving: Chore
     while_jobs_last: Sequence[Chore]
+    errands: Chore | None = None
 
     def look(self) -> bool:
         """If something falls due before the next look, it waits for that and returns True."""
-        [(due_at, improve_at, has_jobs)] = self.service.database.glance(_OUTLOOK)
+        [(due_at, improve_at, has_jobs, *errands_at)] = self.service.database.glance(_OUTLOOK)
         for chore in self.while_jobs_last if has_jobs else ():
             chore.alarm.set()
         now, soonest = self.service.clock(), LOOK_SECONDS
-        for chore, at in ((self.timekeeping, due_at), (self.improving, improve_at)):
+        due = [(self.timekeeping, due_at), (self.improving, improve_at)]
+        due += [(self.errands, at) for at in errands_at if self.errands]
+        for chore, at in due:
             if at and at <= now:
                 chore.alarm.set()
             elif at:

@@ -9,6 +9,7 @@ from functools import partial
 from app.domain.errors import Unavailable
 from app.domain.time import Clock, system_clock
 from app.jobs.chores import LOOK_SECONDS, Chore, Lookout
+from app.jobs.couriers import Couriers
 from app.jobs.engine import JobEngine
 from app.jobs.upkeep import Upkeep
 from app.services.bookings.timekeeping import advance_all
@@ -16,7 +17,7 @@ from app.services.context import Service
 from app.services.depot.stations import load_methods_in_use
 from app.services.plans.improving import improve_and_rest
 from app.settings import Settings
-from app.storage import signals
+from app.storage import errands, signals
 from app.storage.connecting import sole_user
 from app.storage.database import Database
 from app.storage.workers import sign_off
@@ -42,7 +43,11 @@ def running_service(
             last_first.callback(_sign_off, database, engine.id)
         engine.start(service)
         last_first.callback(engine.stop)
-        chores = _chores(service, engine, upkeep) if works else []
+        couriers = Couriers(service)
+        last_first.callback(couriers.call_back)
+        last_first.enter_context(signals.hearing(errands.DUE, couriers.alarm.set))
+        last_first.enter_context(signals.hearing(signals.FEED, couriers.feed_grew))
+        chores = _chores(service, engine, upkeep, couriers) if works else []
         for chore in chores:
             last_first.callback(_start(chore.name, chore.repeat, service.stopping).join, 5)
         if not database.is_sqlite:
@@ -54,13 +59,14 @@ def running_service(
         yield service
 
 
-def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> list[Chore]:
+def _chores(service: Service, engine: JobEngine, upkeep: Upkeep, couriers: Couriers) -> list[Chore]:
     dispatcher = engine.dispatcher
     timekeeping = Chore("timekeeping", partial(advance_all, service))
     improving = Chore("improving", partial(improve_and_rest, service))
     takeover = Chore("takeover", upkeep.take_over, 30)
     dispatch = Chore("dispatch", dispatcher.dispatch, alarm=dispatcher.alarm)
-    lookout = Lookout(service, timekeeping, improving, while_jobs_last=[takeover, dispatch])
+    sending = Chore("errands", couriers.send_out, alarm=couriers.alarm)
+    lookout = Lookout(service, timekeeping, improving, [takeover, dispatch], errands=sending)
     return [
         Chore("heartbeat", upkeep.beat, upkeep.beat_seconds),
         Chore("lookout", lookout.look, LOOK_SECONDS),
@@ -68,6 +74,7 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep) -> list[Chore]:
         improving,
         takeover,
         dispatch,
+        sending,
         Chore("finding lost jobs", upkeep.queue_lost_jobs, 30),
         Chore("pruning", upkeep.prune, 60),
     ]

@@ -21,7 +21,7 @@ LEASE_SECONDS = 5
 # The database's clock, so that those of the processes need not agree.
 _NOW = extract("epoch", func.current_timestamp())
 _BOOKING_ID = re.compile(rb"bkg_[0-9a-f]{32}")
-_MADE = ("job_id", "booking_ids", "outage_id")
+_MADE = ("job_id", "booking_ids", "outage_id", "webhook_id")
 _PRUNED_AT_ONCE = 500
 
 
@@ -90,6 +90,9 @@ class Attempt:
     def finish(self, status: int, headers: dict[str, str], body: bytes) -> None:
         ids = {each.decode() for each in _BOOKING_ID.findall(body)}
         with self.database.write() as db:
+            if "webhook_id" in self.made:
+                self._save(db, busy_until=0)  # It holds a secret, so a retry has it made again.
+                return
             saved = self._save(
                 db, busy_until=0, status=status, headers=json.dumps(headers), body=body
             )

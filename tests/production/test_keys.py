@@ -69,6 +69,7 @@ def test_an_app_reaches_only_quotes_bookings_jobs_events_and_stations(depot):
         if app.ask(method, url).status_code != 403
     }
     own = ("/quotes", "/bookings", "/jobs", "/events", "/templates", "/me", "/health", "/ready")
+    own += ("/webhooks",)
     assert {each for each in reached if not each[1].startswith(own)} == {
         ("GET", "/stations"),
         ("GET", "/stations/{station_id}"),

@@ -16,6 +16,7 @@ from app.planning.standalone import load_method
 from app.services.context import Caller, Service
 from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
+from app.services.depot.price_feeds import check_feed, follow_feed
 from app.services.depot.renaming import rename_chargers
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
@@ -44,7 +45,9 @@ def put_station(
                 row = StationRow(id=station_id, station=station, revision=0)
                 db.add(row)
                 db.flush()
-                return plan_again(Ledger(service, db, row, caller), "The station was made.")
+                ledger = Ledger(service, db, row, caller)
+                follow_feed(ledger, None)
+                return plan_again(ledger, "The station was made.")
     except IntegrityError:
         pass  # Another request made it just now, so this one is a change.
     with editing(service, caller, station_id) as ledger:
@@ -57,6 +60,7 @@ def try_station(
     _check(caller, station_id, station)
     if not service.database.glance(select(StationRow.id).filter_by(id=station_id)):
         _refuse_renaming(renamed)
+        check_feed(service, caller, station)
         return Consequences(buses=[], displaced=[], conflicts=[])
     change = partial(replace_station, station=station, renamed=renamed)
     return try_change(service, caller, station_id, change)
@@ -89,6 +93,7 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
         )
     rename_chargers(ledger, renamed, station)
     ledger.row.station = station
+    follow_feed(ledger, old)
     gone = [
         each.id for each in old.chargers if not (station.charger(each.id) or each.id in renamed)
     ]

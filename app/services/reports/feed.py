@@ -1,6 +1,6 @@
 """Reading the feed. The ledger writes it."""
 
-from sqlalchemy import func, literal, select
+from sqlalchemy import Select, func, literal, select
 
 from app.domain.alerts import StationEvent
 from app.domain.errors import Gone
@@ -48,18 +48,21 @@ def _of_bookings(
     after: int,
     page: PageRequest,
 ) -> Page[Event]:
-    visible = caller.sees(EventRow.station_id, EventRow.client)
-    query = select(EventRow).where(visible, EventRow.id > after)
-    if station_id:
-        query = query.where(EventRow.station_id == station_id)
+    query = events_for(caller, station_id, after)
     if booking_id:
         query = query.where(EventRow.booking_id == booking_id)
     if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
-        _refuse_if_pruned(db, caller, station_id, position)
-    events = read_page(db, query, EventRow.id, page, _view)
+        refuse_if_pruned(db, caller, station_id, position)
+    events = read_page(db, query, EventRow.id, page, event_of)
     if position and not events.items:
         _refuse_if_ahead(db, position)
     return events
+
+
+def events_for(caller: Caller, station_id: str | None, after: int) -> Select[EventRow]:
+    visible = caller.sees(EventRow.station_id, EventRow.client)
+    query = select(EventRow).where(visible, EventRow.id > after)
+    return query.where(EventRow.station_id == station_id) if station_id else query
 
 
 def _refuse_if_ahead(db: Transaction, after: int) -> None:
@@ -73,7 +76,7 @@ def _refuse_if_ahead(db: Transaction, after: int) -> None:
         )
 
 
-def _refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, after: int) -> None:
+def refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, after: int) -> None:
     """Only if this reader has missed something, so one at a quiet station is never refused."""
     query = select(func.max(PrunedRow.last_event))
     query = query.where(caller.sees(PrunedRow.station_id, PrunedRow.client))
@@ -87,5 +90,5 @@ def _refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, a
         )
 
 
-def _view(row: EventRow) -> Event:
+def event_of(row: EventRow) -> Event:
     return Event.model_construct(**vars(row.change), id=row.id)

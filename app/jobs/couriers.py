@@ -1,0 +1,66 @@
+"""Gives each errand that is due a thread of its own, so that a slow server delays nobody else."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+
+from sqlalchemy import exists, select
+
+from app.domain.errors import Unavailable
+from app.outbound.delivery import DELIVERY
+from app.outbound.errands import Errand
+from app.outbound.fetching import FETCHING
+from app.services.context import Service
+from app.storage.errands import WebhookRow
+
+logger = logging.getLogger(__name__)
+
+ERRANDS = (FETCHING, DELIVERY)
+
+_OUTLOOK = select(exists().select_from(WebhookRow), *(each.soonest for each in ERRANDS))
+_SECONDS_TO_END = 2
+
+
+class Couriers:
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self.alarm = threading.Event()
+        self._has_webhooks = False
+        self._out: dict[threading.Thread, tuple[Errand, str, str]] = {}
+
+    def feed_grew(self) -> None:
+        """With no webhook, that costs no statement."""
+        if self._has_webhooks:
+            self.alarm.set()
+
+    def send_out(self) -> None:
+        """A chore."""
+        [(self._has_webhooks, *due)] = self._service.database.glance(_OUTLOOK)
+        for errand, at in zip(ERRANDS, due, strict=True):
+            free = errand.at_once - sum(kind is errand for kind, *_ in self._out.copy().values())
+            if at and at <= self._service.clock() and free > 0:
+                for key, lease in errand.take(self._service, free):
+                    thread = threading.Thread(target=self._run, name=f"errand-{key}", daemon=True)
+                    self._out[thread] = errand, key, lease
+                    thread.start()
+
+    def call_back(self) -> None:
+        """At a shutdown, so that the next worker need not wait for the leases to end."""
+        deadline = time.monotonic() + _SECONDS_TO_END
+        for thread, (errand, key, lease) in self._out.copy().items():
+            thread.join(max(0, deadline - time.monotonic()))
+            with suppress(Unavailable):
+                errand.give_back(self._service, key, lease)
+
+    def _run(self) -> None:
+        errand, key, lease = self._out[thread := threading.current_thread()]
+        try:
+            errand.run(self._service, key, lease)
+        except Unavailable as error:
+            logger.warning("%s waits for the database: %s", thread.name, error.cause)
+        except Exception:
+            logger.exception("%s failed, and will be tried again", thread.name)
+        if not self._service.stopping.is_set():
+            del self._out[thread]
+            self.alarm.set()

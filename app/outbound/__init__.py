@@ -1,0 +1,1 @@
+"""What the service asks of other servers: price feeds and webhooks."""
