@@ -1,11 +1,10 @@
 """What an operator does from the dashboard."""
 
 import re
-from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.desk import DAY, Desk
+from tests.browser.desk import DAY, Desk, assert_usable, from_now
 
 KNOWN = {"arrival_std_minutes": 0, "max_wait_minutes": 0}
 
@@ -17,12 +16,13 @@ def test_a_booking_is_quoted_as_it_is_typed_and_then_made(page, server):
     desk.dialog.get_by_label("Expected arrival").fill(f"{DAY}T10:00")
     desk.press("Energy")
     desk.dialog.get_by_label("Energy (kWh)").fill("30")
-    desk.dialog.get_by_label("Reference").fill("van-1")
+    desk.dialog.get_by_label("Plate or name").fill("van-1")
     expect(page.get_by_label("Quote")).to_contain_text(re.compile(r"charger A.*30 kWh.*€9\.00"))
     assert desk.bookings() == []
     desk.press("Book")
     expect(desk.hold("van-1")).to_be_visible()
-    expect(desk.dialog).to_contain_text("Starts within 30 minutes of arrival, 9 times in 10")
+    expect(desk.dialog).to_contain_text("Starts within 30 minutes of arrival")
+    expect(desk.dialog).to_contain_text("The chance of a longer wait is at most 10 %")
 
 
 def test_a_rejected_booking_is_listed_with_its_reason_and_moves_to_an_alternative(page, server):
@@ -30,7 +30,7 @@ def test_a_rejected_booking_is_listed_with_its_reason_and_moves_to_an_alternativ
     desk.book("first", f"{DAY}T10:00")
     desk.book("second", f"{DAY}T10:00")
     desk.open()
-    refused = page.get_by_role("region", name="Not served")
+    refused = desk.region("Turned away")
     expect(refused).to_contain_text("Fully booked")
     refused.get_by_role("button", name="Move to 11:00").click()
     expect(desk.hold("second")).to_have_accessible_name(re.compile("held 11:00–12:00"))
@@ -73,28 +73,49 @@ def test_dropped_files_of_blocks_and_prices_show_on_the_day(page, server):
     expect(page.get_by_role("img", name="Price per kWh, from €0.30 to €0.75")).to_be_visible()
 
 
-def test_an_outage_displaces_a_car_which_returns_when_it_ends(page, server):
-    desk = Desk(page, server)
-    desk.book("van-1", f"{DAY}T10:00")
-    desk.open()
-    desk.press("Out of order")
-    desk.press("Mark out of order")
-    expect(page.get_by_role("region", name="Not served")).to_contain_text("Displaced")
-    expect(desk.hold("van-1")).to_be_hidden()
-    desk.press("Manage")
-    desk.press("Put A back in order")
-    expect(desk.hold("van-1")).to_be_visible()
-
-
 def test_a_car_is_checked_in_and_out_and_its_history_says_so(page, server):
     desk = Desk(page, server, no_show_minutes=15)
-    booking = desk.book("van-1", (datetime.now(UTC) + timedelta(minutes=5)).isoformat())
+    booking = desk.book("van-1", from_now(minutes=5))
     desk.open(booking["session"]["hold_from"][:10])
     desk.hold("van-1").click()
-    for event, status in ("arrived", "Arrived"), ("started", "Charging"), ("finished", "Completed"):
-        desk.press(f"Mark {event}")
+    steps = {
+        "Arrived": ["Check in", "Done"],
+        "Charging": ["Mark started"],
+        "Completed": ["Mark finished", "Yes, it has finished"],
+    }
+    for status, buttons in steps.items():
+        for button in buttons:
+            desk.press(button)
         expect(desk.dialog.locator(".history li").first).to_contain_text(status)
     assert desk.bookings()[0]["status"] == "completed"
+
+
+def test_an_edit_is_quoted_without_its_own_hold_and_keeps_the_other_terms(page, server):
+    desk = Desk(page, server, **KNOWN)
+    desk.book("van-1", f"{DAY}T10:00", wait_risk=0.02, depart_by=f"{DAY}T15:00")
+    desk.open()
+    desk.hold("van-1").click()
+    desk.press("Edit")
+    page.get_by_label("Expected arrival").fill(f"{DAY}T10:30")
+    page.get_by_label("Leaves by").fill("")
+    desk.press("Energy")
+    expect(page.get_by_label("Quote")).to_contain_text("10:30–11:10")
+    assert_usable(page)
+    desk.press("Save")
+    expect(desk.hold("van-1")).to_have_accessible_name(re.compile("held 10:30–11:10"))
+    [stored] = desk.bookings()
+    assert (stored["energy_kwh"], stored["depart_by"], stored["wait_risk"]) == (40, None, 0.02)
+
+
+def test_a_warning_stays_in_view_until_it_is_dismissed(page, server):
+    desk = Desk(page, server)
+    page.goto(f"{server.url}/?station={desk.id}&date={DAY}&task=NewBooking")
+    page.get_by_label("From (%)").fill("0.2")
+    page.get_by_label("To (%)").fill("0.8")
+    desk.press("Book")
+    expect(page.locator(".toast")).to_contain_text("0.8")
+    desk.press("Got it")
+    expect(page.locator(".toast")).to_be_empty()
 
 
 def test_cancelling_asks_first(page, server):

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.desk import DAY, Desk, serious_findings
+from tests.browser.desk import DAY, Desk, assert_usable
 from tests.server import Server
 
 HOSTILE = "<img src=x onerror=alert(1)>"
@@ -61,23 +61,48 @@ def test_the_keyboard_moves_between_holds_and_opens_one(page, server):
     expect(desk.hold("at-14")).to_be_focused()
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1440), ("dark", 1440), ("light", 390)])
-def test_axe_finds_nothing_serious_and_nothing_overflows(page, server, scheme, width):
+def test_axe_finds_nothing_serious_and_nothing_overflows(page, server):
     desk = Desk(page, server, site_limit_kw=100)
     desk.book("served", f"{DAY}T10:00")
     desk.book("refused", f"{DAY}T10:00")
-    page.emulate_media(color_scheme=scheme)
-    page.set_viewport_size({"width": width, "height": 900})
     desk.open()
-    assert serious_findings(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert_usable(page)
     for opener in ("Add booking", "Import", "Out of order", "Plan again", re.compile("^served, ")):
         page.get_by_role("button", name=opener).click()
         expect(desk.dialog).to_be_visible()
-        assert serious_findings(page) == []
+        assert_usable(page)
         desk.press("Close")
     desk.press("Table")
-    assert serious_findings(page) == []
+    assert_usable(page)
+
+
+def test_the_address_holds_the_page(page, server):
+    desk = Desk(page, server)
+    desk.open()
+    page.get_by_role("link", name="Yard").click()
+    page.reload()
+    expect(desk.region("Due")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_label("Date")).to_have_value(str(DAY))
+
+
+def test_the_search_ignores_punctuation_and_leads_to_another_day(page, server):
+    desk = Desk(page, server)
+    desk.book("ref", f"{DAY}T10:00", vehicle="B-XY 123")
+    desk.open(None)
+    page.get_by_label("Find a booking").fill("bxy.12")
+    page.get_by_role("button", name=re.compile("^B-XY 123, .* 10:00$")).click()
+    expect(page.get_by_label("Date")).to_have_value(str(DAY))
+    expect(desk.dialog).to_have_accessible_name("B-XY 123")
+
+
+def test_forty_chargers_fit_a_laptop(page, server):
+    desk = Desk(page, server, [{"id": f"Bay {n}", "power_kw": 60} for n in range(1, 41)])
+    desk.book("van-1", f"{DAY}T10:00")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    desk.open()
+    for name in ("Bay 1", "Bay 40"):
+        expect(page.get_by_title(name, exact=True)).to_be_in_viewport(ratio=1)
 
 
 def test_the_api_reference_loads_from_the_service_under_a_policy(page, server):

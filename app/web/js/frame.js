@@ -1,6 +1,7 @@
 // What stands around every view: the name, the station, the pages, the theme and the key.
 import { useLayoutEffect, useState } from "preact/hooks";
 import { Button, Notice } from "./lib/controls.js";
+import { addressOf } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { Toast } from "./lib/toast.js";
 
@@ -32,11 +33,12 @@ function StationPicker({ account, station, place, go }) {
   `;
 }
 
-const OpenNotice = () => html`
+const OpenNotice = ({ station }) => html`
   <${Notice} kind="warning open">
     <p>
-      This service has no keys, so anyone who reaches it can do everything. To close it, run${" "}
-      <code>chargeslot keys create --role operator --name NAME</code>
+      This service has no keys, so anyone who reaches it can do everything.${" "}
+      ${station &&
+      html`<a href=${addressOf({ station: station.id, page: "settings", section: "keys" })}>Make a key</a>`}
     </p>
   <//>
 `;
@@ -58,7 +60,7 @@ export function Frame({ account, station, place, go, links, onSignOut, children 
       `}
     </header>
     <main>
-      ${account?.me.open && html`<${OpenNotice} />`}
+      ${account?.me.open && html`<${OpenNotice} station=${station} />`}
       ${children}
     </main>
     <${Toast} />

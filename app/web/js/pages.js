@@ -1,12 +1,14 @@
 // A station's pages, and the links between them.
-import { Dashboard } from "./dashboard.js";
+import { Day } from "./day/page.js";
 import { addressOf } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { Icon } from "./lib/icons.js";
 import { Settings } from "./settings/page.js";
+import { Yard } from "./yard/page.js";
 
 const PAGES = [
-  { name: "day", title: "Day", view: Dashboard },
+  { name: "day", title: "Day", view: Day },
+  { name: "yard", title: "Yard", view: Yard },
   { name: "settings", title: "Settings", view: Settings },
 ];
 

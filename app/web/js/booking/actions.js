@@ -1,49 +1,64 @@
 // What can be done to a booking that exists.
 import { useState } from "preact/hooks";
-import { call, change, path } from "../lib/api.js";
+import { change, path } from "../lib/api.js";
 import { Button, Failure } from "../lib/controls.js";
 import { useAction } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock, isPast } from "../lib/time.js";
-import { STATUSES, nameOf } from "../lib/words.js";
+import { standing } from "../lib/words.js";
+import { REPORTS, report, reportsFor, takeBack } from "./reports.js";
 
-/** The reports that make sense for each status, the likeliest first. */
-const REPORTS = {
-  confirmed: ["arrived", "started", "finished"],
-  displaced: ["arrived"],
-  no_show: ["arrived"],
-  arrived: ["started", "finished"],
-  charging: ["finished"],
-};
 const CANCELLABLE = ["pending", "confirmed", "displaced", "arrived"];
-
-const standing = (booking) => `${nameOf(booking)}: ${STATUSES[booking.status].toLowerCase()}.`;
+const EDITABLE = [...CANCELLABLE, "rejected", "charging"];
 
 export function Actions({ booking, desk }) {
   const action = useAction();
   const [unsure, setUnsure] = useState(false);
-  const act = (send) => () =>
-    action.run(async () => {
-      setUnsure(false);
-      desk.changed(standing(await send()));
-    });
-  const report = (type) =>
-    act(() => call("POST", path`bookings/${booking.id}/events`, { json: { type } }));
-  const cancel = act(() => change("DELETE", path`bookings/${booking.id}`));
-  const reports = (REPORTS[booking.status] ?? []).filter((type) => !booking[`${type}_at`]);
+  async function cancel() {
+    setUnsure(false);
+    const reply = await change("DELETE", path`bookings/${booking.id}`);
+    desk.changed(standing(reply), reply);
+  }
+  const reporter = (type, index) => html`
+    <${Button} key=${type} kind=${index ? "" : "primary"}
+      onClick=${() => action.run(() => report(desk, booking, type))}>${REPORTS[type].label}<//>
+  `;
+  const task = (name, label) =>
+    html`<${Button} onClick=${() => desk.start(name, { booking })}>${label}<//>`;
+  const canMove = ["arrived", "charging"].includes(booking.status) && desk.day.chargers.length > 1;
   return html`
     <div class="row" aria-busy=${action.busy}>
-      ${reports.map(
-        (type, index) =>
-          html`<${Button} kind=${index ? "" : "primary"} onClick=${report(type)}>Mark ${type}<//>`,
-      )}
+      ${reportsFor(booking).map(reporter)}
+      ${EDITABLE.includes(booking.status) && task("EditBooking", "Edit")}
+      ${canMove && task("MoveCar", "Move to another charger")}
       ${CANCELLABLE.includes(booking.status) &&
       html`
-        <${Button} kind=${unsure ? "danger" : ""} onClick=${unsure ? cancel : () => setUnsure(true)}>
+        <${Button} kind=${unsure ? "danger" : ""}
+          onClick=${() => (unsure ? action.run(cancel) : setUnsure(true))}>
           ${unsure ? "Yes, cancel it for good" : "Cancel booking"}
         <//>
         ${unsure && html`<${Button} onClick=${() => setUnsure(false)}>Keep it<//>`}
       `}
+    </div>
+    <${Failure} problem=${action.problem} />
+  `;
+}
+
+/** The time of a report, which can be corrected. The last report can be undone too. */
+export function Reported({ booking, type, desk }) {
+  const action = useAction();
+  const { noun } = REPORTS[type];
+  const isLast = type === Object.keys(REPORTS).findLast((each) => booking[`${each}_at`]);
+  const link = (verb, onClick) => html`
+    <button type="button" class="link" aria-label="${verb} the ${noun}" onClick=${onClick}>${verb}</button>
+  `;
+  return html`
+    <div class="row">
+      <span class="spacer">${clock(booking[`${type}_at`], desk.day)}</span>
+      ${desk.may.operate && [
+        isLast && link("Undo", () => action.run(() => takeBack(desk, booking, type))),
+        link("Correct", () => desk.start("Correction", { booking, type })),
+      ]}
     </div>
     <${Failure} problem=${action.problem} />
   `;
@@ -58,7 +73,8 @@ export function Alternatives({ booking, desk }) {
   const move = (expected_arrival) => () =>
     action.run(async () => {
       const json = { expected_arrival };
-      desk.changed(standing(await change("PATCH", path`bookings/${booking.id}`, { json })));
+      const reply = await change("PATCH", path`bookings/${booking.id}`, { json });
+      desk.changed(standing(reply), reply);
     });
   const offer = (time) =>
     desk.may.operate

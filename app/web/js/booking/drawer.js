@@ -1,16 +1,17 @@
-// One booking: its promise, its hold, its cost and its history.
+// One booking: its promise, its charge, its cost and its history.
 import { call, listAll, path } from "../lib/api.js";
-import { Badge, Facts, Failure, Notice } from "../lib/controls.js";
+import { Advanced, Badge, Button, Facts, Failure, Notice } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
-import { useAnswer } from "../lib/hooks.js";
+import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock, period } from "../lib/time.js";
+import { say } from "../lib/toast.js";
 import * as words from "../lib/words.js";
-import { Actions, Alternatives } from "./actions.js";
+import { Actions, Alternatives, Reported } from "./actions.js";
 import { Promises } from "./promise.js";
 import { Spread } from "./spread.js";
 
-const { REASONS, STATUSES, money, nameOf, number, percent } = words;
+const { REASONS, STATUSES, chance, money, nameOf, number } = words;
 
 function arrivalOf(booking, day) {
   const { arrival_std_minutes: deviation, distribution, expected_arrival } = booking;
@@ -18,48 +19,82 @@ function arrivalOf(booking, day) {
     distribution === "history"
       ? ", spread as past arrivals were"
       : deviation
-        ? ` ± ${words.duration(deviation)} (${distribution})`
+        ? `, give or take ${words.duration(deviation)}`
         : " exactly";
   return clock(expected_arrival, day) + spread;
 }
 
-function factsOf(booking, day) {
-  const { session } = booking;
-  const time = (value) => value && clock(value, day);
-  const sum = (amount) => money(amount, day.currency);
-  const asked = [
+function askedFacts(booking, desk) {
+  const { day } = desk;
+  const reported = (type) =>
+    booking[`${type}_at`] && html`<${Reported} key=${type} ...${{ booking, type, desk }} />`;
+  return [
+    ["Reference", booking.vehicle && booking.reference],
+    ["Card", booking.id_tag],
     ["Expected", arrivalOf(booking, day)],
-    ["Arrived", time(booking.arrived_at)],
-    ["Leaves by", time(booking.depart_by)],
+    ["Arrived", reported("arrived")],
+    ["Started", reported("started")],
+    ["Finished", reported("finished")],
+    ["Leaves by", booking.depart_by && clock(booking.depart_by, day)],
     ["Needs", [words.needOf(booking), booking.connector].filter(Boolean).join(", ")],
   ];
-  if (!session) return asked;
-  const risks = `${percent(session.wait_risk)} long wait, ${percent(session.late_risk)} too late`;
+}
+
+function sessionFacts({ session, status, method, expected_arrival }, day) {
+  const { charger_id, firm, target_start, energy_source } = session;
+  const sum = (amount) => money(amount, day.currency);
+  const charge = period(session.start, session.end, day);
+  const waits = Date.parse(target_start) > Date.parse(expected_arrival);
+  const energy = `${number(session.energy_kwh, 1)} kWh`;
+  const awaited = status === "confirmed";
   return [
-    ...asked,
-    ["Hold", `${session.charger_id}, ${period(session.hold_from, session.hold_until, day)}`],
-    ["Charge", period(session.start, session.end, day)],
-    ["Energy", `${number(session.energy_kwh, 1)} kWh at up to ${number(session.peak_kw)} kW`],
-    ["Cost", sum(session.cost) + (session.provisional ? ", until the prices are in" : "")],
-    ["Expected cost", sum(session.expected_cost)],
-    ["Risks", booking.status === "confirmed" && risks],
-    ["Method", booking.method],
+    ["Hold", method !== "shared" && `${charger_id}, ${period(session.hold_from, session.hold_until, day)}`],
+    firm ? ["Charge", `${charger_id}, ${charge}`] : ["Forecast", `${charge}, if all cars come on time`],
+    ["Aims for", waits && `${clock(target_start, day)}, when power costs less`],
+    ["Long wait", awaited && `A chance of ${chance(session.wait_risk)}, as things stand`],
+    ["Energy", energy_source ? `${energy}, ${energy_source}` : `${energy} at up to ${number(session.peak_kw)} kW`],
+    ["Electricity", sum(awaited ? session.expected_cost : session.cost) + (session.provisional ? ", until the prices are in" : "")],
+    ["Driver pays", session.price != null && sum(session.price)],
   ];
 }
+
+const advancedFacts = ({ id, method, distribution, status, session }) => [
+  ["Id", id],
+  ["Method", method],
+  ["Distribution", distribution],
+  ["Coming too late", status === "confirmed" && `A chance of ${chance(session.late_risk)}`],
+];
 
 function History({ events, day }) {
   const entry = ({ id, at, type, status, cause, session }) => html`
     <li key=${id}>
-      <b>${{ ...words.ALERTS, hold_changed: "Hold moved" }[type] ?? STATUSES[status]}</b>
+      <b>${{ ...words.ALERTS, hold_changed: "Moved" }[type] ?? STATUSES[status]}</b>
       <time class="muted">${clock(at, day)}</time>
       <p class="muted">
         ${cause}
-        ${session &&
+        ${session?.firm &&
         ` Charger ${session.charger_id}, ${period(session.hold_from, session.hold_until, day)}.`}
       </p>
     </li>
   `;
   return html`<h3>History</h3><ol class="history">${events.toReversed().map(entry)}</ol>`;
+}
+
+function DriverLink({ url }) {
+  const action = useAction();
+  async function copy() {
+    await navigator.clipboard.writeText(url);
+    say("Copied. Whoever has the link can check this booking in or cancel it.");
+  }
+  // Only a page on HTTPS or on this machine has a clipboard.
+  return html`
+    <div class="row">
+      <a class="spacer" href=${url} target="_blank" rel="noreferrer">The driver's page</a>
+      ${navigator.clipboard &&
+      html`<${Button} kind="small" onClick=${() => action.run(copy)}>Copy the driver's link<//>`}
+    </div>
+    <${Failure} problem=${action.problem} />
+  `;
 }
 
 function Details({ booking, desk }) {
@@ -75,11 +110,13 @@ function Details({ booking, desk }) {
       <//>
       <${Alternatives} booking=${booking} desk=${desk} />
     `}
-    ${session && html`<${Spread} booking=${booking} day=${day} />`}
+    ${booking.status === "confirmed" && html`<${Spread} booking=${booking} day=${day} />`}
     ${booking.status === "confirmed" &&
     html`<${Promises} terms=${booking} session=${session} day=${day} />`}
     ${desk.may.operate && html`<${Actions} booking=${booking} desk=${desk} />`}
-    <${Facts} facts=${factsOf(booking, day)} />
+    <${Facts} facts=${[...askedFacts(booking, desk), ...(session ? sessionFacts(booking, day) : [])]} />
+    ${booking.driver_url && html`<${DriverLink} url=${booking.driver_url} />`}
+    <${Advanced}><${Facts} facts=${advancedFacts(booking)} /><//>
   `;
 }
 

@@ -8,11 +8,16 @@ import { Promises } from "./promise.js";
 const Offer = ({ session, terms, day }) => html`
   <p class="row">
     <strong>
-      Available: charger ${session.charger_id}, ${period(session.start, session.end, day)}
+      Available: ${session.firm ? `charger ${session.charger_id}, ` : "about "}
+      ${period(session.start, session.end, day)}
     </strong>
     <span class="spacer" />
     <span class="muted">${number(session.energy_kwh, 1)} kWh</span>
-    <strong>${money(session.expected_cost, day.currency)}</strong>
+    <strong>
+      ${session.price == null
+        ? `Costs the depot ${money(session.expected_cost, day.currency)}`
+        : `Driver pays ${money(session.price, day.currency)}`}
+    </strong>
   </p>
   <${Promises} ...${{ terms, session, day }} />
 `;

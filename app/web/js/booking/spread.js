@@ -1,4 +1,4 @@
-// A sketch of when the car may come, above its hold.
+// A sketch of when the car may come, above its hold or its forecast.
 import { axisOf } from "../day/axis.js";
 import { html } from "../lib/html.js";
 import { MINUTE, clock } from "../lib/time.js";
@@ -27,7 +27,7 @@ function outline(density, axis) {
 }
 
 export function Spread({ booking, day }) {
-  const { hold_from, hold_until, start, end } = booking.session;
+  const { hold_from, hold_until, start, end, firm } = booking.session;
   const expected = Date.parse(booking.expected_arrival);
   const reach = (3 * booking.arrival_std_minutes + 5) * MINUTE;
   const axis = axisOf(
@@ -43,7 +43,7 @@ export function Spread({ booking, day }) {
         ${density && html`<path d=${outline(density, axis)} />`}
       </svg>
       <i style=${axis.at(expected)} />
-      <div class="hold ${booking.status}" style=${axis.over(hold_from, hold_until)}>
+      <div class="hold confirmed ${firm ? "" : "forecast"}" style=${axis.over(hold_from, hold_until)}>
         <span class="charge" style=${axis.inside(hold_from, hold_until).over(start, end)} />
       </div>
     </div>

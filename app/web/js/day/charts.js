@@ -1,8 +1,9 @@
-// The price and the site's load, read out for now or for wherever the pointer is.
+// The chance of a wait, the price and the site's load, read out for now or for wherever the pointer is.
 import { useMemo, useState } from "preact/hooks";
 import { html } from "../lib/html.js";
 import { clock, stepAt, written } from "../lib/time.js";
-import { money, number } from "../lib/words.js";
+import { chance, money, number } from "../lib/words.js";
+import { hasForecasts, waitSteps } from "./waits.js";
 
 // Room above the highest value, for its label.
 const HEADROOM = 1.28;
@@ -26,7 +27,25 @@ const Plot = ({ label, children }) => html`
   </svg>
 `;
 
+function WaitChart({ day, axis, policy }) {
+  const steps = waitSteps(day);
+  const worst = steps.reduce((one, other) => (other.risk > one.risk ? other : one));
+  const plot = plotter(axis, 0, Math.max(worst.risk, policy.wait_risk));
+  const peak = worst.risk ? `at most ${chance(worst.risk)}, from ${clock(worst.start, day)}` : "none";
+  return html`
+    <${Plot} label="Chance of a long wait: ${peak}">
+      <path class="wait-area" d=${plot.area(steps, (step) => step.risk)} />
+      <path class="wait-line" d=${plot.line(steps, (step) => step.risk)} />
+    <//>
+    <div class="ceiling limit" style=${plot.level(policy.wait_risk)}>
+      <span><b>Promised: ${chance(policy.wait_risk)} at most</b></span>
+    </div>
+  `;
+}
+
 function PriceChart({ day, axis }) {
+  // A day from before a change of currency has none.
+  if (!day.prices.length) return null;
   const read = (step) => step.price;
   const [least, most] = [Math.min, Math.max].map((pick) => pick(...day.prices.map(read)));
   const plot = plotter(axis, Math.min(least, 0), Math.max(most, 0));
@@ -46,30 +65,33 @@ function PriceChart({ day, axis }) {
 }
 
 function LoadChart({ day, axis }) {
+  const hasHolds = day.bookings.some(({ session, method }) => session && method !== "shared");
   const limit = day.site_limit_kw;
   const held = (step) => step.bus_kw + step.held_kw;
   const peak = Math.max(...day.load.map(held));
   const plot = plotter(axis, 0, Math.max(peak, limit ?? 0));
   const ceiling = limit === null ? `Peak ${number(peak)} kW` : `Limit ${number(limit)} kW`;
   return html`
-    <${Plot} label="Site load, at most ${number(peak)} kW with every hold in use. ${ceiling}">
-      <path class="load-held" d=${plot.area(day.load, held)} />
+    <${Plot} label="Site load, at most ${number(peak)} kW. ${ceiling}">
+      ${hasHolds && html`<path class="load-held" d=${plot.area(day.load, held)} />`}
       <path class="load-cars" d=${plot.area(day.load, (step) => step.bus_kw + step.car_kw)} />
       <path class="load-buses" d=${plot.area(day.load, (step) => step.bus_kw)} />
     <//>
     <div class="ceiling ${limit === null ? "" : "limit"}" style=${plot.level(limit ?? peak)}>
       <span>
         <b>${ceiling}</b>
-        <i class="load-buses" />buses<i class="load-cars" />cars<i class="load-held" />held for cars
+        <i class="load-buses" />buses<i class="load-cars" />cars
+        ${hasHolds && html`<i class="load-held" />held for cars`}
       </span>
     </div>
   `;
 }
 
-export function Charts({ day, axis, children }) {
+export function Charts({ desk: { day, station }, axis, children }) {
   const [pointed, point] = useState(null);
-  const [price, load] = useMemo(
-    () => [PriceChart, LoadChart].map((chart) => html`<${chart} day=${day} axis=${axis} />`),
+  const drawn = (chart) => html`<${chart} day=${day} axis=${axis} policy=${station.policy} />`;
+  const [waits, wait, price, load] = useMemo(
+    () => [waitSteps(day), ...[WaitChart, PriceChart, LoadChart].map(drawn)],
     [day],
   );
   function follow({ clientX, currentTarget }) {
@@ -82,6 +104,7 @@ export function Charts({ day, axis, children }) {
       <div class="lane-name">
         <b>${name}</b>
         ${axis.covers(instant) &&
+        steps.length > 0 &&
         html`
           <span>${text(stepAt(steps, instant))}</span>
           <small>${pointed ? `at ${clock(written(instant, day), day)}` : "now"}</small>
@@ -95,6 +118,8 @@ export function Charts({ day, axis, children }) {
   return html`
     <div class="charts">
       ${children}
+      ${hasForecasts(day) &&
+      chart("Long waits", wait, waits, (step) => (step.cars ? chance(step.risk) : "no cars"))}
       ${chart("Price / kWh", price, day.prices, (step) => money(step.price, day.currency, 3))}
       ${chart("Site load", load, day.load, (step) => `${number(step.bus_kw + step.car_kw)} kW`)}
     </div>

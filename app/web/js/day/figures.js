@@ -1,6 +1,9 @@
 // The day in six figures.
+import { FigureCards } from "../lib/controls.js";
 import { html } from "../lib/html.js";
-import { count, money, nearness, number, percent } from "../lib/words.js";
+import { dateOf } from "../lib/time.js";
+import { chance, money, nearness, number, percent } from "../lib/words.js";
+import { waitSteps } from "./waits.js";
 
 function quality({ proof, planning }) {
   if (proof?.served_bound) return nearness(proof);
@@ -8,27 +11,40 @@ function quality({ proof, planning }) {
   return ["–", "no holds are left to plan"];
 }
 
-export function Figures({ day }) {
+function worstWait(day) {
+  const steps = waitSteps(day).filter(({ cars }) => cars);
+  if (!steps.length) return ["–", "no more cars are expected"];
+  return [chance(Math.max(...steps.map(({ risk }) => risk))), "for the worst placed car to come"];
+}
+
+/** The parts whose count is not 0, as "3 done, 1 here". */
+const tally = (parts) =>
+  parts.flatMap(([cars, words]) => (cars ? `${number(cars)} ${words}` : [])).join(", ");
+
+function progress(day) {
+  const own = day.bookings.filter((each) => each.session && dateOf(each.expected_arrival) === day.date);
+  const having = (...statuses) => own.filter(({ status }) => statuses.includes(status)).length;
+  return tally([
+    [having("completed"), "done"],
+    [having("arrived", "charging"), "here"],
+    [having("confirmed"), "to come"],
+  ]);
+}
+
+export function Figures({ desk: { day, shared } }) {
   const { served, rejected, displaced, energy_kwh, expected_cost, saving, cost_on_arrival } =
     day.totals;
   const sum = (amount, digits) => money(amount, day.currency, digits);
   const share = cost_on_arrival > 0 ? `${percent(saving / cost_on_arrival)} ` : "";
   const perCar = served ? `${number(energy_kwh / served)} kWh a car` : "no cars";
+  const unserved = tally([[rejected, "turned away"], [displaced, "lost their place"]]);
   const figures = [
-    ["Cars served", number(served), `of ${count(served + rejected + displaced, "booking")}`],
-    ["Rejected", number(rejected), `and ${displaced ? number(displaced) : "none"} displaced`],
+    ["Cars booked", number(served), progress(day) || "no cars"],
+    ["Not served", number(rejected + displaced), unserved || "everyone has a place"],
     ["Energy", `${number(energy_kwh)} kWh`, perCar],
-    ["Expected cost", sum(expected_cost), served ? `${sum(expected_cost / energy_kwh, 3)} a kWh` : "no cars"],
+    ["Expected cost", sum(expected_cost), energy_kwh ? `${sum(expected_cost / energy_kwh, 3)} a kWh` : "no cars"],
     ["Saving", sum(saving), `${share}against charging on arrival`],
-    ["Plan ahead", ...quality(day)],
+    shared ? ["Chance of a long wait", ...worstWait(day)] : ["Plan ahead", ...quality(day)],
   ];
-  return html`
-    <dl class="card figures">
-      ${figures.map(
-        ([name, value, note]) => html`
-          <div><dt>${name}</dt><dd class="value">${value}</dd><dd class="note">${note}</dd></div>
-        `,
-      )}
-    </dl>
-  `;
+  return html`<${FigureCards} figures=${figures} />`;
 }

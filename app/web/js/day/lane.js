@@ -1,21 +1,28 @@
-// One charger's day: its buses, its outages, and each hold with its charge inside it.
+// One charger's day: its buses, its outages, each hold with its charge inside it, and forecasts.
 import { lookOf } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { Icon } from "../lib/icons.js";
-import { clock, period } from "../lib/time.js";
+import { clock, overlaps, period } from "../lib/time.js";
 import { ALERTS, STATUSES, nameOf, number } from "../lib/words.js";
 
 function Hold({ booking, desk, axis, entry, found }) {
   const { day } = desk;
-  const { charger_id, hold_from, hold_until, start, end } = booking.session;
+  const { charger_id, hold_from, hold_until, start, end, firm } = booking.session;
+  const charge = period(start, end, day);
   const label = [
     nameOf(booking),
     booking.alert ? ALERTS[booking.alert.type] : STATUSES[booking.status],
-    `charger ${charger_id} held ${period(hold_from, hold_until, day)}`,
-    `charge ${period(start, end, day)}`,
+    booking.method === "shared"
+      ? `${firm ? "charge" : "forecast"} ${charge} on ${charger_id}`
+      : `charger ${charger_id} held ${period(hold_from, hold_until, day)}, charge ${charge}`,
   ].join(", ");
   const selected = booking.id === desk.selected;
-  const looks = [lookOf(booking), selected && "selected", !found.has(booking) && "dimmed"];
+  const looks = [
+    lookOf(booking),
+    !firm && "forecast",
+    selected && "selected",
+    !found.has(booking) && "dimmed",
+  ];
   return html`
     <button type="button" class="hold ${looks.filter(Boolean).join(" ")}" title=${label}
       aria-label=${label} tabindex=${booking === entry ? 0 : -1}
@@ -37,14 +44,18 @@ export function Lane({ lane, ...shared }) {
     `;
   };
   const outages = day.outages.filter(({ charger_id }) => charger_id === lane.id);
+  const bus = (time) =>
+    outages.some((outage) => overlaps(outage, time))
+      ? block("bus stranded", "Bus with no charger")(time)
+      : block("bus", "Bus")(time);
   return html`
     <div class="lane">
       <div class="lane-name" title=${[lane.id, ...(lane.connectors ?? [])].join(", ")}>
         <b>${lane.id}</b><small>${lane.power_kw ? `${number(lane.power_kw, 1)} kW` : "removed"}</small>
       </div>
       <div class="track">
-        ${lane.closed.map(block("closed", "Closed"))} ${lane.buses.map(block("bus", "Bus"))}
-        ${outages.map(block("outage", "Out of order"))}
+        ${lane.closed.map(block("closed", "Closed"))} ${outages.map(block("outage", "Out of order"))}
+        ${lane.buses.map(bus)}
         ${lane.held.map((each) => html`<${Hold} key=${each.id} booking=${each} ...${shared} />`)}
       </div>
     </div>

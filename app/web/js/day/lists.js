@@ -1,6 +1,5 @@
-// The two lists under the timeline: who has no place, and who comes next.
+// The two lists under the timeline: who got no place, and who comes next.
 import { Alternatives } from "../booking/actions.js";
-import { Badge } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { clock, isPast } from "../lib/time.js";
 import { REASONS, nameOf, needOf } from "../lib/words.js";
@@ -18,24 +17,20 @@ const List = ({ title, empty, items }) => html`
   </section>
 `;
 
-export function NotServed({ desk }) {
-  // A displaced driver was once promised a place, and so comes first.
-  const refused = ["displaced", "rejected"].flatMap((status) =>
-    desk.day.bookings.filter((booking) => booking.status === status && booking.rejection),
-  );
+export function TurnedAway({ desk }) {
+  const refused = desk.day.bookings.filter(({ status, rejection }) => status === "rejected" && rejection);
   const item = (booking) => html`
     <li key=${booking.id}>
       <div class="row">
         <time>${clock(booking.expected_arrival, desk.day)}</time>
         <${BookingLink} booking=${booking} desk=${desk} />
         <span>${REASONS[booking.rejection.reason]}</span>
-        <span class="spacer" /><${Badge} booking=${booking} />
       </div>
       <p class="muted">${booking.rejection.detail}</p>
       <${Alternatives} booking=${booking} desk=${desk} />
     </li>
   `;
-  return html`<${List} title="Not served" empty="Nobody was turned away." items=${refused.map(item)} />`;
+  return html`<${List} title="Turned away" empty="Nobody was turned away." items=${refused.map(item)} />`;
 }
 
 export function NextArrivals({ desk }) {
@@ -48,7 +43,8 @@ export function NextArrivals({ desk }) {
       <time>${clock(booking.expected_arrival, day)}</time>
       <${BookingLink} booking=${booking} desk=${desk} />
       <span class="muted">${needOf(booking)}</span>
-      <span class="spacer" /><span>Charger <b>${booking.session.charger_id}</b></span>
+      <span class="spacer" />
+      ${booking.session.firm && html`<span>Charger <b>${booking.session.charger_id}</b></span>`}
     </li>
   `;
   return html`

@@ -2,9 +2,11 @@
 import { useState } from "preact/hooks";
 import { call, path } from "../lib/api.js";
 import { sleep, useListener, useTask } from "../lib/hooks.js";
+import { hasForecasts } from "./waits.js";
 
-// A change that moves no hold makes no event, so the wait is also how stale the page can get.
-const WAIT_SECONDS = { quiet: 15, planning: 2 };
+// A forecast that shifts, like any change that moves no hold, makes no event. So the wait is also
+// how stale the page can get.
+const WAIT_SECONDS = { quiet: 15, forecasts: 5, planning: 2 };
 const RETRY_MS = 3000;
 const LEAST_PAUSE_MS = 300;
 
@@ -20,11 +22,11 @@ export function useDay(stationId, date) {
     setState({ day, date });
     // However busy the station, this page takes only a small share of the service's time.
     await sleep(Math.max(LEAST_PAUSE_MS, 4 * (performance.now() - began)));
-    const wait = day.planning ? WAIT_SECONDS.planning : WAIT_SECONDS.quiet;
+    const wait = WAIT_SECONDS[day.planning ? "planning" : hasForecasts(day) ? "forecasts" : "quiet"];
     // A browser has only a few connections to a host, so hidden tabs hold none open.
     if (document.hidden) return sleep(2000 * WAIT_SECONDS.quiet);
     const query = { station_id: stationId, after: day.last_event, limit: 1, wait };
-    await call("GET", "events", { query, signal });
+    await call("GET", "events/all", { query, signal });
   }
 
   useTask(

@@ -5,7 +5,10 @@ import { clock, isPast } from "../lib/time.js";
 import { ALERTS, nameOf } from "../lib/words.js";
 import { outageText } from "../tasks/outages.js";
 
-function FirstSteps({ desk }) {
+// The buses that have no charger are listed with the drivers who have no place.
+const STATION_ALERTS = { prices_overdue: "Prices are missing", charger_offline: "Charger offline" };
+
+export function FirstSteps({ desk }) {
   const step = (table, label) =>
     html`<${Button} onClick=${() => desk.start("Import", { table })}>${label}<//>`;
   const noBuses = desk.day.chargers.every(({ buses, closed }) => !buses.length && !closed.length);
@@ -23,8 +26,8 @@ function FirstSteps({ desk }) {
   `;
 }
 
-export function Notices({ desk, problem }) {
-  const { day } = desk;
+export function Notices({ desk }) {
+  const { day, problem } = desk;
   const alerts = day.bookings.filter((booking) => booking.alert);
   alerts.sort((one, other) => other.alert.urgent - one.alert.urgent);
   const outages = day.outages.filter(({ end }) => !end || !isPast(end, day));
@@ -37,6 +40,13 @@ export function Notices({ desk, problem }) {
       <${Button} onClick=${() => desk.select(booking)}>Open ${nameOf(booking)}<//>
     <//>
   `;
+  const stationAlert = ({ type, subject, detail, urgent }) =>
+    type !== "buses_without_charger" &&
+    html`
+      <${Notice} key=${type + subject} kind=${urgent ? "bad" : "warning"} role="alert">
+        <p><strong>${STATION_ALERTS[type] ?? "Alert"}. </strong>${detail}</p>
+      <//>
+    `;
   return html`
     ${problem &&
     html`
@@ -47,7 +57,7 @@ export function Notices({ desk, problem }) {
         </p>
       <//>
     `}
-    ${alerts.map(alert)}
+    ${alerts.map(alert)} ${day.alerts.map(stationAlert)}
     ${outages.length > 0 &&
     html`
       <${Notice} kind="warning">
@@ -57,6 +67,5 @@ export function Notices({ desk, problem }) {
         ${desk.may.operate && html`<${Button} onClick=${() => desk.start("Outages")}>Manage<//>`}
       <//>
     `}
-    ${!day.bookings.length && html`<${FirstSteps} desk=${desk} />`}
   `;
 }

@@ -1,17 +1,18 @@
 // All that the timeline shows, as tables.
 import { Badge, Table } from "../lib/controls.js";
 import { html } from "../lib/html.js";
-import { clock, period } from "../lib/time.js";
-import { money, number } from "../lib/words.js";
+import { clock, overlaps, period } from "../lib/time.js";
+import { chance, money, number } from "../lib/words.js";
 import { BookingLink } from "./lists.js";
+import { waitSteps } from "./waits.js";
 
 function bookingRow(booking, desk) {
   const { day } = desk;
   const { session } = booking;
   const plan = session && [
-    session.charger_id,
-    period(session.hold_from, session.hold_until, day),
-    period(session.start, session.end, day),
+    session.firm ? session.charger_id : "At check-in",
+    booking.method === "shared" ? "–" : period(session.hold_from, session.hold_until, day),
+    period(session.start, session.end, day) + (session.firm ? "" : " (forecast)"),
     number(session.energy_kwh, 1),
     money(session.expected_cost, day.currency),
   ];
@@ -33,15 +34,15 @@ function takenRows(day) {
 }
 
 function hourRows(day) {
-  return day.hours.map((start, index) => {
-    const [from, to] = [start, day.hours[index + 1] ?? day.end].map(Date.parse);
-    const during = (step) => Date.parse(step.start) < to && from < Date.parse(step.end);
+  return waitSteps(day).map((hour) => {
+    const during = (step) => overlaps(step, hour);
     const prices = day.prices.filter(during).map((step) => step.price);
     const range = new Set([Math.min(...prices), Math.max(...prices)]);
     const peak = (read) => number(Math.max(...day.load.filter(during).map(read)));
     return [
-      clock(start, day),
-      [...range].map((price) => money(price, day.currency, 3)).join(" to "),
+      clock(hour.start, day),
+      hour.cars ? chance(hour.risk) : "–",
+      prices.length ? [...range].map((price) => money(price, day.currency, 3)).join(" to ") : "–",
       peak((step) => step.bus_kw + step.car_kw),
       peak((step) => step.bus_kw + step.held_kw),
     ];
@@ -58,8 +59,8 @@ export function Tables({ desk, found }) {
       <div class="columns">
         <${Table} caption="Buses and outages" rows=${takenRows(day)}
           columns=${["Charger", "Taken by", "From", "Until"]} />
-        <${Table} caption="Price and site load${limit}" figuresFrom=${1} rows=${hourRows(day)}
-          columns=${["Hour", "Price per kWh", "Peak kW", "With all holds"]} />
+        <${Table} caption="Waits, price and site load${limit}" figuresFrom=${1} rows=${hourRows(day)}
+          columns=${["Hour", "Chance of a long wait", "Price per kWh", "Peak kW", "With all holds"]} />
       </div>
     </div>
   `;

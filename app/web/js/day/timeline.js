@@ -7,7 +7,7 @@ import { Charts } from "./charts.js";
 import { moveFocus } from "./keys.js";
 import { Lane } from "./lane.js";
 
-const MOST_TALL_ROWS = 14;
+const MOST_TALL_ROWS = 10;
 
 /** With a row too for a charger that has been removed, if it had a hold on this day. */
 function lanesOf(day, axis) {
@@ -70,19 +70,26 @@ export function Timeline({ desk, found, zoom }) {
     scroller.current.querySelector(".selected")?.scrollIntoView(options);
   }, [selected, zoom]);
 
+  // Many rows share what is left of the screen, wherever the notices above have pushed them.
+  useLayoutEffect(() => {
+    const view = scroller.current;
+    view.style.setProperty("--top", `${Math.round(view.getBoundingClientRect().top + scrollY)}px`);
+  });
+
+  const looks = lanes.length > MOST_TALL_ROWS ? `dense ${zoom === 1 ? "fitted" : ""}` : "";
   const shared = { desk, axis, entry, found: new Set(found) };
   return html`
-    <div class="timeline ${lanes.length > MOST_TALL_ROWS ? "dense" : ""}" ref=${scroller}
-      role="group" aria-label="Timeline. The arrow keys move between holds."
+    <div class="timeline ${looks}" ref=${scroller}
+      role="group" aria-label="Timeline. The arrow keys move between bookings."
       tabindex=${entry ? undefined : 0} onKeyDown=${moveFocus}>
-      <div class="sheet" style=${{ "--zoom": String(zoom) }}>
+      <div class="sheet" style=${{ "--zoom": String(zoom), "--rows": String(lanes.length) }}>
         <${Hours} day=${day} axis=${axis} />
         <div class="lanes">
           <${Grid} day=${day} axis=${axis} />
           ${lanes.map((lane) => html`<${Lane} key=${lane.id} lane=${lane} ...${shared} />`)}
           <${Now} day=${day} axis=${axis} />
         </div>
-        <${Charts} day=${day} axis=${axis}>
+        <${Charts} desk=${desk} axis=${axis}>
           <${Grid} day=${day} axis=${axis} /><${Now} day=${day} axis=${axis} />
         <//>
       </div>

@@ -3,7 +3,13 @@ import { Button } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { HOUR, addDays, dateOf, longDate } from "../lib/time.js";
 
-export function Toolbar({ desk, offline }) {
+export const Pulse = ({ desk: { problem, day } }) => html`
+  <span class="pulse ${problem ? "offline" : ""}">
+    ${problem ? "Offline" : day.planning ? "Planning" : "Live"}
+  </span>
+`;
+
+export function Toolbar({ desk }) {
   const { day, may, station } = desk;
   const today = dateOf(day.now);
   // With no date in the address, the page moves on by itself at midnight.
@@ -16,9 +22,7 @@ export function Toolbar({ desk, offline }) {
       <div>
         <h1>${longDate(day.date)}</h1>
         <p class="muted">
-          <span class="pulse ${offline ? "offline" : ""}">
-            ${offline ? "Offline" : day.planning ? "Planning" : "Live"}
-          </span>
+          <${Pulse} desk=${desk} />
           ${` · ${station.timezone} time`}
           ${hours !== 24 && ` · the clocks change: ${hours} hours`}
         </p>

@@ -104,3 +104,19 @@ export const Facts = ({ facts }) => html`
     ${facts.map(([name, value]) => value && html`<dt>${name}</dt><dd>${value}</dd>`)}
   </dl>
 `;
+
+/** [name, value, note] for each of six headline figures. */
+export const FigureCards = ({ figures }) => html`
+  <dl class="card figures">
+    ${figures.map(
+      ([name, value, note]) => html`
+        <div><dt>${name}</dt><dd class="value">${value}</dd><dd class="note">${note}</dd></div>
+      `,
+    )}
+  </dl>
+`;
+
+/** What an operator seldom needs, folded away. */
+export const Advanced = ({ children }) => html`
+  <details><summary>Advanced</summary><div class="stack">${children}</div></details>
+`;

@@ -2,6 +2,7 @@
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { Button } from "./controls.js";
 import { html } from "./html.js";
+import { Toast } from "./toast.js";
 
 // As in dialogs.css: from this width on, a drawer stands beside the page and leaves it in use.
 const ROOMY = matchMedia("(min-width: 1100px)");
@@ -20,6 +21,7 @@ export function Dialog({ title, kind = "", onClose, children }) {
       opener?.focus();
     };
   }, []);
+  const coversPage = kind === "drawer" && !ROOMY.matches;
   function closeOnEscape(event) {
     if (event.key !== "Escape") return;
     event.preventDefault();
@@ -33,6 +35,7 @@ export function Dialog({ title, kind = "", onClose, children }) {
         <${Button} kind="quiet" icon="cancelled" aria-label="Close" onClick=${onClose} />
       </div>
       <div class="dialog-body">${children}</div>
+      ${coversPage && html`<${Toast} />`}
     </dialog>
   `;
 }

@@ -10,7 +10,12 @@ export const offsetOf = (time) => time.match(/[+-]\d\d:\d\d$/)?.[0] ?? "+00:00";
 export const addDays = (date, days) =>
   dateOf(new Date(Date.parse(date) + days * 24 * HOUR).toISOString());
 
-const calendar = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
+export const isDate = (text) => /^[12]\d{3}-\d\d-\d\d$/.test(text) && Date.parse(text) > 0;
+
+/** Sweden writes a date as the API does. */
+export const todayIn = (timeZone) => new Date().toLocaleDateString("sv-SE", { timeZone });
+
+export const calendar = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
 const LONG = calendar({ weekday: "long", day: "numeric", month: "long", year: "numeric" });
 const SHORT = calendar({ day: "numeric", month: "short" });
 export const longDate = (date) => LONG.format(Date.parse(date));
@@ -27,7 +32,17 @@ export function clock(time, day) {
   return repeats ? `${reading} (${offsetOf(time)})` : reading;
 }
 
-export const period = (start, end, day) => `${clock(start, day)}–${clock(end, day)}`;
+/** A date that the two ends share is written once. */
+export function period(start, end, day) {
+  const isOneOtherDay = dateOf(start) === dateOf(end) && dateOf(end) !== day.date;
+  return `${clock(start, day)}–${isOneOtherDay ? end.slice(11, 16) : clock(end, day)}`;
+}
+
+/** Of two things with a `start` and an `end`. An outage may have no end. */
+export function overlaps(one, other) {
+  const endsAfter = ({ end }, { start }) => !end || Date.parse(end) > Date.parse(start);
+  return endsAfter(one, other) && endsAfter(other, one);
+}
 
 /** An instant in milliseconds, written as the API would write it on that day. */
 export function written(instant, day) {

@@ -12,6 +12,8 @@ export function say(text, { warnings = [], undo } = {}) {
   dispatchEvent(new CustomEvent("news", { detail }));
 }
 
+const dismiss = () => dispatchEvent(new CustomEvent("news"));
+
 export function Toast() {
   const [news, setNews] = useState(null);
   useListener(window, "news", ({ detail }) => setNews(detail));
@@ -21,7 +23,7 @@ export function Toast() {
     return () => clearTimeout(timer);
   }, [news]);
   function undo() {
-    setNews(null);
+    dismiss();
     news.undo().catch((problem) => say("That was not undone.", { warnings: [problem.message] }));
   }
   return html`
@@ -31,7 +33,7 @@ export function Toast() {
         <div>
           <div>${[news.text, ...news.warnings].map((text) => html`<p>${text}</p>`)}</div>
           ${news.undo && html`<${Button} onClick=${undo}>Undo<//>`}
-          ${news.warnings.length > 0 && html`<${Button} onClick=${() => setNews(null)}>Got it<//>`}
+          ${news.warnings.length > 0 && html`<${Button} onClick=${dismiss}>Got it<//>`}
         </div>
       `}
     </div>

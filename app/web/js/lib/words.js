@@ -27,16 +27,24 @@ export const duration = (minutes) =>
     ? `${number(minutes / 60, 1)} hours`
     : count(Math.round(minutes), "minute");
 
-/** How often something with this risk goes well. Rounded down, so it never promises more. */
-export function odds(risk) {
-  if (risk <= 0) return "every time";
-  const good = (tries) => Math.min(Math.floor(tries * (1 - risk) + 1e-6), tries - 1);
-  const close = (tries) => 1 - risk - good(tries) / tries < 0.005;
-  const tries = risk < 0.002 ? 1000 : ([10, 20].find(close) ?? 100);
-  return `${count(good(tries), "time")} in ${number(tries)}`;
+/** Rounded up, and never to nothing, so that it does not promise more than is known. */
+export function chance(risk) {
+  const steps = risk < 0.01 ? 1000 : 100;
+  return risk > 0 ? percent(Math.max(Math.ceil(risk * steps - 1e-6), 1) / steps) : "under 1 %";
 }
 
-export const nameOf = (booking) => booking.reference ?? `#${booking.id.slice(-6)}`;
+const MOST_LISTED = 4;
+
+/** "A, B or C", and of a long list only its beginning. */
+export function listed(names, word = "and") {
+  const rest = names.length - MOST_LISTED;
+  const shown = rest > 1 ? [...names.slice(0, MOST_LISTED), `${rest} others`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${word} ${shown.at(-1)}` : shown.join();
+}
+
+export const nameOf = (booking) => booking.vehicle ?? booking.reference ?? `#${booking.id.slice(-6)}`;
+
+export const standing = (booking) => `${nameOf(booking)}: ${STATUSES[booking.status].toLowerCase()}.`;
 
 export function needOf(booking) {
   if (booking.energy_kwh) return `${number(booking.energy_kwh, 1)} kWh`;
@@ -48,9 +56,9 @@ export function needOf(booking) {
 export const STATUSES = {
   pending: "Being planned",
   confirmed: "Confirmed",
-  rejected: "Rejected",
+  rejected: "Turned away",
   cancelled: "Cancelled",
-  displaced: "Displaced",
+  displaced: "Lost its place",
   arrived: "Arrived",
   charging: "Charging",
   completed: "Completed",
@@ -70,7 +78,8 @@ export const REASONS = {
 };
 
 export const METHODS = {
-  adaptive: "Flexible start, from the arrival's distribution",
+  shared: "Shared chargers, named at check-in",
+  adaptive: "A held charger, with a flexible start",
   saa: "Flexible start, priced over sampled arrivals",
   ksaa: "Flexible start, priced over clustered samples",
   bp: "Fixed start, with learned margins",

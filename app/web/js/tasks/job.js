@@ -27,12 +27,12 @@ export function useJob(onEnd = () => {}) {
 export function JobState({ job, action, doing }) {
   const cancelling = useAction();
   const cancel = () => cancelling.run(() => call("DELETE", path`jobs/${job.id}`));
-  const failure = job?.status === "failed" && { message: `The job failed. ${job.error}` };
+  const failure = job?.status === "failed" && { message: `That failed. ${job.error}` };
   return html`
     ${action.busy &&
     html`
       <div class="row">
-        <span role="status">${job?.status === "running" ? doing : "Waiting for a worker…"}</span>
+        <span role="status">${job?.status === "running" ? doing : "Waiting for its turn…"}</span>
         <progress class="spacer" aria-label=${doing} />
         <${Button} disabled=${!job} onClick=${cancel}>Cancel<//>
       </div>

@@ -1,14 +1,32 @@
 // Marks a charger out of order, and back in order.
-import { change, listAll, path } from "../lib/api.js";
-import { Button, Failure, Field, submitting } from "../lib/controls.js";
+import { useState } from "preact/hooks";
+import { whoLoses } from "../day/affected.js";
+import { call, change, listAll, path } from "../lib/api.js";
+import { Button, Failure, Field, Notice, submitting } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
 import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock, isPast, period } from "../lib/time.js";
+import { listed, nameOf } from "../lib/words.js";
 
 export function outageText({ charger_id, start, end, note }, day) {
   const when = end ? period(start, end, day) : `from ${clock(start, day)}`;
   return `${charger_id} ${when}${note ? ` (${note})` : ""}`;
+}
+
+function Losses({ losses, day }) {
+  const driver = (each) => `${nameOf(each)} (${clock(each.expected_arrival, day)})`;
+  const drivers = [...losses.conflicts, ...losses.displaced].map(driver);
+  const buses = losses.buses.map(({ start, end }) => period(start, end, day));
+  return html`
+    <${Notice} kind="bad" role="alert">
+      <div>
+        <p><strong>This leaves ${whoLoses(losses)} without a place.</strong></p>
+        ${drivers.length > 0 && html`<p>Drivers: ${listed(drivers)}.</p>`}
+        ${buses.length > 0 && html`<p>Buses: ${listed(buses)}.</p>`}
+      </div>
+    <//>
+  `;
 }
 
 export function Outages({ desk }) {
@@ -18,16 +36,22 @@ export function Outages({ desk }) {
   const { value = [], problem } = useAnswer((signal) => listAll(route, {}, signal), [day]);
   const lasting = value.filter(({ end }) => !end || !isPast(end, day));
 
+  const [losses, setLosses] = useState(null);
   async function add(json) {
-    await change("POST", route, { json });
+    if (!losses) {
+      // A charger is out of order whether or not its consequences can be worked out.
+      const tried = await call("POST", route, { json, query: { dry_run: true } }).catch(() => null);
+      if (tried && whoLoses(tried)) return setLosses(tried);
+    }
+    const reply = await change("POST", route, { json });
     desk.close();
-    desk.changed(`Charger ${json.charger_id} is out of order. Its cars move where there is room.`);
+    desk.changed(`Charger ${json.charger_id} is out of order.`, reply);
   }
   const remove = ({ id, charger_id }) => () =>
     action.run(async () => {
-      await change("DELETE", route + path`/${id}`);
+      const reply = await change("DELETE", route + path`/${id}`);
       desk.close();
-      desk.changed(`Charger ${charger_id} is back in order.`);
+      desk.changed(`Charger ${charger_id} is back in order.`, reply);
     });
   const item = (outage) => html`
     <li class="row" key=${outage.id}>
@@ -37,10 +61,10 @@ export function Outages({ desk }) {
   `;
   return html`
     <${Dialog} title="Out of order" onClose=${desk.close}>
-      <form class="stack" onSubmit=${submitting(action, add)}>
+      <form class="stack" onInput=${() => setLosses(null)} onSubmit=${submitting(action, add)}>
         <p class="muted">
-          The charger's cars move to others. Any that fit nowhere are displaced, and return first
-          when there is room.
+          The charger's cars move to others. Any that fit nowhere lose their place, and get it
+          back first when there is room.
         </p>
         <div class="fields">
           <${Field} label="Charger" name="charger_id"
@@ -52,7 +76,10 @@ export function Outages({ desk }) {
           <${Field} label="Until" name="end" type="datetime-local" hint="Until put back, if empty" />
         </div>
         <${Failure} problem=${action.problem ?? problem} />
-        <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Mark out of order<//>
+        ${losses && html`<${Losses} losses=${losses} day=${day} />`}
+        <${Button} kind=${losses ? "danger" : "primary"} type="submit" aria-busy=${action.busy}>
+          ${losses ? "Mark out of order anyway" : "Mark out of order"}
+        <//>
       </form>
       ${lasting.length > 0 &&
       html`<h3>Present and coming</h3><ul class="stack">${lasting.map(item)}</ul>`}

@@ -1,30 +1,35 @@
 // Plans the whole station again, showing the best plan so far and its bounds.
-import { Button, Facts, Field, Notice, submitting } from "../lib/controls.js";
+import { Advanced, Button, Facts, Field, Warnings, submitting } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
 import { html } from "../lib/html.js";
 import { METHODS, money, nearness, number } from "../lib/words.js";
 import { JobState, useJob } from "./job.js";
 
-const CHOICES = Object.fromEntries([
-  ["", "Each booking keeps its own"],
-  ...Object.entries(METHODS).map(([name, text]) => [name, `${name}: ${text}`]),
-]);
+/** Chargers are shared by a whole station or not at all, so only such a station offers it. */
+const choicesAt = ({ shared }) =>
+  Object.fromEntries([
+    ["", "Each booking keeps its own"],
+    ...Object.entries(METHODS)
+      .filter(([name]) => shared || name !== "shared")
+      .map(([name, text]) => [name, `${text} (${name})`]),
+  ]);
 
-function Progress({ job: { progress, result }, currency }) {
+function Progress({ job: { progress, result }, desk: { day, shared } }) {
   const { served, served_bound, cost, cost_bound } = progress;
+  const sum = (amount) => money(amount, day.currency);
+  // The bounds of shared chargers are those of a day with no lateness, and tell an operator little.
   const facts = [
-    ["Cars served", `${number(served)}, of at most ${number(served_bound)}`],
-    ["Expected cost", `${money(cost, currency)}, of at least ${money(cost_bound, currency)}`],
+    ["Cars with a place", number(served) + (shared ? "" : `, of at most ${number(served_bound)}`)],
+    ["Expected cost", sum(cost) + (shared ? "" : `, of at least ${sum(cost_bound)}`)],
     ["Took", result && `${number(result.solve_seconds, 1)} s`],
   ];
+  const done = shared ? "Planned." : `Planned. ${nearness(progress)[0]}.`;
   return html`
     <div class="quote ${result ? "good" : ""}">
-      <p role="status">
-        <strong>${result ? `Planned. ${nearness(progress)[0]}.` : "The best so far"}</strong>
-      </p>
+      <p role="status"><strong>${result ? done : "The best so far"}</strong></p>
       <${Facts} facts=${facts} />
     </div>
-    ${result?.warnings.map((warning) => html`<${Notice} kind="warning">${warning}<//>`)}
+    <${Warnings} warnings=${result?.warnings} />
   `;
 }
 
@@ -38,16 +43,18 @@ export function Replan({ desk }) {
     <${Dialog} title="Plan again" onClose=${desk.close}>
       <form class="stack" onSubmit=${submitting(action, plan)}>
         <p class="muted">
-          Holds that have not begun, on any day, may move within their promises. No confirmed
-          booking loses its place.
+          ${desk.shared ? "Cars that have not checked in" : "Holds that have not begun"}, on any day, may
+          move to cheaper time within their promises. No confirmed booking loses its place.
         </p>
-        <${Field} label="Method" name="method" options=${CHOICES} />
-        <${Field} label="Time limit (seconds)" name="time_limit_seconds" type="number" min="0.1"
-          initial="10" required />
+        <${Advanced}>
+          <${Field} label="Method" name="method" options=${choicesAt(desk)} />
+          <${Field} label="Time limit (seconds)" name="time_limit_seconds" type="number" min="0.1"
+            initial="10" />
+        <//>
         <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Plan<//>
       </form>
       <${JobState} job=${job} action=${action} doing="Planning…" />
-      ${hasPlan && html`<${Progress} job=${job} currency=${desk.day.currency} />`}
+      ${hasPlan && html`<${Progress} job=${job} desk=${desk} />`}
     <//>
   `;
 }

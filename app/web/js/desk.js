@@ -1,13 +1,10 @@
-// One station's day, and the dialogs that act on it.
+// What the day and the yard share: a station's day, kept fresh, and the dialogs that act on it.
 import { useEffect, useState } from "preact/hooks";
+import { Correction, MoveCar } from "./booking/correct.js";
 import { BookingDrawer } from "./booking/drawer.js";
-import { NewBooking } from "./booking/new.js";
-import { Board } from "./day/board.js";
-import { Figures } from "./day/figures.js";
-import { NextArrivals, NotServed } from "./day/lists.js";
+import { BookingForm } from "./booking/form.js";
+import { AskFirst, Directions } from "./booking/reports.js";
 import { useDay } from "./day/live.js";
-import { Notices } from "./day/notices.js";
-import { Toolbar } from "./day/toolbar.js";
 import { Message } from "./frame.js";
 import { Import } from "./import/dialog.js";
 import { Button } from "./lib/controls.js";
@@ -18,12 +15,20 @@ import { Compare } from "./tasks/compare.js";
 import { Download } from "./tasks/download.js";
 import { Outages } from "./tasks/outages.js";
 import { Replan } from "./tasks/replan.js";
+import { WalkIn } from "./yard/walk-in.js";
 
-const TASKS = { NewBooking, Import, Outages, Replan, Compare, Download };
+/** Those that need no booking can be opened from the address. */
+const LINKED = { NewBooking: BookingForm, Import, Outages };
+const TASKS = {
+  ...LINKED,
+  ...{ Replan, Compare, Download, WalkIn },
+  ...{ EditBooking: BookingForm, AskFirst, Directions, Correction, MoveCar },
+};
 
-export function Dashboard({ station, may, place, go }) {
-  const { day, problem, loading, refresh } = useDay(station.id, place.date ?? "today");
-  const [task, setTask] = useState(null);
+export function Desk({ station, may, place, go, date, view }) {
+  const { day, problem, loading, refresh } = useDay(station.id, date || "today");
+  const isLinked = may.operate && Object.hasOwn(LINKED, place.task);
+  const [task, setTask] = useState(isLinked ? { name: place.task } : null);
 
   const carriesFile = (event) => event.dataTransfer.types.includes("Files");
   useListener(window, "dragover", (event) => carriesFile(event) && event.preventDefault());
@@ -34,9 +39,11 @@ export function Dashboard({ station, may, place, go }) {
     if (may.operate) setTask({ name: "Import", key: event.timeStamp, dropped });
   });
 
-  const alerts = day?.bookings.filter((booking) => booking.alert).length;
+  const alerts = day && day.alerts.length + day.bookings.filter(({ alert }) => alert).length;
   useEffect(() => {
-    document.title = `${alerts ? `(${alerts}) ` : ""}${station.id} · Chargeslot`;
+    const title = `${station.id} · Chargeslot`;
+    document.title = `${alerts ? `(${alerts}) ` : ""}${title}`;
+    return () => (document.title = title);
   }, [alerts]);
 
   if (problem && loading) {
@@ -54,23 +61,22 @@ export function Dashboard({ station, may, place, go }) {
     day,
     may,
     go,
+    problem,
+    shared: station.policy.method === "shared",
     selected: place.booking,
     select: (booking) => go({ booking: booking?.id }),
-    start: (name, details) => setTask({ name, ...details }),
-    close: () => setTask(null),
+    start: (name, details) => setTask({ name, key: name, ...details }),
+    close() {
+      setTask(null);
+      if (place.task) go({ task: null });
+    },
     changed(news, more) {
       if (news) say(news, more);
       refresh();
     },
   };
   return html`
-    <div class="day" aria-busy=${loading}>
-      <${Toolbar} desk=${desk} offline=${Boolean(problem)} />
-      <${Notices} desk=${desk} problem=${problem} />
-      <${Figures} day=${day} />
-      <${Board} desk=${desk} />
-      <div class="columns"><${NotServed} desk=${desk} /><${NextArrivals} desk=${desk} /></div>
-    </div>
+    <div class="day" aria-busy=${loading}><${view} desk=${desk} /></div>
     ${place.booking && html`<${BookingDrawer} key=${place.booking} desk=${desk} />`}
     ${task && html`<${TASKS[task.name]} desk=${desk} ...${task} />`}
   `;

@@ -1,0 +1,53 @@
+// The fields in which a booking is made, changed, or taken at the gate.
+import { Choice, Field } from "../lib/controls.js";
+import { html } from "../lib/html.js";
+
+const NEEDS = [["soc", "Battery level"], ["energy", "Energy"], ["time", "Time"]];
+
+export const wayOf = (booking) =>
+  booking?.energy_kwh ? "energy" : booking?.duration_minutes ? "time" : "soc";
+
+export const connectorsOf = ({ chargers }) => [
+  ...new Set(chargers.flatMap((charger) => charger.connectors ?? [])),
+];
+
+/** `booking`, if there is one, gives each field its first value. */
+export function NeedFields({ way, onWay, booking, policy }) {
+  const field = (name, label, usual, max) => html`
+    <${Field} key=${name} type="number" min="0" required initial=${booking?.[name] ?? usual}
+      ...${{ name, label, max }} />
+  `;
+  const fields = {
+    energy: () => field("energy_kwh", "Energy (kWh)", 40),
+    time: () => field("duration_minutes", "Charging time (minutes)", 30),
+    soc: () => [
+      field("initial_soc", "From (%)", 20, 100),
+      field("target_soc", "To (%)", 80, 100),
+      field("battery_kwh", "Battery (kWh)", policy.battery_kwh),
+    ],
+  };
+  return html`
+    <${Choice} label="The need is given as" options=${NEEDS} value=${way} onChange=${onWay} />
+    <div class="fields">${fields[way]()}</div>
+  `;
+}
+
+export const VehicleField = ({ initial }) =>
+  html`<${Field} label="Plate or name" name="vehicle" maxlength="200" initial=${initial} />`;
+
+export function WaitAndPlug({ station, booking }) {
+  const names = [...connectorsOf(station), booking?.connector].filter(Boolean);
+  const options = Object.fromEntries([["", "Any"], ...names.map((name) => [name, name])]);
+  return html`
+    <${Field} label="Longest wait (minutes)" name="max_wait_minutes" type="number" min="0" required
+      initial=${booking?.max_wait_minutes ?? station.policy.max_wait_minutes} />
+    <${Field} label="Connector" name="connector" options=${options} initial=${booking?.connector} />
+  `;
+}
+
+export const CarLimits = ({ booking }) => html`
+  <${Field} label="Car's top power (kW)" name="max_power_kw" type="number" min="1" placeholder="Any"
+    initial=${booking?.max_power_kw} />
+  <${Field} label="Leaves by" name="depart_by" type="datetime-local"
+    initial=${booking?.depart_by?.slice(0, 16)} />
+`;
