@@ -88,8 +88,9 @@ def _summary(plan: Plan) -> str:
     proof = "optimal"
     if plan.status != "optimal":
         proof = f"feasible: at most {plan.served_bound} cars, at least {plan.cost_bound:,.2f}"
+    demand = f" and {plan.demand_cost:,.2f} in demand charges" if plan.demand_cost else ""
     return (
         f"Served {plan.served} of {plan.served + len(plan.rejected)} with {plan.method}, "
-        f"at an expected {plan.expected_cost:,.2f} {plan.currency} "
+        f"at an expected {plan.expected_cost:,.2f} {plan.currency}{demand} "
         f"({proof}; {plan.solve_seconds:.2f} s)."
     )

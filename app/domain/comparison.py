@@ -70,6 +70,9 @@ class Figures(Model):
     """As the method itself reckons it. Comparable only between plans that serve the same cars."""
     measured_cost: float
     """The mean over the replayed arrivals, which are the same for every method."""
+    demand_cost: float = 0
+    """The plan's."""
+    measured_demand_cost: float = 0
     worst_wait_risk: float
     worst_late_risk: float
     """Measured, for the car that fares worst."""

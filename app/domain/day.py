@@ -9,7 +9,7 @@ from app.domain.period import Period
 from app.domain.plan import Progress
 from app.domain.records import StoredBooking, StoredOutage
 from app.domain.station import Charger
-from app.domain.tariff import Price
+from app.domain.tariff import DemandCharge, Price
 
 
 class ChargerDay(Charger):
@@ -39,6 +39,18 @@ class Totals(Model):
     """If each served car started on its charger as it came, whether or not that was free."""
     saving: float
     """`cost_on_arrival` less the cost at the planned starts, both at the prices now in force."""
+    demand_cost: float = 0
+    """What they add to the demand charges, after the buses and the month's earlier days."""
+
+
+class Peak(Model):
+    """One demand charge in the day's month, with every session of that month, past or planned."""
+
+    charge: DemandCharge
+    peak_kw: float
+    at: dt.datetime
+    """When the first quarter hour with that mean begins."""
+    cost: float
 
 
 class Day(Model):
@@ -68,5 +80,7 @@ class Day(Model):
     """The station's own that stand now, whichever day this is."""
     prices: list[Price]
     load: list[SiteLoad]
+    peaks: list[Peak] = []
+    """Empty for an app."""
     bookings: list[StoredBooking]
     """Those expected on the day, and those of other days whose holds reach into it."""

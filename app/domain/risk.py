@@ -109,4 +109,8 @@ class RiskReport(Model):
     cost_p5: float
     cost_p95: float
     """Nine days in ten cost from `cost_p5` to this."""
+    demand_cost_mean: float = 0
+    demand_cost_p95: float = 0
+    """What the cars add to the demand charges, on up to 500 of the days. Check-in, which steers
+    cars around a peak, is left out."""
     cars: list[CarRisk]

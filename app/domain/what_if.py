@@ -26,6 +26,8 @@ class WouldCharge(Model):
 class WouldHappen(Model):
     charges: list[WouldCharge]
     """By start. A car that gets no charge is left out."""
+    demand_cost: float = 0
+    """What they add to the demand charges, after the buses and the month's earlier days."""
 
 
 class WhatIfReply(Model):

@@ -14,7 +14,7 @@ from app.domain.draw import QUARTER, Draw, quarter_means
 from app.domain.tariff import DemandCharge
 from app.domain.time import instant_at, month_span
 from app.planning.holds.free_time import bus_load
-from app.planning.situation import Depot
+from app.planning.situation import Depot, Request, Situation
 from app.solver.peaks.pricing import Loads, Peaks
 
 _NO_QUARTERS, _NO_KW = np.empty(0, dtype=np.int64), np.empty(0)
@@ -36,9 +36,13 @@ class MonthPeak(NamedTuple):
 
 def month_peaks(depot: Depot, draws: Iterable[Draw], day: date) -> list[MonthPeak]:
     """The whole of each demand charge in the month of `day`. With no draws, what is owed anyway."""
+    if not depot.station.tariff.demand_charges:
+        return []
     meter, month = Meter(depot, [*draws]), _Month.of(depot, day)
     load = meter.load(month)
-    tops = ((each, int(np.where(hours, load, -1).argmax())) for each, hours in month.charges)
+    tops = (
+        (each, int(np.where(hours, load.round(6), -1).argmax())) for each, hours in month.charges
+    )
     return [MonthPeak(each, float(load[q]), (month.first + q) * QUARTER) for each, q in tops]
 
 
@@ -48,6 +52,13 @@ class Meter:
     draws: Sequence[Draw] = ()
     """The cars that are not in question. Like the buses' peak, theirs is free."""
     _loads: dict[int, Floats] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(cls, situation: Situation, in_question: Iterable[Request] = ()) -> Self | None:
+        """None at a station without demand charges."""
+        if not situation.depot.station.tariff.demand_charges:
+            return None
+        return cls(situation.depot, situation.draws_without(in_question))
 
     def beside(self, draws: Iterable[Draw]) -> Self:
         return type(self)(self.depot, [*self.draws, *draws])

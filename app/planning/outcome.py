@@ -31,6 +31,8 @@ class Outcome:
     """The new sessions of those of the situation's `sharing` for whom something has changed."""
     simulated: Mapping[str | None, Simulated] = field(default_factory=dict)
     """By booking id, for each booking that is to have a forecast, if this is new or has changed."""
+    demand_cost: float = 0.0
+    """The score includes it."""
 
     @classmethod
     def of(cls, answers: list[Session | Rejection]) -> Self:
@@ -46,7 +48,7 @@ class Outcome:
         sessions, score = self.sessions, self.score
         expected = sum(session.expected_cost for session in sessions)
         # Costs of both signs may cancel out, so the gap is held against their sizes.
-        turnover = sum(abs(session.expected_cost) for session in sessions)
+        turnover = sum(abs(session.expected_cost) for session in sessions) + self.demand_cost
         proved = score.cost - score.cost_bound <= OPTIMAL_GAP * turnover + 1e-6
         return Plan(
             status="optimal" if proved and score.served == score.served_bound else "feasible",
@@ -56,7 +58,8 @@ class Outcome:
             served_bound=score.served_bound,
             cost=rounded(sum(session.cost for session in sessions)),
             expected_cost=rounded(expected),
-            cost_bound=rounded(min(score.cost_bound, expected)),
+            demand_cost=self.demand_cost,
+            cost_bound=rounded(min(score.cost_bound, expected + self.demand_cost)),
             solve_seconds=round(seconds, 4),
             sessions=sessions,
             rejected=[answer for answer in self.answers if isinstance(answer, Rejection)],

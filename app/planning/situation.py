@@ -2,8 +2,8 @@
 
 import math
 import operator
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from app.arrays import Floats
 from app.domain.booking import Terms
 from app.domain.calendar import Calendar, Outage
+from app.domain.draw import Draw
 from app.domain.plan import Reason, Rejection, Session
 from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
@@ -157,6 +158,23 @@ class Situation:
     """Confirmed bookings that have a forecast and no hold, and whose promises must be kept."""
     overstays: Sequence[Occupancy] = ()
     """Those of the occupants that have outrun their time."""
+    drawn: Mapping[Hashable, Draw] = field(default_factory=dict)
+    """Under demand charges: each session of the horizon's months, by booking id if it has one."""
+
+    def draws_without(self, requests: Iterable[Request]) -> list[Draw]:
+        left_out = {each.booking_id for each in requests}
+        return [draw for key, draw in self.drawn.items() if key not in left_out]
+
+    def drawing(self, sessions: Iterable[tuple[Request, Session | None]]) -> Self:
+        """With these in place of what their bookings drew."""
+        station, drawn = self.depot.station, dict(self.drawn)
+        if not station.tariff.demand_charges:
+            return self
+        for request, session in sessions:
+            drawn.pop(request.booking_id, None)
+            if session:
+                drawn[request.booking_id or object()] = Draw.of(request.terms, session, station)
+        return replace(self, drawn=drawn)
 
 
 Movable = Mapping[str, Callable[[], Request]]

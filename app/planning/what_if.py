@@ -13,7 +13,7 @@ from app.planning.outcome import Outcome
 from app.planning.situation import Occupancy, Situation
 
 MOST_CHECK_INS = 200_000
-"""Scenarios times bookings, where any of them has a hold."""
+"""Scenarios times bookings, where any of them has a hold. A tenth under demand charges."""
 
 
 class Placed(NamedTuple):
@@ -29,9 +29,11 @@ def one_after_another(
     place: Callable[[Situation, float, float], Outcome], situation: Situation, arrivals: Floats
 ) -> list[list[Placed]]:
     """`arrivals` is by scenario and request, and infinite for a no-show."""
-    if arrivals.size > MOST_CHECK_INS:
-        most = MOST_CHECK_INS // arrivals.shape[1]
-        raise InvalidInput.at("scenarios", f"for {arrivals.shape[1]} holds, send at most {most}")
+    metered = situation.depot.station.tariff.demand_charges
+    limit = MOST_CHECK_INS // 10 if metered else MOST_CHECK_INS
+    if arrivals.size > limit:
+        most = limit // arrivals.shape[1]
+        raise InvalidInput.at("scenarios", f"for {arrivals.shape[1]} bookings, send at most {most}")
     days = {day: _day(place, situation, day) for day in set(map(tuple, arrivals.tolist()))}
     return [days[tuple(day)] for day in arrivals.tolist()]
 
@@ -49,6 +51,7 @@ def _day(
     }
     placed, occupied = [], [*situation.occupied]
     for came, index in sorted((came, i) for i, came in enumerate(arrivals) if came < math.inf):
+        situation = situation.drawing((r, None) for r, _, until in awaited.values() if until < came)
         awaited = {i: each for i, each in awaited.items() if each[2] >= came}
         occupied = [each for each in occupied if each.span[1] > came]
         request = situation.requests[index]
@@ -60,7 +63,9 @@ def _day(
             occupied=occupied + [hold for each, hold, _ in awaited.values() if not each.shares],
             sharing=[each for each, _, _ in awaited.values() if each.shares],
         )
-        for session in place(here, came, came).sessions:
+        sessions = place(here, came, came).sessions
+        situation = situation.drawing([(request, next(iter(sessions), None))])
+        for session in sessions:
             occupied.append(Occupancy.of(session))
             times = minutes(session.start), minutes(session.end)
             placed.append(Placed(index, session.charger_id, *times, session.cost))

@@ -7,12 +7,14 @@ shares no logic with the solver or with the code that feeds it.
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from app.domain.draw import Draw
 from app.domain.plan import Rejection, Session
+from app.planning.check.demand_cost import wrong_demand_cost
 from app.planning.check.promises import broken_promises
 from app.planning.check.room import Site
 from app.planning.check.scenarios import Scenarios, forecast_faults, scenario_faults
 from app.planning.check.sums import wrong_sums
-from app.planning.situation import Occupancy, Request, Situation
+from app.planning.situation import Depot, Occupancy, Request, Situation
 
 
 class PlanRefused(RuntimeError):
@@ -43,6 +45,13 @@ def check_forecasts(
     _refuse(_physical_faults(beside, sessions) if sessions else [])
     _refuse([fault for pair in forecasts for fault in forecast_faults(*pair, situation)])
     _refuse([fault for days in scenarios for fault in scenario_faults(situation, days)])
+
+
+def check_demand_cost(
+    depot: Depot, own: Sequence[Draw], others: Sequence[Draw], claimed: float
+) -> None:
+    """`own` are a plan's charges, and `others` those of every other car."""
+    _refuse(list(wrong_demand_cost(depot, own, others, claimed)))
 
 
 def _physical_faults(situation: Situation, answers: Sequence[Session | Rejection]) -> list[str]:

@@ -63,7 +63,7 @@ class Site:
             return
         steps: defaultdict[float, float] = defaultdict(float)
         draws = [(car.span, car.peak_kw) for car in (*holds, *self.occupied)]
-        for (start, end), power in (*draws, *self._bus_draws(spans)):
+        for (start, end), power in (*draws, *self.bus_draws(spans)):
             steps[start] += power
             steps[end] -= power
         times, load, excess = sorted(steps), 0.0, []
@@ -76,7 +76,7 @@ class Site:
             if before >= 0 and excess[before][1] > hold.span[0] + NOISE:
                 yield index, f"the site would draw more than its {limit:g} kW"
 
-    def _bus_draws(self, spans: list[Span]) -> Iterator[tuple[Span, float]]:
+    def bus_draws(self, spans: list[Span]) -> Iterator[tuple[Span, float]]:
         """In layers, so that blocks which overlap on one charger add up to the heaviest."""
         station = self.depot.station
         for charger in station.chargers:

@@ -83,12 +83,14 @@ def _figures(
     plan = outcome.plan(situation, method, time.monotonic() - began)
     answers = zip(requests, outcome.answers, strict=True)
     held = [Held.of(request, answer) for request, answer in answers if isinstance(answer, Session)]
-    risk = measure(situation.depot, held, replay, situation.occupied)
+    risk = measure(situation.depot, held, replay, situation.occupied, situation.draws_without(()))
     return Figures(
         status=plan.status,
         served=plan.served,
         expected_cost=plan.expected_cost,
         measured_cost=risk.cost_mean,
+        demand_cost=plan.demand_cost,
+        measured_demand_cost=risk.demand_cost_mean,
         worst_wait_risk=risk.worst_wait_risk,
         worst_late_risk=risk.worst_late_risk,
         held_hours=rounded(sum(each.hold[1] - each.hold[0] for each in plan.sessions) / 60),

@@ -1,23 +1,27 @@
 """What a stored day adds up to: its totals, and the site's load."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from app.domain.charging import Charge, Profile
-from app.domain.day import ChargerDay, SiteLoad, Totals
+from app.domain.day import ChargerDay, Peak, SiteLoad, Totals
+from app.domain.draw import Draw
 from app.domain.plan import Session
 from app.domain.records import StoredBooking
 from app.domain.station import Station
 from app.domain.time import Span, instant_at, merge_spans, minutes
 from app.planning.holds.sessions import rounded
+from app.planning.meter import Meter, month_peaks
 from app.planning.situation import Depot
 
 
-def totals_of(bookings: Sequence[StoredBooking], depot: Depot) -> Totals:
+def totals_of(bookings: Sequence[StoredBooking], depot: Depot, earlier: Sequence[Draw]) -> Totals:
+    """`earlier` are the cars of the month's earlier days."""
     served = [(booking, booking.session) for booking in bookings if booking.session]
     charges = [
         (_billed(booking, session, depot.station), [came_at(booking), minutes(session.start)])
@@ -29,6 +33,8 @@ def totals_of(bookings: Sequence[StoredBooking], depot: Depot) -> Totals:
         prices = depot.price_curve(spans)
         costs += sum(prices.cost(draw, np.array(at)) for draw, at in charges)
     on_arrival, as_planned = costs.tolist()
+    metered = served if depot.station.tariff.demand_charges else []
+    draws = [Draw.of(booking, session, depot.station) for booking, session in metered]
     return Totals(
         served=len(served),
         rejected=sum(booking.status == "rejected" for booking in bookings),
@@ -37,7 +43,21 @@ def totals_of(bookings: Sequence[StoredBooking], depot: Depot) -> Totals:
         expected_cost=rounded(sum(session.expected_cost for _, session in served)),
         cost_on_arrival=rounded(on_arrival),
         saving=rounded(on_arrival - as_planned),
+        demand_cost=rounded(Meter(depot, earlier).rise(draws)),
     )
+
+
+def peaks_of(depot: Depot, draws: Iterable[Draw], day: date) -> list[Peak]:
+    zone = depot.station.zone
+    return [
+        Peak(
+            charge=p.charge,
+            peak_kw=rounded(p.kw),
+            at=instant_at(p.minute, zone),
+            cost=rounded(p.cost),
+        )
+        for p in month_peaks(depot, draws, day)
+    ]
 
 
 def came_at(booking: StoredBooking) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from app.arrays import Floats
 from app.domain import limits
 from app.domain.charging import Charge, Profile
+from app.domain.draw import Draw
 from app.domain.errors import Flaw, InvalidInput, field_path, refuse
 from app.domain.plan import Session
 from app.domain.price_curve import PriceCurve
@@ -27,12 +28,14 @@ from app.domain.station import FLEXIBLE_METHODS, Station
 from app.domain.time import NOISE, Span, localize, merge_spans, minutes
 from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import start_in_hold
+from app.planning.meter import Meter
 from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import situation_of
 from app.uncertainty.replayed import replayed_arrivals
 
 # Arrivals are replayed in batches, so that no table of the rule's has more entries than this.
 _MOST_CELLS = 2_000_000
+_MOST_METERED_DAYS, _MOST_METERED_CHARGES = 500, 30_000
 _FURTHEST_MINUTES = limits.HOLD_MINUTES + limits.WAIT_MINUTES
 
 
@@ -78,9 +81,16 @@ def samples_for(replay: Replay, cars: int) -> int:
 
 
 def measure(
-    depot: Depot, booked: Sequence[Held], replay: Replay, occupied: Sequence[Occupancy] = ()
+    depot: Depot,
+    booked: Sequence[Held],
+    replay: Replay,
+    occupied: Sequence[Occupancy] = (),
+    drawn: Sequence[Draw] = (),
 ) -> RiskReport:
-    """`occupied` is other time that the cars which share must work around."""
+    """`occupied` is other time that the cars which share must work around.
+
+    `drawn` is the other cars of the month, whose peaks are free.
+    """
     count, station = samples_for(replay, len(booked)), depot.station
     holds = [each for each in booked if not each.request.shares]
     sharing = [each.request for each in booked if each.request.shares]
@@ -89,20 +99,26 @@ def measure(
     chargers = {charger.id: charger for charger in station.chargers}
     prices = depot.price_curve(merge_spans(held.reach for held in holds) or [(0.0, 1.0)])
     random, total, cars = np.random.default_rng(replay.seed), np.zeros(count), []
+    metered = min(_MOST_METERED_DAYS, _MOST_METERED_CHARGES // max(len(booked), 1) + 1, count)
+    days: list[list[Draw]] = [[] for _ in range(metered if station.tariff.demand_charges else 0)]
     for held in holds:
         terms, grid = held.request.terms, station.grid(held.span[0])
-        billed = Charge.on(terms, chargers[held.charger_id], station.policy, grid).billed
+        charge = Charge.on(terms, chargers[held.charger_id], station.policy, grid)
         arrivals = replayed_arrivals(terms, depot.history, replay, count)
-        starts, costs = _started(held, arrivals, grid.step, prices, billed)
+        starts, costs = _started(held, arrivals, grid.step, prices, charge.billed)
         cars.append(_car_risk(held, arrivals, starts, costs))
         # Cars arrive independently, so each one's costs meet the others' in a random order.
         total += random.permutation(costs)
+        for day in days:
+            day.append(Draw(float(starts[random.integers(count)]), charge.draw))
     if sharing:
         from app.planning.shared.replay import replay_sharing  # It loads the compiler.
 
         busy = [*occupied, *(Occupancy.of(s) for each in holds if (s := each.request.present))]
-        risks, costs = replay_sharing(Situation(depot, sharing, busy), replay, count)
+        risks, costs = replay_sharing(Situation(depot, sharing, busy), replay, count, days)
         cars, total = cars + risks, total + costs
+    meter = Meter(depot, drawn)
+    rises = [meter.rise(day) for day in days] or [0.0]
     low, high = np.quantile(total, [0.05, 0.95])
     return RiskReport(
         samples=count,
@@ -113,6 +129,8 @@ def measure(
         cost_std=rounded(total.std()),
         cost_p5=rounded(low),
         cost_p95=rounded(high),
+        demand_cost_mean=rounded(float(np.mean(rises))),
+        demand_cost_p95=rounded(float(np.quantile(rises, 0.95))),
         cars=cars,
     )
 

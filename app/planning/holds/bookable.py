@@ -10,6 +10,7 @@ from app.planning.holds.demand import Demand, Frame, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import OptionBuilder
 from app.planning.holds.sessions import rounded
+from app.planning.meter import Meter
 from app.planning.situation import Depot, Request, Situation
 from app.solver.instance import Control
 
@@ -38,7 +39,7 @@ def bookable_times(situation: Situation) -> list[BookableTime]:
     ranges = merge_ranges(demand.reach(frame) for demand in demands)
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges])
-    builder = OptionBuilder(board, prices, Control(deadline=math.inf))
+    builder = OptionBuilder(board, prices, Control(deadline=math.inf), Meter.of(situation))
     times = []
     for demand in demands:
         if (cost := builder.least_cost(demand)) < math.inf:

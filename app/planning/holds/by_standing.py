@@ -11,6 +11,7 @@ from app.planning.holds.free_time import Board
 from app.planning.holds.options import Offer
 from app.planning.situation import Request
 from app.solver.instance import NONE, Control, Instance, Placement, Score, Solution
+from app.solver.peaks.shave import solve_with_peaks
 from app.solver.solve import solve
 
 
@@ -53,12 +54,19 @@ def place(requests: Sequence[Request], offer: Offer, board: Board, control: Cont
         return replace(score, cost_bound=min(score.cost_bound, score.cost) - float(forgone))
 
     reporting = replace(control, on_progress=lambda score: control.on_progress(widened(score)))
-    solution = search(allowed & ~outdated, options.cost, reporting)
+    allowed &= ~outdated
+    solution = _solve_among(allowed, options.cost, placed, offer, board, reporting, metered=True)
     return Solution(solution.placement, widened(solution.score))
 
 
 def _solve_among(
-    allowed: Bools, cost: Floats, placed: Placement, offer: Offer, board: Board, control: Control
+    allowed: Bools,
+    cost: Floats,
+    placed: Placement,
+    offer: Offer,
+    board: Board,
+    control: Control,
+    metered: bool = False,
 ) -> Solution:
     # The entry at the end maps NONE, which is -1, to itself.
     original = np.append(np.flatnonzero(allowed), NONE)
@@ -77,6 +85,10 @@ def _solve_among(
         among(placed),
         among(offer.present),
     )
-    solution = solve(instance, control)
+    if metered and offer.peaks:
+        peaks = offer.peaks.take(np.flatnonzero(allowed))
+        solution = solve_with_peaks(instance, peaks, offer.every_start, control)
+    else:
+        solution = solve(instance, control)
     placement = Placement(original[solution.placement.option], solution.placement.charger)
     return Solution(placement, solution.score)

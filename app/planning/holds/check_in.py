@@ -19,6 +19,7 @@ from app.planning.holds.demand import Frame, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import cost_tie, start_in_hold
+from app.planning.meter import Meter
 from app.planning.situation import Depot, Occupancy, Request, Situation
 
 LAST_RESORT_MINUTES = 12 * 60
@@ -31,6 +32,8 @@ class _Start(NamedTuple):
     minute: float
     row: int
     cost: float
+    rise: float
+    """In the demand charges."""
     overrun: float
     """Minutes by which the charge ends after `depart_by`."""
     overdue: float
@@ -65,8 +68,10 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
     search_until = max(wait_until, now + LAST_RESORT_MINUTES)
     starts = np.append(now, grid.minutes(np.arange(grid.floor(now), grid.floor(search_until)) + 1))
     owed = _start_by_its_rule(situation, now, wait_until)
+    meter = Meter.of(situation, [request])
     if owed is not None:
-        starts = np.append(starts[starts < owed - NOISE], owed)
+        later = starts[(starts > owed + NOISE) & (starts <= (wait_until if meter else 0) + NOISE)]
+        starts = np.concatenate([starts[starts < owed - NOISE], [owed], later])
     if terms.depart_by and owed is None:
         starts = starts[starts < minutes(terms.depart_by)]
 
@@ -76,11 +81,11 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
     ranges = merge_ranges((grid.floor(start), grid.floor(start) + longest) for start in starts)
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges] or [(now, now + 1)])
-    search = _StartSearch(situation, board, prices, starts, wait_until)
+    search = _StartSearch(situation, board, prices, starts, wait_until, meter)
     found = [start for kind, charge in charges.items() for start in search.on_kind(kind, charge)]
     if not found:
         return _no_place(request, min(c.profile.duration for c in charges.values()), now)
-    best = _best(found)
+    best = _best(_worth_the_wait(found, owed) if meter and owed is not None else found)
     session = session_from(situation.depot, request, station.chargers[best.row], best.minute)
     check_arrival(situation, session)
     return session
@@ -93,6 +98,7 @@ class _StartSearch:
     prices: PriceCurve
     starts: Floats
     wait_until: float
+    meter: Meter | None
 
     def on_kind(self, kind: int, charge: Charge) -> list[_Start]:
         """Each start that has room on a charger of this kind."""
@@ -103,14 +109,15 @@ class _StartSearch:
         rows = np.flatnonzero(board.charger_kind == kind)
         found = []
         costs = self.prices.cost(charge.billed, self.starts)
-        for start, cost in zip(self.starts.tolist(), costs.tolist(), strict=True):
+        rises = self.meter.rises(charge.draw, self.starts) if self.meter else np.zeros(len(costs))
+        for start, cost, rise in np.column_stack([self.starts, costs, rises]).tolist():
             first = board.column(grid.floor(start))
             slots = max(1, grid.ceil(start + taken_for) - grid.floor(start))
             free = board.free_rows(rows, slice(first, first + slots), charge.draw.peak_kw)
             if free:
                 end, row = start + charge.profile.duration, own_row if own_row in free else free[0]
                 overrun, overdue = _past(depart_by, end), _past(self.wait_until, start)
-                found.append(_Start(start, row or 0, cost, overrun, overdue, row != own_row))
+                found.append(_Start(start, row or 0, cost, rise, overrun, overdue, row != own_row))
         return found
 
 
@@ -118,12 +125,18 @@ def _past(limit: float, minute: float) -> float:
     return minute - limit if minute > limit + NOISE else 0.0
 
 
+def _worth_the_wait(found: list[_Start], owed: float) -> list[_Start]:
+    """A car is held past the start that its hold gives it only to keep a peak down."""
+    least = min((each.rise for each in found if each.minute <= owed), default=np.inf)
+    return [each for each in found if each.minute <= owed or each.rise < least - 1e-6]
+
+
 def _best(found: list[_Start]) -> _Start:
     """Each rule chooses among the starts that the rules before it left."""
     same_cost = cost_tie(np.array([start.cost for start in found]))
     done_in_time = _least(found, lambda start: start.overrun)
     within_the_wait = _least(done_in_time, lambda start: start.overdue)
-    cheapest = _least(within_the_wait, lambda start: start.cost, tie=same_cost)
+    cheapest = _least(within_the_wait, lambda start: start.cost + start.rise, tie=same_cost)
     soonest = _least(cheapest, lambda start: start.minute)
     on_its_own_charger = _least(soonest, lambda start: start.elsewhere)
     return min(on_its_own_charger, key=lambda start: start.row)

@@ -61,7 +61,8 @@ def fit(
                 Occupancy.of(moved[each.booking_id]) if each.booking_id in moved else each
                 for each in situation.occupied
             ]
-            situation = replace(situation, occupied=occupied)
+            pairs = [(movable[key](), new) for key, new in shifted.items() if key]
+            situation = replace(situation, occupied=occupied).drawing(pairs)
             outcome = try_plan(situation, replace(control, deadline=time.monotonic() + 1))
     could_fit = len(_crowded_out(situation, outcome, floors))
     outcome = with_reasons(situation, outcome) if explained else outcome

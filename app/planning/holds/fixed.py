@@ -20,9 +20,13 @@ class Candidates(NamedTuple):
     cost: Floats
     forgone: float = 0.0
     """The most that a hold which is not listed saves over a listed one inside it."""
+    every_start: bool = False
+    """Of flexible holds: wherever a punctual car could start, a listed one has it start."""
 
     def where(self, chosen: Bools) -> "Candidates":
-        return Candidates(self.begin[chosen], self.last[chosen], self.cost[chosen], self.forgone)
+        return self._replace(
+            begin=self.begin[chosen], last=self.last[chosen], cost=self.cost[chosen]
+        )
 
 
 def shortest_holds(window: Window) -> Candidates:

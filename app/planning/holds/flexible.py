@@ -18,9 +18,9 @@ from app.uncertainty.arrivals import Arrivals
 
 # A saving below this share of a booking's cost does not earn a longer hold. With the solver's
 # own gap it stays inside the 0.01 % to which an optimum is proved.
-_WORTHWHILE = 4e-5
+WORTHWHILE = 4e-5
 _MOST_LONGER_HOLDS = 300
-_LARGEST_TABLE = 400
+LARGEST_TABLE = 400
 
 
 def start_range(demand: Demand, arrivals: Arrivals, window: Window, frame: Frame) -> range:
@@ -48,7 +48,7 @@ def flexible_holds(
     costs, at_once = costs[: len(slots)], costs[len(slots) :]
     aside = _never_an_end(costs, _plain(starts, arrivals, wait, window, grid))
     used = ~aside
-    if np.count_nonzero(used) > _LARGEST_TABLE:
+    if np.count_nonzero(used) > LARGEST_TABLE:
         return shortest_only(demand, arrivals, window, grid, prices, starts)
     table = HoldCosts(times[used], costs[used], arrivals, at_once, wait)
     slack = room[: len(slots)][used] - window.charge.slots
@@ -142,7 +142,7 @@ def _clearly_cheaper(
 ) -> tuple[Bools, float]:
     """Which longer holds beat all inside them by a step of cost, and the saving forgone."""
     least = min(costs.min(), singles.cost.min(initial=np.inf))
-    step = _WORTHWHILE * abs(least) + 1e-9 * table.scale + 1e-12
+    step = WORTHWHILE * abs(least) + 1e-9 * table.scale + 1e-12
     inside = np.full((len(costs) + 1, costs.shape[1] + 1), np.inf)
     inside[:-1, 1:] = _least_inside(costs)
     rival = np.minimum(np.minimum(inside[1:, 1:], inside[:-1, :-1]), least_single)

@@ -4,6 +4,7 @@ from app.arrays import Floats
 from app.domain.plan import Session
 from app.domain.station import Station
 from app.domain.time import Span
+from app.planning.demand_cost import with_demand_cost
 from app.planning.holds import bookable, check_in
 from app.planning.holds.fit import Circle, fit, horizon_of
 from app.planning.holds.planner import make_plan
@@ -25,7 +26,6 @@ _CIRCLES: dict[Effort, list[Circle]] = {
 class HoldPlanner:
     minutes_to_report = 0.0
     horizon = staticmethod(horizon_of)
-    plan = staticmethod(make_plan)
     bookable_times = staticmethod(bookable.bookable_times)
     horizon_for_arrival = staticmethod(check_in.horizon_for_arrival)
     session_from = staticmethod(check_in.session_from)
@@ -33,7 +33,12 @@ class HoldPlanner:
     def fit(
         self, situation: Situation, movable: Movable, effort: Effort, control: Control
     ) -> Outcome:
-        return fit(situation, movable, _CIRCLES[effort], control, explained=effort != "at once")
+        outcome = fit(situation, movable, _CIRCLES[effort], control, explained=effort != "at once")
+        moved = outcome.answers[len(situation.requests) :]
+        return with_demand_cost(situation, outcome, (movable[m.booking_id or ""]() for m in moved))
+
+    def plan(self, situation: Situation, control: Control) -> Outcome:
+        return with_demand_cost(situation, make_plan(situation, control))
 
     def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
         return Outcome.of([check_in.place_arrival(situation, arrived, now)])

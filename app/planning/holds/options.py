@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from app.arrays import Bools, Floats, Ints
 from app.domain.price_curve import PriceCurve
 from app.domain.time import minutes
 from app.planning.holds.demand import Demand, Window
+from app.planning.holds.every_start import holds_for_every_start, punctual_starts
 from app.planning.holds.fixed import (
     Candidates,
     expected_cost,
@@ -20,8 +21,10 @@ from app.planning.holds.fixed import (
 from app.planning.holds.flexible import flexible_holds, shortest_only, start_range
 from app.planning.holds.free_time import Board
 from app.planning.holds.kept import KeptHold
+from app.planning.meter import Meter
 from app.planning.size_limits import refuse_options
 from app.solver.instance import NONE, Control, Options, Placement
+from app.solver.peaks.pricing import Peaks
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class Offer:
     """Options that are there only because they are a booking's present hold."""
     forgone: Floats
     """By booking: the most that a hold which is not offered could save."""
+    peaks: Peaks | None = None
+    """What each option draws if its car is punctual, where some demand charge watches that."""
+    every_start: bool = True
+    """No hold that is left out could lower the peaks."""
 
 
 class _Group(NamedTuple):
@@ -46,6 +53,8 @@ class _Group(NamedTuple):
     end: Ints
     cost: Floats
     forgone: float
+    last: Ints
+    every_start: bool = True
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,8 @@ class OptionBuilder:
     """None when only room matters: every option is then a shortest hold, and free."""
     control: Control
     """Past its deadline, flexible bookings get their shortest holds only."""
+    meter: Meter | None = None
+    """None without demand charges."""
 
     def offer(self, demands: Sequence[Demand], kept: dict[int, KeptHold]) -> Offer:
         groups: list[_Group] = []
@@ -64,10 +75,23 @@ class OptionBuilder:
             groups += own
             count += sum(len(group.begin) for group in own)
             refuse_options(count)
-        return self._assemble(groups, len(demands), kept)
+        offer = self._assemble(groups, len(demands), kept)
+        if peaks := self._peaks(groups, demands):
+            return replace(offer, peaks=peaks, every_start=all(g.every_start for g in groups))
+        return offer
 
     def least_cost(self, demand: Demand) -> float:
-        """Of the holds that a new booking would be offered. Infinite if there is none."""
+        """Of the holds that a new booking would be offered. Infinite if there is none.
+
+        Under demand charges, the energy cost of the hold that would be chosen.
+        """
+        if self.meter:
+            groups = list(self._groups(0, demand, None))
+            costs = np.concatenate([np.empty(0), *(group.cost for group in groups)])
+            if peaks := self._peaks(groups, [demand]):
+                rises = peaks.cost_with_each(np.zeros(peaks.loads.columns), np.arange(len(costs)))
+                return float(costs[np.argmin(costs + rises)])
+            return float(costs.min(initial=np.inf))
         offered = (self._holds(demand, window, None) for window in demand.windows)
         return min((holds.cost.min(initial=np.inf) for holds in offered), default=np.inf)
 
@@ -92,11 +116,14 @@ class OptionBuilder:
                 end,
                 holds.cost,
                 holds.forgone,
+                holds.last,
+                holds.every_start or demand.arrivals is None,
             )
-        if kept and not listed:
+        if kept and not listed and (present := demand.request.present):
+            last = np.array([self.board.frame.grid.floor(minutes(present.last_start))])
             begin, end = np.array([kept.begin]), np.array([kept.end])
             cost = np.array([self._present_cost(demand, kept)])
-            yield _Group(index, kept.kind, charger, kept.peak_kw, True, begin, end, cost, 0.0)
+            yield _Group(index, kept.kind, charger, kept.peak_kw, True, begin, end, cost, 0.0, last)
 
     def _holds(self, demand: Demand, window: Window, frozen: KeptHold | None) -> Candidates:
         """Those that fit the board."""
@@ -114,6 +141,8 @@ class OptionBuilder:
             holds = priced_shortest_holds(demand, window, frame.grid, prices)
         elif time.monotonic() > self.control.deadline or self.control.should_stop():
             holds = shortest_only(demand, arrivals, window, frame.grid, prices, starts)
+        elif self.meter:
+            holds = holds_for_every_start(demand, arrivals, window, frame.grid, prices, starts)
         else:
             holds = flexible_holds(demand, arrivals, window, frame.grid, prices, starts, room)
         length = holds.last + window.charge.slots - holds.begin
@@ -136,6 +165,18 @@ class OptionBuilder:
             return 0.0
         slots = kept.begin, grid.floor(minutes(present.last_start))
         return expected_cost(demand, demand.charges[kept.kind], slots, grid, self.prices)
+
+    def _peaks(self, groups: list[_Group], demands: Sequence[Demand]) -> Peaks | None:
+        if self.meter is None or self.prices is None:
+            return None
+        grid, draws = self.board.frame.grid, []
+        for group in (each for each in groups if len(each.begin)):
+            demand, holds = demands[group.booking], (group.begin, group.last)
+            charge = demand.charges[group.kind]
+            starts = punctual_starts(demand, charge.billed, *holds, grid, self.prices)
+            draws.append((charge.draw, starts))
+        peaks = self.meter.peaks(draws)
+        return peaks if len(peaks.price) else None
 
     def _assemble(self, groups: list[_Group], bookings: int, kept: dict[int, KeptHold]) -> Offer:
         sizes = np.array([len(group.begin) for group in groups], dtype=np.int64)

@@ -15,6 +15,7 @@ from app.planning.holds.kept import kept_holds
 from app.planning.holds.options import Offer, OptionBuilder
 from app.planning.holds.rejections import explain
 from app.planning.holds.sessions import SessionWriter
+from app.planning.meter import Meter
 from app.planning.outcome import Outcome
 from app.planning.situation import Occupancy, Situation
 from app.solver.instance import NONE, Control, Placement
@@ -62,13 +63,15 @@ def unchecked_plan(situation: Situation, control: Control, priced: bool) -> Outc
         control, deadline=control.deadline - _SECONDS_TO_WRITE_A_BOOKING * len(demands)
     )
     kept = kept_holds(situation, demands, board, share_of(control, 0.2))
-    builder = OptionBuilder(board, prices if priced else None, _at_least_briefly(control))
+    meter = Meter.of(situation, situation.requests) if priced else None
+    builder = OptionBuilder(board, prices if priced else None, _at_least_briefly(control), meter)
     offer = builder.offer(demands, kept)
     solution = place(situation.requests, offer, board, control)
 
     writer = SessionWriter(situation.depot, frame, prices)
     sessions = _sessions(demands, solution.placement, offer, board, writer, priced)
-    if priced:
+    # Under demand charges a sooner start is an option of its own, since it may raise a peak.
+    if priced and not offer.peaks:
         sessions |= begin_sooner(demands, sessions, board, writer)
     answers = [
         sessions.get(index) or request.refusal("full", "")

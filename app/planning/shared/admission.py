@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -13,10 +14,12 @@ from app.domain.time import NOISE, Span
 from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.judging import Judge, Verdict
 from app.planning.shared.simulation import Simulation
+from app.planning.shared.stagger import Stagger
 from app.planning.shared.targets import AT_ONCE, Prospects, as_planned, prospects, without_targets
 from app.planning.situation import Situation
 from app.solver.instance import Control
 
+_MOST_OPENINGS = 3
 _MOST_REPLANNED = 40
 _REPLANNING_SECONDS = 0.1
 
@@ -37,6 +40,14 @@ class Admission:
     @classmethod
     def of(cls, situation: Situation) -> Self:
         return cls(situation, Simulation.of(situation))
+
+    @cached_property
+    def stagger(self) -> Stagger | None:
+        """None without demand charges."""
+        return Stagger.of(self.situation, self.simulation)
+
+    def demand_cost(self, cars: Records) -> float:
+        return self.stagger.demand_cost(cars) if self.stagger else 0.0
 
     def prospects(self, j: int) -> Prospects:
         if j not in self._prospects:
@@ -79,7 +90,9 @@ class Admission:
         around = simulation.beside(simulation.placed(simulation.punctual(cars)))
         plain = without_targets(cars, np.array([j]))
         plain["admitted"][j] = True
-        for target in self.prospects(j).targets[:1].tolist():
+        off_peak = self._off_the_peaks(plain, j)
+        yield from ((trial, bool(trial["target"][j] != AT_ONCE)) for trial in off_peak)
+        for target in self.prospects(j).targets[: 0 if off_peak else 1].tolist():
             if (trial := aimed(around, plain, j, target))["charger"][j] != NO_CHARGER:
                 yield trial, True
         yield aimed(around, plain, j, AT_ONCE), False
@@ -93,6 +106,17 @@ class Admission:
             )
             if not len(left_out):
                 yield planned, False
+
+    def _off_the_peaks(self, cars: Records, j: int) -> list[Records]:
+        """Its best openings, and none if no start of the car raises a peak."""
+        if not (stagger := self.stagger):
+            return []
+        openings = stagger.openings(cars, j, stagger.arrival(cars, j))
+        if not any(each.rise > NOISE for each in openings):
+            return []
+        soonest = openings.index(min(openings, key=lambda each: each.start))
+        tried = [*openings[: min(soonest, _MOST_OPENINGS)], openings[soonest]]
+        return [stagger.aimed(cars, j, each) for each in tried]
 
     def _behind_the_others(self, around: Simulation, cars: Records, j: int) -> Records:
         """It waits for a gap in their forecasts, even if it comes before them."""

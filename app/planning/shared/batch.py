@@ -36,7 +36,7 @@ def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) 
             trial = cars
         shortest_first = new[np.argsort(rank[new], kind="stable")]
         trial = one_by_one(admission, trial, shortest_first, share, patient=len(new) <= 10)
-        served, cost = int(trial["admitted"][new].sum()), total_cost(simulation, trial)
+        served, cost = int(trial["admitted"][new].sum()), total_cost(admission, trial)
         if (served, -cost) > score:
             best, score = trial, (served, -cost)
         if control.over or (served == len(new) and cost <= floor + 1e-3 * abs(floor)):

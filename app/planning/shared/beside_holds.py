@@ -33,6 +33,7 @@ def place_holds(situation: Situation, control: Control) -> list[Session | Reject
         answers[index] = answer = kept or new_hold(here, replace(request, present=None), control)
         if isinstance(answer, Session):
             occupied = [*occupied, Occupancy.of(answer)]
+            situation = situation.drawing([(request, answer)])
     return [answers[index] for index in range(len(requests))]
 
 

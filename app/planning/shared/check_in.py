@@ -11,7 +11,9 @@ from app.planning.check import check_arrival
 from app.planning.shared.dispatch import LAST_RESORT_MINUTES
 from app.planning.shared.forecasts import session_from
 from app.planning.shared.judging import Judge
+from app.planning.shared.shaving import off_the_peak
 from app.planning.shared.simulation import Run, Simulation
+from app.planning.shared.stagger import Stagger
 from app.planning.shared.targets import without_targets
 from app.planning.situation import Request, Situation
 
@@ -30,6 +32,8 @@ def place_arrival(situation: Situation, arrived: float) -> Session | Rejection:
     run = simulation.run(cars, np.array([j]), np.array([[arrived]]))
     if run.starts[0, 0] == np.inf:
         return _no_place(simulation, request, j)
+    if stagger := Stagger.of(situation, simulation):
+        run = off_the_peak(stagger, cars, run)
     charger = situation.depot.station.chargers[run.chargers[0, 0]]
     session = session_from(situation.depot, request, charger, float(run.starts[0, 0]))
     check_arrival(situation, session)

@@ -9,6 +9,7 @@ from app.arrays import Floats
 from app.domain.plan import Session
 from app.domain.station import Charger, Station
 from app.domain.time import DAY, Span
+from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.bookable import BookableTime
 from app.planning.holds.fit import costs_alone
 from app.planning.holds.method import HoldPlanner
@@ -46,12 +47,14 @@ class SharedPlanner:
     ) -> Outcome:
         if not _anyone_shares(situation):
             return _HOLDS.fit(situation, movable, effort, control)
-        return _holds_first(situation, control, lambda rest: planner.fit(rest, effort, control))
+        outcome = _holds_first(situation, control, lambda rest: planner.fit(rest, effort, control))
+        return with_demand_cost(situation, outcome)
 
     def plan(self, situation: Situation, control: Control) -> Outcome:
         if not _anyone_shares(situation):
             return _HOLDS.plan(situation, control)
-        return _holds_first(situation, control, lambda rest: planner.make_plan(rest, control))
+        outcome = _holds_first(situation, control, lambda rest: planner.make_plan(rest, control))
+        return with_demand_cost(situation, outcome)
 
     def forecast(self, situation: Situation) -> list[Session]:
         simulation = Simulation.of(situation)
@@ -92,7 +95,8 @@ class SharedPlanner:
         return _HOLDS.place_arrival(situation, arrived, now)
 
     def check_ins(self, situation: Situation, arrivals: Floats) -> list[list[Placed]]:
-        if not all(each.shares for each in situation.requests):
+        metered = situation.depot.station.tariff.demand_charges
+        if metered or not all(each.shares for each in situation.requests):
             return one_after_another(self.place_arrival, situation, arrivals)
         simulation, chargers = Simulation.of(situation), situation.depot.station.chargers
         run = check_in.check_ins(simulation, arrivals)
@@ -136,7 +140,9 @@ def _holds_first(
     theirs = replace(situation, requests=holders, sharing=awaited)
     holds = Outcome.of(beside_holds.place_holds(theirs, control))
     occupied = [*situation.occupied, *map(Occupancy.of, holds.sessions)]
-    shared = share(replace(situation, requests=sharers, occupied=occupied))
+    placed = zip(holders, holds.answers, strict=True)
+    beside = situation.drawing((r, got if isinstance(got, Session) else None) for r, got in placed)
+    shared = share(replace(beside, requests=sharers, occupied=occupied))
     answers = {True: iter(shared.answers), False: iter(holds.answers)}
     both = replace(shared, answers=[next(answers[each.shares]) for each in situation.requests])
     own = plain_bounds(holds.sessions, len(holders) - len(holds.sessions), costs_alone(theirs))

@@ -15,6 +15,7 @@ from app.planning.shared.forecasts import Forecast, rooms
 from app.planning.shared.judging import Judge, Verdict
 from app.planning.shared.rejections import explain
 from app.planning.shared.saving import cheaper
+from app.planning.shared.shaving import with_lower_peaks
 from app.planning.situation import Situation
 from app.solver.instance import Control
 from app.uncertainty import spread
@@ -36,6 +37,7 @@ def make_plan(situation: Situation, control: Control) -> Outcome:
     if hit.any():
         cars = after_a_loss(admission, cars, hit, search)
     cars = _with_newcomers(admission, cars, search)
+    cars = with_lower_peaks(admission, cars, search.within(search.seconds_left * 0.6))
     cars = cheaper(admission, cars, search.within(search.seconds_left * 0.8))
     if control.should_stop():
         cars = simulation.fleet.cars

@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.arrays import Floats
+from app.domain.draw import Draw
 from app.domain.risk import CarRisk, Replay
 from app.domain.time import NOISE
 from app.planning.holds.sessions import rounded
@@ -14,8 +15,13 @@ from app.uncertainty.replayed import replayed_arrivals
 _MOST_CELLS = 1_000_000
 
 
-def replay_sharing(situation: Situation, replay: Replay, days: int) -> tuple[list[CarRisk], Floats]:
-    """Each car's figures, and each day's cost. A car that misses its last start is taken too."""
+def replay_sharing(
+    situation: Situation, replay: Replay, days: int, metered: list[list[Draw]]
+) -> tuple[list[CarRisk], Floats]:
+    """Each car's figures, and each day's cost. A car that misses its last start is taken too.
+
+    The charges of the first days are added to `metered`, as far as it has days.
+    """
     simulation, random = Simulation.of(situation), np.random.default_rng(replay.seed)
     cars, requests = simulation.fleet.cars, simulation.fleet.requests
     order = np.argsort(cars["expected"], kind="stable")
@@ -34,6 +40,11 @@ def replay_sharing(situation: Situation, replay: Replay, days: int) -> tuple[lis
         for column, j in enumerate(order.tolist()):
             came, starts = arrivals[:, column], run.starts[:, column]
             total += (costs := simulation.cost(j, starts, run.chargers[:, column]))
+            for day, start, row in zip(
+                metered[first:], starts, run.chargers[:, column], strict=False
+            ):
+                if start < np.inf:
+                    day.append(Draw(start, simulation.fleet.charges[j][simulation.kinds[row]].draw))
             in_time, charged = came <= cars["last_start"][j] + NOISE, starts < np.inf
             waited = (starts[in_time & charged] - came[in_time & charged]).sum()
             seen = (came < np.inf).sum(), in_time.sum(), charged.sum()

@@ -8,7 +8,7 @@ from app.arrays import Records
 from app.planning.shared.admission import Admission, aimed, changed, reach_of_changes
 from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.judging import Judge
-from app.planning.shared.simulation import Run, Simulation
+from app.planning.shared.simulation import Run
 from app.planning.shared.targets import AT_ONCE, WORTHWHILE
 from app.solver.instance import Control
 
@@ -16,9 +16,11 @@ _SCENARIOS = range(100)
 _FEW_CARS = 30
 
 
-def total_cost(simulation: Simulation, cars: Records) -> float:
+def total_cost(admission: Admission, cars: Records) -> float:
+    simulation = admission.simulation
     run = simulation.drawn(cars, np.flatnonzero(cars["admitted"]), _SCENARIOS)
-    return sum(simulation.mean_cost(run, column) for column in range(len(run.members)))
+    energy = sum(simulation.mean_cost(run, column) for column in range(len(run.members)))
+    return energy + admission.demand_cost(cars)
 
 
 def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
@@ -36,7 +38,7 @@ def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
         judge = Judge.of_savings(simulation, cars)
         for trial in _other_targets(admission, cars, j):
             if (
-                _saves(simulation, cars, trial, j)
+                _saves(admission, cars, trial, j)
                 and judge.around(trial, reach_of_changes(cars, trial)).passed
             ):
                 cars = trial
@@ -60,10 +62,12 @@ def _other_targets(admission: Admission, cars: Records, j: int) -> Iterator[Reco
             yield trial
 
 
-def _saves(simulation: Simulation, cars: Records, trial: Records, j: int) -> bool:
+def _saves(admission: Admission, cars: Records, trial: Records, j: int) -> bool:
     """For all the cars together, since one's saving may push others into dearer time."""
+    simulation = admission.simulation
     near = simulation.company(cars, np.array([j]), [])
     runs: list[Run] = [simulation.drawn(each, near, _SCENARIOS) for each in (cars, trial)]
     moved = np.flatnonzero((runs[0].starts != runs[1].starts).any(axis=0)).tolist()
     before, after = (sum(simulation.mean_cost(run, column) for column in moved) for run in runs)
-    return after < before - 1e-9
+    saving = before - after - 1e-9
+    return saving > 0 and saving > admission.demand_cost(trial) - admission.demand_cost(cars)

@@ -25,6 +25,8 @@ from app.storage.tables import StationRow
 class Quote(Model):
     available: bool
     session: Session | None = None
+    demand_cost: float = 0
+    """What the session would add to the station's demand charges."""
     reason: Reason | None = None
     detail: str | None = None
     alternatives: list[datetime] = []
@@ -48,7 +50,12 @@ def quote(
     outcome = plan_locally(seen, "quote", Search().control(1)).outcome
     answer = outcome.answers[0]
     if isinstance(answer, Session):
-        return Quote(available=True, session=answer, warnings=outcome.warnings)
+        return Quote(
+            available=True,
+            session=answer,
+            demand_cost=outcome.demand_cost,
+            warnings=outcome.warnings,
+        )
     return Quote(
         available=False,
         reason=answer.reason,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
@@ -51,7 +52,7 @@ def delete_prices(
 def get_prices(
     service: Service, caller: Caller, station_id: str, start: datetime | None, end: datetime | None
 ) -> list[Price]:
-    """The prices in force from `start` to `end`, the tariff's included. Else all dated ones."""
+    """The prices in force from `start` to `end`, with surcharges and tax. Else all dated ones."""
     with service.database.read() as db:
         station = find_station(db, caller, station_id).station
         zone = station.zone
@@ -59,10 +60,17 @@ def get_prices(
             return prices_in(db, station_id, ALWAYS, zone)
         span = span_asked_for(start, end, zone)
         dated = prices_in(db, station_id, span, zone)
+    if station.tariff.surcharges or station.tariff.tax_percent:
+        whole = PriceCurve.of(station.tariff, dated, zone, [span]).rows(span)
+        return _as_prices(whole, zone)
     rows = [((max(p.span[0], span[0]), min(p.span[1], span[1])), p.price) for p in dated]
     if gaps := gaps_between((each for each, _ in rows), span):
         tariff = PriceCurve.of(station.tariff, [], zone, gaps)
         rows += [row for gap in gaps for row in tariff.rows(gap)]
+    return _as_prices(rows, zone)
+
+
+def _as_prices(rows: list[tuple[Span, float]], zone: ZoneInfo) -> list[Price]:
     return [
         Price.model_construct(
             start=instant_at(first, zone), end=instant_at(last, zone), price=price

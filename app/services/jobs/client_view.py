@@ -49,6 +49,7 @@ def _own_plan(db: Transaction, client: str, plan: Plan) -> Plan:
         served_bound=len(sessions) + min(len(rejected), plan.served_bound - plan.served),
         cost=rounded(sum(session.cost for session in sessions)),
         expected_cost=expected,
+        demand_cost=plan.demand_cost if all_own else 0,
         cost_bound=plan.cost_bound if all_own else bound,
         solve_seconds=plan.solve_seconds,
         sessions=sessions,

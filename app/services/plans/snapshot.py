@@ -15,10 +15,11 @@ from app.domain.plan import Session
 from app.domain.records import Alert, Status
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.time import Grid, Span, minutes, utc
+from app.domain.time import DAY, Grid, Span, minutes, utc
 from app.planning.planners import Planner, planner_for
 from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
 from app.services.plans.depots import read_depot, read_history
+from app.services.plans.draws import read_draws
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
 
@@ -176,8 +177,16 @@ def snapshot(
     depot = read_depot(db, row, now, horizon)
     if learns:
         depot = replace(depot, history=read_history(db, row))
+    drawn = read_draws(db, row, (max(horizon[0], minute) - DAY, max(horizon[1], minute)))
     situation = Situation(
-        depot, requests, occupied, minute, horizon, sharing=sharing, overstays=overstays
+        depot,
+        requests,
+        occupied,
+        minute,
+        horizon,
+        sharing=sharing,
+        overstays=overstays,
+        drawn=drawn,
     )
     return Snapshot(row.revision, planner_at(row, requests, now), situation, movable, off_grid)
 

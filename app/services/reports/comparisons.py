@@ -1,6 +1,6 @@
 """Measuring and comparing plans, for a stored day or a lone problem. No plan is stored."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from pydantic import TypeAdapter
@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from app.domain import limits
 from app.domain.comparison import CompareDay, CompareRequest, Comparison
+from app.domain.draw import Draw
 from app.domain.risk import Replay, RiskReport
 from app.domain.station import Station
 from app.domain.time import DAY, Span, day_span, utc
@@ -19,6 +20,7 @@ from app.services.context import ANYONE, Caller, Service
 from app.services.jobs.records import add_job
 from app.services.ledger import find_station
 from app.services.plans.depots import read_depot, read_history
+from app.services.plans.draws import earlier_draws
 from app.services.reports.schedules import find_schedule
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, ScheduleRow
@@ -47,7 +49,9 @@ def schedule_risk(service: Service, caller: Caller, schedule_id: str, replay: Re
         ]
         occupied = [Occupancy.of(row.session) for row in rows if row.session and row.arrived_at]
         occupied += _other_days(db, schedule, depot.station)
-    return measure(depot, held, replay, occupied)
+        came = [(row.terms, row.session) for row in rows if row.session and row.arrived_at]
+        drawn = _earlier(db, schedule) + [Draw.of(*each, depot.station) for each in came]
+    return measure(depot, held, replay, occupied, drawn)
 
 
 def start_comparison(service: Service, caller: Caller, request: CompareRequest) -> str:
@@ -91,7 +95,12 @@ def _day_afresh(db: Transaction, schedule: ScheduleRow) -> Situation:
         for row in _bookings(db, schedule)
         if not (row.rejection and row.rejection.reason == "in_the_past")
     ]
-    return Situation(depot, requests, _other_days(db, schedule, depot.station))
+    drawn: dict[Hashable, Draw] = {each: each for each in _earlier(db, schedule)}
+    return Situation(depot, requests, _other_days(db, schedule, depot.station), drawn=drawn)
+
+
+def _earlier(db: Transaction, schedule: ScheduleRow) -> list[Draw]:
+    return earlier_draws(db, find_station(db, ANYONE, schedule.station_id), schedule.day)
 
 
 def _other_days(db: Transaction, schedule: ScheduleRow, station: Station) -> list[Occupancy]:

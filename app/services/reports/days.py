@@ -25,13 +25,14 @@ from app.domain.time import (
     overlap,
     utc,
 )
-from app.planning.evaluation.day_totals import came_at, site_load, totals_of
+from app.planning.evaluation.day_totals import came_at, peaks_of, site_load, totals_of
 from app.planning.situation import Depot
 from app.services.bookings.lookup import view
 from app.services.context import Caller, Service
 from app.services.depot.alerts import read_alerts
 from app.services.depot.calendars import read_calendars
 from app.services.ledger import find_station
+from app.services.plans.draws import earlier_draws, read_draws
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed
 from app.storage.prices import prices_in
@@ -57,8 +58,11 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         jobs = select(JobRow.id).where(JobRow.station_id == row.id, JobRow.status.in_(UNFINISHED))
         planning = row.improve_at is not None or db.scalar(jobs.limit(1)) is not None
         proof = row.proof
+        earlier, month = earlier_draws(db, row, day), read_draws(db, row, (span[0], span[0]))
     chargers = [_charger_day(charger, depot, span) for charger in station.chargers]
-    totals = totals_of([each for each in bookings if each.expected_arrival.date() == day], depot)
+    totals = totals_of(
+        [each for each in bookings if each.expected_arrival.date() == day], depot, earlier
+    )
     prices = [
         Price.model_construct(**vars(_period(piece, depot)), price=price)
         for piece, price in depot.price_curve([span]).rows(span)
@@ -87,6 +91,7 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         alerts=alerts,
         prices=prices,
         load=site_load(chargers, [each.session for each in bookings if each.session], span, zone),
+        peaks=[] if caller.own_only else peaks_of(depot, month.values(), day),
         bookings=bookings,
     )
 

@@ -11,13 +11,19 @@ from sqlalchemy import select
 
 from app.arrays import Floats
 from app.domain import limits
+from app.domain.charging import Charge
+from app.domain.draw import Draw
 from app.domain.errors import InvalidInput, field_path
+from app.domain.station import Station
 from app.domain.time import DAY, day_span, instant_at, localize, minutes
 from app.domain.what_if import WhatIf, WhatIfReply, WouldCharge, WouldHappen
 from app.planning.holds.sessions import rounded
+from app.planning.meter import Meter
 from app.planning.situation import Request
+from app.planning.what_if import Placed
 from app.services.context import Caller, Service
 from app.services.ledger import find_station
+from app.services.plans.draws import earlier_draws
 from app.services.plans.snapshot import snapshot
 from app.services.reports.schedules import find_schedule
 from app.storage.tables import BookingRow
@@ -38,6 +44,7 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         times += [minutes(each.busy_until) for each in rows if each.busy_until]
         times += [minutes(each) for day in scenarios for each in day.values() if each]
         seen = snapshot(db, row, [], now, (min(times) - DAY / 2, max(times) + DAY))
+        earlier = Meter(seen.situation.depot, earlier_draws(db, row, schedule.day))
     requests = [*(read() for read in seen.movable.values()), *seen.situation.sharing]
     fixed = [each for each in seen.situation.occupied if each.booking_id not in seen.movable]
     situation = replace(seen.situation, requests=requests, occupied=fixed, sharing=())
@@ -52,7 +59,12 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         for each in rows
         if each.session and each.id not in awaited
     ]
-    happened = []
+    station, happened = situation.depot.station, []
+    begun = [
+        Draw.of(each.terms, each.session, station)
+        for each in rows
+        if each.session and each.id not in awaited and station.tariff.demand_charges
+    ]
     for day in days:
         charges = [
             WouldCharge(
@@ -66,8 +78,19 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
             for each in day
             if (key := requests[each.request].booking_id) and key in references
         ]
-        happened.append(WouldHappen(charges=sorted(settled + charges, key=lambda each: each.start)))
+        own = [each for each in day if requests[each.request].booking_id in references]
+        rise = earlier.rise(begun + _draws(own, requests, station))
+        charges = sorted(settled + charges, key=lambda each: each.start)
+        happened.append(WouldHappen(charges=charges, demand_cost=rounded(rise)))
     return WhatIfReply(scenarios=happened)
+
+
+def _draws(day: Sequence[Placed], requests: Sequence[Request], station: Station) -> list[Draw]:
+    return [
+        Draw(start, Charge.on(requests[j].terms, charger, station.policy, station.grid(start)).draw)
+        for j, charger_id, start, _, _ in (day if station.tariff.demand_charges else ())
+        if (charger := station.charger(charger_id))
+    ]
 
 
 def _by_id(scenarios: list[_Scenario], rows: Sequence[BookingRow]) -> list[_Scenario]:

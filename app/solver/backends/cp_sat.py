@@ -63,7 +63,7 @@ class IntegerModel:
 
     def _one_option_each(self) -> None:
         size, kept = self._pools.groups.size.tolist(), self._pools.kept.tolist()
-        for group, own in _by_key(self._options.booking):
+        for group, own in by_key(self._options.booking):
             uses = cp_model.LinearExpr.sum([self._uses[column] for column in own.tolist()])
             self._model.add_linear_constraint(uses, size[group] * kept[group], size[group])
 
@@ -71,7 +71,7 @@ class IntegerModel:
         column, row, weight = capacity.entries(self._columns)
         tight = np.bincount(row, weight * self._most[column], len(capacity)) > capacity.limit
         column, row, weight = column[tight[row]], row[tight[row]], weight[tight[row]]
-        for number, own in _by_key(row):
+        for number, own in by_key(row):
             steps = 1 if number < capacity.charger_rows else _POWER_STEPS
             load = self._sum(np.floor(weight[own] * steps + 0.01), column[own])
             self._model.add(load <= round(capacity.limit[number] * steps))
@@ -79,7 +79,7 @@ class IntegerModel:
     def _no_overlap(self) -> None:
         """Where a pool is one window, its holds are also intervals that may not overlap."""
         windows, options = np.bincount(self._pools.of_window), self._options
-        for pool, own in _by_key(options.kind):
+        for pool, own in by_key(options.kind):
             if windows[pool] == 1 and (self._most[own] == 1).all():
                 self._model.add_no_overlap(
                     self._model.new_optional_fixed_size_interval_var(
@@ -100,34 +100,42 @@ class IntegerModel:
     def _minimise(
         self, objective: cp_model.LinearExpr, control: Control, gap: float = 0
     ) -> IntegerAnswer:
-        if control.over:
-            return None, -np.inf
         self._model.minimize(objective)
-        solver = cp_model.CpSolver()
-        settings = solver.parameters
-        settings.max_time_in_seconds = control.seconds_left
-        settings.random_seed = control.seed % 2**31
-        settings.absolute_gap_limit = gap
-        settings.catch_sigint_signal = False
-        # One worker is repeatable and leaves a core for the API. The bound comes from its LP.
-        settings.num_workers = 1
-        settings.linearization_level = 2
-        settings.add_lp_constraints_lazily = False
-        settings.cp_model_probing_level = 0
-        settings.symmetry_level = 0
-        settings.max_presolve_iterations = 1
-        with interrupting(control, solver.stop_search):
-            status = solver.solve(self._model)
-        if status == cp_model.INFEASIBLE:
-            return None, np.inf
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return None, -np.inf
+        values, bound = run_solver(self._model, control, gap)
+        if values is None:
+            return None, bound
         counts = np.zeros(len(self._pools.columns), dtype=np.int64)
-        counts[self._columns] = list(solver.response_proto.solution)
-        return counts, solver.best_objective_bound
+        counts[self._columns] = values
+        return counts, bound
 
 
-def _by_key(keys: Ints) -> Iterator[tuple[int, Ints]]:
+def run_solver(model: cp_model.CpModel, control: Control, gap: float) -> IntegerAnswer:
+    """Each variable's value, if a solution was found, and the bound on the objective."""
+    if control.over:
+        return None, -np.inf
+    solver = cp_model.CpSolver()
+    settings = solver.parameters
+    settings.max_time_in_seconds = control.seconds_left
+    settings.random_seed = control.seed % 2**31
+    settings.absolute_gap_limit = gap
+    settings.catch_sigint_signal = False
+    # One worker is repeatable and leaves a core for the API. The bound comes from its LP.
+    settings.num_workers = 1
+    settings.linearization_level = 2
+    settings.add_lp_constraints_lazily = False
+    settings.cp_model_probing_level = 0
+    settings.symmetry_level = 0
+    settings.max_presolve_iterations = 1
+    with interrupting(control, solver.stop_search):
+        status = solver.solve(model)
+    if status == cp_model.INFEASIBLE:
+        return None, np.inf
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None, -np.inf
+    return np.array([*solver.response_proto.solution], np.int64), solver.best_objective_bound
+
+
+def by_key(keys: Ints) -> Iterator[tuple[int, Ints]]:
     order = np.argsort(keys, kind="stable")
     distinct, first = np.unique(keys[order], return_index=True)
     return zip(distinct.tolist(), np.split(order, first[1:]), strict=False)

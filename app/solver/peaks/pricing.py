@@ -8,6 +8,9 @@ import numpy as np
 from app.arrays import Floats, Ints
 from app.solver.ranges import spread
 
+_UNFELT = 20
+"""Blurs below the free load, beyond which a column adds nothing that a float would notice."""
+
 
 @dataclass(frozen=True)
 class Loads:
@@ -75,7 +78,8 @@ class Peaks:
         near[touched] = True
         near = near[self.column]
         tops = np.zeros(len(self.price))
-        join.at(tops, self.peak[~near], over[~near])
+        far = ~near & (over > -_UNFELT)
+        join.at(tops, self.peak[far], over[far])
         peaks, first = np.unique(self.peak[near], return_index=True)
         costs: Floats = np.full(len(candidates), self.price @ tops)
         if len(peaks):
