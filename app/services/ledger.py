@@ -31,7 +31,7 @@ _QUIET_BEFORE_IMPROVING = timedelta(seconds=2)
 _RAISE_VERSION = text(
     """INSERT INTO schedules (id, station_id, day, version, currency)
     VALUES (:id, :station_id, :day, 1, :currency)
-    ON CONFLICT (id) DO UPDATE SET version = schedules.version + 1, currency = :currency"""
+    ON CONFLICT (id) DO UPDATE SET version = schedules.version + 1"""
 ).bindparams(bindparam("day", type_=Date))
 _STATION = select(StationRow).where(StationRow.id == bindparam("id"))
 _LOCKED_STATION = _STATION.with_for_update(key_share=True)

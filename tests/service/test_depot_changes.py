@@ -191,4 +191,5 @@ def test_a_schedule_is_not_sent_again_until_its_version_rises(depot):
     assert depot.http.get(path, headers=known).status_code == 304
     depot.book(car("12:00"))
     reply = depot.http.get(path, headers=known)
-    assert (reply.status_code, reply.headers["etag"]) == (200, f'"{reply.json()["version"]}"')
+    assert reply.status_code == 200
+    assert reply.headers["etag"] != known["If-None-Match"]

@@ -1,26 +1,19 @@
 """Dated prices."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from zoneinfo import ZoneInfo
-
-from sqlalchemy import select
 
 from app.domain.period import span_asked_for
 from app.domain.price_curve import PriceCurve
 from app.domain.tariff import Price, resolve_prices
-from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, utc
-from app.planning.situation import ALWAYS, Depot
-from app.services.bookings.metering import repriced
+from app.domain.time import gaps_between, instant_at
+from app.planning.situation import ALWAYS
 from app.services.context import Caller, Service
+from app.services.depot.repricing import CAUSE, after_new_prices
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.snapshot import has_begun
 from app.storage.prices import clear_prices, priced_until, prices_in, replace_prices
-from app.storage.tables import BookingRow
-
-_CAUSE = "The prices were changed."
 
 
 def add_prices(
@@ -35,8 +28,8 @@ def add_prices(
 def store_prices(ledger: Ledger, resolved: Sequence[Price]) -> str:
     replace_prices(ledger.db, ledger.row.id, resolved)
     if resolved:
-        _price_fixed_sessions(ledger, (resolved[0].span[0], resolved[-1].span[1]))
-    return plan_again(ledger, _CAUSE)
+        after_new_prices(ledger, (resolved[0].span[0], resolved[-1].span[1]))
+    return plan_again(ledger, CAUSE)
 
 
 def delete_prices(
@@ -45,8 +38,11 @@ def delete_prices(
     """Those from `start` to `end`, or all of them."""
     with editing(service, caller, station_id) as ledger:
         span = span_asked_for(start, end, ledger.station.zone) if start or end else ALWAYS
+        before = priced_until(ledger.db, station_id)
         clear_prices(ledger.db, station_id, span)
-        return plan_again(ledger, _CAUSE)
+        # With the end of the prices, what is provisional changes too.
+        after_new_prices(ledger, span if priced_until(ledger.db, station_id) == before else ALWAYS)
+        return plan_again(ledger, CAUSE)
 
 
 def get_prices(
@@ -77,25 +73,3 @@ def _as_prices(rows: list[tuple[Span, float]], zone: ZoneInfo) -> list[Price]:
         )
         for (first, last), price in sorted(rows)
     ]
-
-
-def _price_fixed_sessions(ledger: Ledger, span: Span) -> None:
-    """A plan prices the holds that it may move. This prices those that are fixed but not final."""
-    station, now = ledger.station, minutes(ledger.now)
-    first_day = utc(span[0]).date() - timedelta(days=40)
-    query = select(BookingRow).where(
-        BookingRow.station_id == ledger.row.id,
-        BookingRow.day >= first_day,
-        BookingRow.busy_from < utc(span[1]),
-        BookingRow.provisional | (BookingRow.busy_until > ledger.now),
-    )
-    depot = Depot(station, priced_until=priced_until(ledger.db, ledger.row.id))
-    for booking in ledger.db.scalars(query).all():
-        old = booking.session
-        charger = station.charger(old.charger_id) if old else None
-        if not old or not old.firm or not charger:
-            continue
-        if booking.status == "arrived" or has_begun(booking.status, old.hold[0], station, now):
-            near = min(old.hold[0], minutes(old.stays[0].start)), minutes(old.end) + DAY
-            priced = replace(depot, prices=prices_in(ledger.db, ledger.row.id, near, station.zone))
-            ledger.record(booking, booking.status, repriced(priced, booking), _CAUSE)

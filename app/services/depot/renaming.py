@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 
-from sqlalchemy import Text, delete, func, select, type_coerce, update
+from sqlalchemy import Table, Text, UniqueConstraint, delete, func, select, type_coerce, update
 
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.station import Station
@@ -56,11 +56,17 @@ def _obstacle(ledger: Ledger, renamed: Mapping[str, str], old: str, station: Sta
 def _forget(ledger: Ledger, charger_id: str) -> None:
     """What a removed charger of this id has left, which is not the renamed one's."""
     for table, ours in reversed(rows_of_station(ledger.row.id).items()):
-        if "charger_id" in table.primary_key.columns:
+        if _is_by_charger(table):
             ledger.db.execute(delete(table).where(ours, table.c.charger_id == charger_id))
     for row in ledger.db.scalars(select(OutageRow).filter_by(station_id=ledger.row.id)).all():
         if row.outage.charger_id == charger_id:
             ledger.db.delete(row)
+
+
+def _is_by_charger(table: Table) -> bool:
+    """The rows of two chargers could then not be put together."""
+    unique = (each for each in table.constraints if isinstance(each, UniqueConstraint))
+    return any("charger_id" in each.columns for each in (table.primary_key, *unique))
 
 
 def _tell_drivers(ledger: Ledger, old: str, new: str) -> None:
@@ -80,7 +86,9 @@ def _rewrite(ledger: Ledger, old: str, new: str) -> None:
     for table, ours in rows_of_station(ledger.row.id).items():
         for column in table.columns if table.name != EventRow.__tablename__ else ():
             if column.name == "charger_id":
-                taken = column.primary_key and db.scalar(select(column).where(ours, column == new))
+                taken = _is_by_charger(table) and db.scalar(
+                    select(column).where(ours, column == new)
+                )
                 if not taken:
                     db.execute(update(table).where(ours, column == old).values({column: new}))
             elif isinstance(column.type, Document):

@@ -18,6 +18,7 @@ from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
 from app.services.depot.price_feeds import check_feed, follow_feed
 from app.services.depot.renaming import rename_chargers
+from app.services.depot.repricing import after_new_station
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.storage.pages import Page, PageRequest, read_page
@@ -108,12 +109,10 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
                 localize(booking.rejection, station.zone),
             )
             ledger.refresh(booking)
-    elif (station.policy.no_show_minutes, station.tariff.currency) != (
-        old.policy.no_show_minutes,
-        currency,
-    ):
+    elif station.policy.no_show_minutes != old.policy.no_show_minutes:
         for booking in ledger.db.scalars(bookings.where(BookingRow.due_at.is_not(None))).all():
             ledger.refresh(booking)
+    after_new_station(ledger, old)
     return plan_again(ledger, "The station was changed.")
 
 
