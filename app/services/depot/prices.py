@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from app.domain.period import span_asked_for
 from app.domain.price_curve import PriceCurve
 from app.domain.tariff import Price, resolve_prices
-from app.domain.time import gaps_between, instant_at
+from app.domain.time import Span, gaps_between, instant_at
 from app.planning.situation import ALWAYS
 from app.services.context import Caller, Service
 from app.services.depot.repricing import CAUSE, after_new_prices
