@@ -59,6 +59,9 @@ LAYOUT = Layout(
         Field("early_mean_minutes", "early mean", MINUTES),
         Field("curve"),
         Field("id_tag"),
+        Field(
+            "vehicle", "plate, number plate, licence plate, license plate", guesses="kennzeichen"
+        ),
     ],
     needs=[("expected_arrival", "date"), ("energy_kwh", "target_soc", "duration_minutes")],
 )
@@ -115,6 +118,7 @@ def _columns(table: Table, station: Station) -> dict[str, Sequence[Any]]:
         **{name: times.instants(name, values) for name, values in readings.items()},
         **{each.name: numbers(table, each.name) for each in LAYOUT.own_fields if each.units},
         "reference": _references(table),
+        "vehicle": table.texts("vehicle", NO_VALUE),
         "id_tag": table.texts("id_tag", NO_VALUE),
         "connector": _connectors(table, station),
         "distribution": [text and text.lower() for text in table.texts("distribution", NO_VALUE)],

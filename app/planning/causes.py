@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from app.domain import limits
 from app.domain.booking import Terms
 from app.domain.station import Charger
 from app.domain.time import DAY, Span, instant_at, merge_spans, overlap
@@ -27,6 +28,29 @@ def what_closes(depot: Depot, terms: Terms, within: Span) -> str:
         for charger in depot.station.chargers
         if terms.suits(charger) and (cause := closes(depot, charger.id, within))
     ]
+    return _listed(causes)
+
+
+def buses_in(depot: Depot, within: Span) -> str:
+    """The first bus in this time on each charger, since any of them draws on the site's power."""
+    around = within[0] - DAY, within[1] + DAY
+    causes = []
+    for charger in depot.station.chargers:
+        buses = depot.agenda(charger.id).bus_times(around)
+        spans = merge_spans(bus.span for bus in buses if bus.load_kw != 0)
+        if span := next((each for each in spans if overlap(each, within)), None):
+            causes.append(f"charger {charger.id} has a bus {_during(depot, span, around)}".rstrip())
+    return _listed(causes)
+
+
+def too_long(quickest: float) -> str:
+    return (
+        f"The charge would take {quickest / DAY:.2f} days at the most power that the car can get, "
+        f"and may take {limits.CHARGE_MINUTES // DAY}. Ask for less, or allow more power."
+    )
+
+
+def _listed(causes: list[str]) -> str:
     more = len(causes) - _MOST_NAMED
     named = "; ".join(causes[:_MOST_NAMED]) + (f"; and so for {more} more" if more > 0 else "")
     return f"{named[0].upper()}{named[1:]}." if causes else ""

@@ -9,13 +9,13 @@ import numpy as np
 from app.arrays import Floats
 from app.domain import limits
 from app.domain.charging import Charge
-from app.domain.plan import Reason, Rejection, Session
+from app.domain.plan import Rejection, Session
 from app.domain.price_curve import PriceCurve
 from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import NOISE, Span, instant_at, minutes
 from app.planning.check import check_arrival
 from app.planning.check.room import Site
-from app.planning.holds.demand import Frame, merge_ranges
+from app.planning.holds.demand import Frame, may_last, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import cost_tie, start_in_hold
@@ -62,8 +62,9 @@ def place_arrival(situation: Situation, arrived: float, now: float) -> Session |
         for kind, charger in enumerate(frame.kinds)
         if terms.suits(charger)
     }
+    charges = {kind: charge for kind, charge in charges.items() if may_last(request, charge)}
     if not charges:
-        return _refusal(request, "no_compatible_charger", "No charger suits the car any more.")
+        return request.refusal("no_compatible_charger", "No charger suits the car any more.")
     wait_until = max(now, arrived + terms.max_wait_minutes)
     search_until = max(wait_until, now + LAST_RESORT_MINUTES)
     starts = np.append(now, grid.minutes(np.arange(grid.floor(now), grid.floor(search_until)) + 1))
@@ -201,18 +202,9 @@ def session_from(depot: Depot, request: Request, charger: Charger, start: float)
 def _no_place(request: Request, duration: float, now: float) -> Rejection:
     depart_by = request.terms.depart_by
     if depart_by and minutes(depart_by) <= now:
-        return _refusal(request, "deadline", f"The car had to leave by {depart_by:%H:%M}.")
+        return request.refusal("deadline", f"The car had to leave by {depart_by:%H:%M}.")
     within = (
         f"before {depart_by:%H:%M}" if depart_by else f"within {LAST_RESORT_MINUTES // 60} hours"
     )
     detail = f"The car's hold is gone, and no charger is free for {duration:.0f} minutes {within}."
-    return _refusal(request, "full", detail)
-
-
-def _refusal(request: Request, reason: Reason, detail: str) -> Rejection:
-    return Rejection(
-        reference=request.terms.reference,
-        booking_id=request.booking_id,
-        reason=reason,
-        detail=detail,
-    )
+    return request.refusal("full", detail)

@@ -158,8 +158,19 @@ def windows_for(
         windows.append(Window(kind, charge, min(latest_begin, deadline), last, deadline))
     if not windows:
         return [], "deadline"
-    windows = [window for window in windows if window.shortest * grid.step <= limits.HOLD_MINUTES]
+    windows = [
+        window
+        for window in windows
+        if window.shortest * grid.step <= limits.HOLD_MINUTES and may_last(request, window.charge)
+    ]
     return windows, None if windows else "no_idle_window"
+
+
+def may_last(request: Request, charge: Charge) -> bool:
+    """A longer charge that is already confirmed stays so."""
+    present = request.present
+    confirmed = minutes(present.end) - minutes(present.start) if present else 0
+    return charge.profile.duration <= max(limits.CHARGE_MINUTES + NOISE, confirmed + 1e-3)
 
 
 def merge_ranges(ranges: Iterable[Slots]) -> list[Slots]:

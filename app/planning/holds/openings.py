@@ -8,7 +8,7 @@ import numpy as np
 from app.arrays import Bools, Ints
 from app.domain import limits
 from app.domain.time import NOISE, instant_at, minutes
-from app.planning.holds.demand import NEVER, Demand, Window, windows_for
+from app.planning.holds.demand import NEVER, Demand, Window, may_last, windows_for
 from app.planning.holds.free_time import Board
 from app.planning.situation import Depot
 from app.uncertainty.outlook import Outlook
@@ -51,6 +51,8 @@ def fitting_shifts(demand: Demand, shifts: Ints, board: Board, depot: Depot) -> 
     last = grid.ceil(demand.expected + outlook.late_margin) + shifts
     fitting = np.zeros(len(shifts), dtype=bool)
     for kind, charge in demand.charges.items():
+        if not may_last(demand.request, charge):
+            continue
         leave = minutes(terms.depart_by) if terms.depart_by else None
         deadline = NEVER if leave is None else grid.floor(leave - charge.profile.duration)
         in_time = upcoming & (arrivals <= grid.minute(deadline) + NOISE)

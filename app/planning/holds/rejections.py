@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from app.domain import limits
 from app.domain.plan import Reason, Rejection
-from app.domain.time import instant_at, minutes
+from app.domain.time import DAY, NOISE, Span, instant_at, minutes
+from app.planning.causes import buses_in, too_long, unsuited, what_closes
 from app.planning.holds.demand import Demand, Frame, Slots, Window, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.openings import NEARBY_MINUTES, alternatives, has_room
@@ -60,12 +61,9 @@ class _Explainer:
             "site_limit": self._site_limit,
             "full": self._full,
         }[reason]
-        return Rejection(
-            reference=demand.request.terms.reference,
-            booking_id=demand.request.booking_id,
-            reason=reason,
-            detail=sentence(demand),
-            alternatives=alternatives(demand, self.taken, self.situation.depot),
+        rejection = demand.request.refusal(reason, sentence(demand).rstrip())
+        return rejection.replace(
+            alternatives=alternatives(demand, self.taken, self.situation.depot)
         )
 
     def _reason(self, windows: list[Window]) -> Reason:
@@ -81,14 +79,7 @@ class _Explainer:
         )
 
     def _no_compatible_charger(self, demand: Demand) -> str:
-        terms, kinds = demand.request.terms, self.frame.kinds
-        needs = [f"a {terms.connector} connector"] if terms.connector else []
-        needs += [f"at least {terms.min_power_kw:g} kW"] if terms.min_power_kw else []
-        offers = ", ".join(
-            f"{kind.power_kw:g} kW with {' or '.join(kind.connectors or ['any connector'])}"
-            for kind in kinds[:10]
-        )
-        return f"The car needs {' and '.join(needs)}; the station has {offers}."
+        return unsuited(demand.request.terms, self.frame.kinds)
 
     def _deadline(self, demand: Demand) -> str:
         grid, depart_by = self.frame.grid, demand.request.terms.depart_by
@@ -97,42 +88,61 @@ class _Explainer:
         left = max(0, minutes(depart_by) - first) if depart_by else 0
         return (
             f"The charge needs {_figure(quickest)} minutes on the fastest charger; from the first "
-            f"slot at {self._clock(first)} the car has {_figure(left)} until it must leave."
+            f"slot at {self._clock(first)} the car has {_figure(left)} minutes until it must leave."
         )
 
     def _no_idle_window(self, demand: Demand) -> str:
+        quickest = min(charge.profile.duration for charge in demand.charges.values())
+        if quickest > limits.CHARGE_MINUTES + NOISE:
+            return too_long(quickest)
         if not demand.windows:
             return (
-                f"The hold would be longer than {limits.HOLD_MINUTES // (24 * 60)} days, the most "
+                f"The hold would be longer than {limits.HOLD_MINUTES // DAY} days, the most "
                 "that is given; accept a higher risk or ask for a shorter charge."
             )
         window, need, longest = self._nearest_miss(demand, self.unlimited)
         return (
-            f"The car needs {need} minutes{self._margin_note(window)}; "
-            f"the longest idle stretch in reach is {longest}."
+            f"The car needs {need} minutes{self._margin_note(window)}; the longest idle stretch "
+            f"in reach is {longest} minutes. {self._what_closes(demand, window)}"
         )
 
     def _site_limit(self, demand: Demand) -> str:
-        windows = [window for window in demand.windows if has_room([window], self.unlimited)]
-        window = min(windows, key=lambda each: each.charge.draw.peak_kw)
-        first, last = (self.empty.column(slot) for slot in extent(window))
-        spare = self.empty.spare_kw
-        least = 0.0 if spare is None else float(spare[first:last].min())
-        return (
-            f"The car draws up to {_figure(window.charge.draw.peak_kw)} kW; of the site's "
-            f"{_figure(self.situation.depot.station.site_limit_kw or 0)} kW, "
-            f"as little as {_figure(least)} is left for cars during its hold."
-        )
+        sentence, span = self._lack_of_power(demand, self.unlimited, self.empty, "is left for cars")
+        return f"{sentence} {buses_in(self.situation.depot, span)}"
 
     def _full(self, demand: Demand) -> str:
         window, need, longest = self._nearest_miss(demand, self.taken)
-        lacking = "chargers" if self.taken.headroom is None else "chargers or the site's power"
         if longest >= need:
             return f"The car needs {need} minutes, and the time limit ended the search for room."
+        with_any_power = replace(self.taken, headroom=None)
+        if has_room(demand.windows, with_any_power):
+            left = "is left beside other cars"
+            sentence, span = self._lack_of_power(demand, with_any_power, self.taken, left)
+            return f"{sentence} {buses_in(self.situation.depot, span)}"
+        window, need, longest = self._nearest_miss(demand, with_any_power)
         return (
             f"The car needs {need} minutes{self._margin_note(window)}; other cars hold the "
-            f"{lacking}, and the longest free stretch in reach is {longest}."
+            f"chargers, and the longest free stretch in reach is {longest} minutes. "
+            f"{self._what_closes(demand, window)}"
         )
+
+    def _lack_of_power(
+        self, demand: Demand, unlimited: Board, limited: Board, is_left: str
+    ) -> tuple[str, Span]:
+        """For the hold that draws least among those that lack only power, and its time."""
+        windows = [window for window in demand.windows if has_room([window], unlimited)]
+        window = min(windows, key=lambda each: each.charge.draw.peak_kw)
+        first, last = (limited.column(slot) for slot in extent(window))
+        spare, limit = limited.spare_kw, self.situation.depot.station.site_limit_kw or 0
+        least = 0.0 if spare is None else float(spare[first:last].min())
+        return (
+            f"The car draws up to {_figure(window.charge.draw.peak_kw)} kW; of the site limit of "
+            f"{_figure(limit)} kW, as little as {_figure(least)} kW {is_left} during its hold."
+        ), self.frame.span(extent(window))
+
+    def _what_closes(self, demand: Demand, window: Window) -> str:
+        span = self.frame.span(extent(window))
+        return what_closes(self.situation.depot, demand.request.terms, span)
 
     def _nearest_miss(self, demand: Demand, board: Board) -> tuple[Window, int, int]:
         """The window that lacks the least, the minutes it needs, and the most it has on end."""

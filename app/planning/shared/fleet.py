@@ -127,7 +127,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
     }
     taken, peak_kw = np.full(len(kinds.chargers), np.inf), np.zeros(len(kinds.chargers))
     for kind, charge in charges.items():
-        if charge.profile.duration <= limits.HOLD_MINUTES:
+        if charge.profile.duration <= limits.CHARGE_MINUTES + NOISE:
             taken[kind] = whole_milliseconds(charge.profile.duration + policy.turnover_minutes)
             peak_kw[kind] = charge.draw.peak_kw
     uncertain, grace = terms.arrival_std_minutes >= NOISE, policy.no_show_minutes

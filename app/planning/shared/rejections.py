@@ -10,7 +10,7 @@ import numpy as np
 from app.arrays import Records
 from app.domain.plan import Reason, Rejection
 from app.domain.time import NOISE, instant_at
-from app.planning.causes import unsuited, what_closes
+from app.planning.causes import too_long, unsuited, what_closes
 from app.planning.shared.admission import Admission
 from app.planning.shared.judging import Judge
 from app.planning.shared.simulation import Simulation
@@ -55,7 +55,7 @@ def _obstacle(admission: Admission, j: int, reason: Reason) -> str:
             f"The charge needs {car['quickest']:.0f} minutes on the fastest charger, "
             f"and the car has {left:.0f} minutes until it must leave."
         )
-    return "The charge would take longer than 31 days; ask for a shorter one."
+    return too_long(min(each.profile.duration for each in simulation.fleet.charges[j].values()))
 
 
 def _cause(admission: Admission, cars: Records, j: int) -> tuple[Reason, str]:

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
 
+from app.domain import limits
 from app.domain.booking import NAMES, NEEDS, BookingChange, Terms
 from app.domain.errors import Conflict
 from app.domain.plan import Rejection, Session
 from app.domain.station import Station
-from app.domain.time import localize, minutes
+from app.domain.time import NOISE, localize, minutes
+from app.planning.causes import too_long
 from app.planning.check.room import Site
 from app.planning.situation import Occupancy, Request
 from app.services.bookings.book import Receipt, by_reference, editing_booking, is_open
@@ -108,6 +110,10 @@ class _Change:
         if old is None or same_charge:
             return
         new = session_of(ledger, booking, old.stays)
+        if (
+            taken := minutes(new.end) - minutes(old.stays[0].start)
+        ) > limits.CHARGE_MINUTES + NOISE:
+            raise _no_fit(request_of(booking).refusal("no_idle_window", too_long(taken)))
         in_time = terms.depart_by is None or new.end <= terms.depart_by
         if booking.status == "charging":
             harmful = not keeps_forecasts(ledger, booking, new)
