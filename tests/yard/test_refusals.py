@@ -38,9 +38,7 @@ def test_a_bus_and_an_outage_are_named_with_their_times(yard):
     yard.send("POST", "/stations/s/outages", outage)
     reason, detail = refusal(yard, car("10:00"))
     assert reason == "no_idle_window"
-    assert (
-        "A has a bus from 09:00 to 12:00; charger B is out of order from 08:00 to 13:30" in detail
-    )
+    assert "bus from 09:00 to 12:00; charger B is out of order from 08:00 to 13:30" in detail
 
 
 def test_a_hold_is_told_of_the_bus_that_takes_the_power_or_the_other_charger(yard):

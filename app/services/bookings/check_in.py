@@ -72,9 +72,11 @@ def record_event(
                 "Give charger_id with `started`, or report `arrived` first."
             )
     if not any(time_of(booking, each) for each in EVENTS):
+        answer = booking.session or booking.rejection
         booking.unreported = Unreported(
             status=booking.status,
-            answer=booking.session or booking.rejection,
+            # With no name in it, a change of name or an erasure need not reach it.
+            answer=answer and answer.replace(reference=None),
             simulated=booking.simulated,
         )
     follow(ledger, booking, event, times, charger_id, energy_kwh, f"The car {_DID[event]}.")
