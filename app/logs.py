@@ -14,6 +14,8 @@ from app.settings import Settings
 _ids: ContextVar[Mapping[str, str]] = ContextVar("ids")
 # Keys are never logged on purpose, but a client may put one in a path.
 _KEY = re.compile(r"(cs_[0-9a-f]{12})_[0-9a-f]{48}")
+# Also a link that is cut short or mistyped, since the rest of it could be guessed.
+_DRIVER_LINK = re.compile(r"drv_\w+", re.IGNORECASE)
 
 
 @contextmanager
@@ -60,4 +62,4 @@ class _Lines(logging.Formatter):
             head = {"time": at.isoformat(timespec="milliseconds"), "level": level}
             head |= {"logger": record.name, "message": record.getMessage()}
             line = json.dumps(head | details | ({"exception": trace} if trace else {}))
-        return _KEY.sub(r"\1_...", line)
+        return _DRIVER_LINK.sub("drv_...", _KEY.sub(r"\1_...", line))

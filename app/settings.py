@@ -43,6 +43,12 @@ def _sub_path(text: str) -> str:
     return path
 
 
+def _web_address(text: str) -> str:
+    if text and not re.fullmatch(r"https?://[\w.:\[\]-]+(/[\w.~-]*)*", text, re.ASCII):
+        raise ValueError("write an address, such as https://depot.example.com/chargeslot")
+    return text.rstrip("/")
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True)
 
@@ -73,6 +79,10 @@ class Settings(BaseSettings):
     """Lets price feeds and webhooks reach loopback and private networks."""
     outbound_hosts: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_hosts)] = ()
     """If any are given, the only hosts that price feeds and webhooks reach."""
+    public_url: Annotated[str, AfterValidator(_web_address)] = ""
+    """The service's address in drivers' links and QR codes. If absent, that of the request."""
+    visitor_bookings: int = Field(default=3, ge=1)
+    """How many open bookings one address may have made on a station's page for drivers."""
     log_level: _Level = "info"
     log_format: Literal["json", "text"] | None = None
     """If absent, text on a terminal and JSON elsewhere."""

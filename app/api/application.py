@@ -11,6 +11,7 @@ from app.api.observing import Observer
 from app.api.openapi import HEADERS, suit_generators
 from app.api.pages import serve_pages
 from app.api.parameters import check_parameters
+from app.api.private_fields import PrivateFields
 from app.api.problems import RESPONSES, handle_errors
 from app.api.routes import (
     alerts,
@@ -18,6 +19,7 @@ from app.api.routes import (
     bookings,
     calendars,
     days,
+    drivers,
     erasure,
     events,
     evidence,
@@ -28,6 +30,7 @@ from app.api.routes import (
     price_feeds,
     prices,
     quotes,
+    report,
     schedule_files,
     schedules,
     stations,
@@ -37,6 +40,7 @@ from app.api.routes import (
 )
 from app.api.routing import HeadAsGet, SubPath
 from app.api.throttles import QueueRoom
+from app.api.visitors import VisitorRate
 from app.api.waiting import JobWatch
 from app.api.warning import Warnings
 from app.services.context import Service
@@ -66,12 +70,14 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.state.queue_room = QueueRoom(service)
+    app.state.visitor_rate = VisitorRate()
     app.state.job_watch = JobWatch(service)
     handle_errors(app)
     # A request meets these from the last to the first.
     app.add_middleware(HeadAsGet)
     app.add_middleware(Warnings)
     app.add_middleware(Idempotency, service=service)
+    app.add_middleware(PrivateFields, settings=settings)
     app.add_middleware(BodyLimit, most_bytes=settings.max_body_bytes)
     app.add_middleware(Gate, service=service)
     app.add_middleware(Observer)
@@ -100,12 +106,14 @@ def create_app(service: Service) -> FastAPI:
         schedules,
         schedule_files,
         days,
+        report,
         jobs,
         evidence,
         events,
         webhooks,
         arrivals,
         templates,
+        drivers,
         health,
         keys,  # Last, since its example closes an open service.
     ):

@@ -36,7 +36,8 @@ class Idempotency:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         given = Headers(scope=scope).getlist(HEADER) if scope.get("method") == "POST" else []
-        if not given:
+        # Those who need no key must not share the kept replies of those who had none.
+        if not given or "grant" not in scope.get("state", {}):
             return await self._app(scope, receive, send)
         if len(given) > 1 or not (found := _KEY.fullmatch(given[0])):
             detail = f"{HEADER}: send one, of 1 to 255 ASCII characters, such as a UUID."

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import mimetypes
 import re
+from functools import cache
 from pathlib import Path
 
 from fastapi import FastAPI, Request, Response
@@ -33,14 +34,23 @@ def serve_pages(app: FastAPI) -> None:
         mimetypes.add_type("text/javascript", suffix)
     app.mount("/static", _Files(directory=_WEB))
     for path, name in _PAGES.items():
-        _add_page(app, path, (_WEB / name).read_text(encoding="utf-8"))
+        _add_page(app, path, name)
 
 
-def _add_page(app: FastAPI, path: str, text: str) -> None:
-    headers = _HEADERS | {"Content-Security-Policy": _policy(text)}
+def page_reply(name: str, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    text = _text(name)
+    policy = {"Content-Security-Policy": _policy(text)}
+    return HTMLResponse(text, status, _HEADERS | policy | (headers or {}))
 
+
+@cache
+def _text(name: str) -> str:
+    return (_WEB / name).read_text(encoding="utf-8")
+
+
+def _add_page(app: FastAPI, path: str, name: str) -> None:
     async def page(_: Request) -> Response:
-        return HTMLResponse(text, headers=headers)
+        return page_reply(name)
 
     app.add_route(path, page, include_in_schema=False)
 

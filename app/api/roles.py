@@ -4,7 +4,11 @@ import re
 
 from app.domain.access import Role
 
-_PUBLIC = re.compile(r"(GET|HEAD) /(|health|ready|docs|openapi\.json|favicon\.ico|static/.*)")
+_PUBLIC = re.compile(
+    r"""(GET|HEAD)\ /(|health|ready|docs|openapi\.json|favicon\.ico|static/.*)
+      | (GET|HEAD|POST)\ /(book|my)/.*""",
+    re.VERBOSE,
+)
 
 _ALLOWED: dict[Role, re.Pattern[str]] = {
     "operator": re.compile(r".*", re.DOTALL),

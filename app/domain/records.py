@@ -45,6 +45,8 @@ class StoredBooking(Terms):
     arrived_at: dt.datetime | None
     started_at: dt.datetime | None
     finished_at: dt.datetime | None
+    driver_url: str | None = None
+    """Opens this booking to whoever has it, with no key. Null for a viewer, and once erased."""
 
 
 class Unreported(Model):

@@ -55,7 +55,7 @@ class CalendarEntry(NamedTuple):
     is_off: bool = False
 
 
-class _Verbatim(icalendar.vText):
+class Verbatim(icalendar.vText):
     """The package's own text takes a backslash before N for a line break."""
 
     def to_ical(self) -> bytes:
@@ -63,8 +63,12 @@ class _Verbatim(icalendar.vText):
 
 
 def template(table: TableName, kind: TableFormat) -> bytes:
-    rows = [_TEMPLATES[table]]
-    return _csv(rows) if kind == "csv" else _xlsx(rows, table, ZoneInfo("UTC"))
+    return plain_table([_TEMPLATES[table]], table, kind)
+
+
+def plain_table(rows: _Rows, title: str, kind: TableFormat) -> bytes:
+    """Of rows with no times in them. The first is the header."""
+    return _csv(rows) if kind == "csv" else _xlsx(rows, title, ZoneInfo("UTC"))
 
 
 def schedule_table(
@@ -92,7 +96,7 @@ def schedule_icalendar(
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//Chargeslot//Schedule//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", _Verbatim(name))
+    calendar.add("x-wr-calname", Verbatim(name))
     for number, (session, sequence, is_off) in enumerate(entries, 1):
         event = icalendar.Event()
         car = session.reference or session.booking_id or "Car"
@@ -105,8 +109,8 @@ def schedule_icalendar(
             "dtstamp": now.astimezone(UTC),
             "dtstart": session.hold_from.astimezone(UTC),
             "dtend": session.hold_until.astimezone(UTC),
-            "summary": _Verbatim(title),
-            "location": _Verbatim(session.charger_id if session.firm else "Named at check-in"),
+            "summary": Verbatim(title),
+            "location": Verbatim(session.charger_id if session.firm else "Named at check-in"),
             "description": _description(session, currency, is_off),
         }
         for key, value in properties.items():

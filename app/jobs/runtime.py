@@ -15,6 +15,7 @@ from app.jobs.upkeep import Upkeep
 from app.services.bookings.timekeeping import advance_all
 from app.services.context import Service
 from app.services.depot.stations import load_methods_in_use
+from app.services.earnings.closing import close_days
 from app.services.plans.improving import improve_and_rest
 from app.settings import Settings
 from app.storage import errands, signals
@@ -77,6 +78,7 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep, couriers: Couri
         sending,
         Chore("finding lost jobs", upkeep.queue_lost_jobs, 30),
         Chore("pruning", upkeep.prune, 60),
+        Chore("closing days", partial(close_days, service), 3600),
     ]
 
 

@@ -38,7 +38,7 @@ def month_peaks(depot: Depot, draws: Iterable[Draw], day: date) -> list[MonthPea
     """The whole of each demand charge in the month of `day`. With no draws, what is owed anyway."""
     if not depot.station.tariff.demand_charges:
         return []
-    meter, month = Meter(depot, [*draws]), _Month.of(depot, day)
+    meter, month = Meter(depot, [*draws]), Month.of(depot, day)
     load = meter.load(month)
     tops = (
         (each, int(np.where(hours, load.round(6), -1).argmax())) for each, hours in month.charges
@@ -79,7 +79,7 @@ class Meter:
         """With a candidate for each start of each charge, in order."""
         return self._peaks([quarter_means(*each) for each in charges])
 
-    def load(self, month: "_Month") -> Floats:
+    def load(self, month: "Month") -> Floats:
         if month.first not in self._loads:
             quarters, kw = self._drawn
             inside = (quarters >= month.first) & (quarters < month.end)
@@ -100,7 +100,7 @@ class Meter:
         prices, columns, free, done = [], [], [], 0
         while done < len(quarters):
             day = instant_at(int(quarters[done]) * QUARTER, self.depot.station.zone).date()
-            month = _Month.of(self.depot, day)
+            month = Month.of(self.depot, day)
             own, load = quarters[done : quarters.searchsorted(month.end)], self.load(month)
             for charge, hours in month.charges:
                 if len(watched := np.flatnonzero(hours[own - month.first])):
@@ -117,7 +117,7 @@ class Meter:
         )
 
 
-class _Month(NamedTuple):
+class Month(NamedTuple):
     first: int
     end: int
     """The quarter after its last."""
@@ -127,12 +127,12 @@ class _Month(NamedTuple):
     """Each with the quarters that it watches."""
 
     @classmethod
-    def of(cls, depot: Depot, day: date) -> "_Month":
+    def of(cls, depot: Depot, day: date) -> "Month":
         sources = depot.station, depot.calendars
         return depot.derived(day.replace(day=1), sources, lambda: _month(depot, day))
 
 
-def _month(depot: Depot, day: date) -> _Month:
+def _month(depot: Depot, day: date) -> Month:
     station = depot.station
     span = month_span(day, station.zone)
     first, end = (round(edge / QUARTER) for edge in span)
@@ -147,4 +147,4 @@ def _month(depot: Depot, day: date) -> _Month:
             for start, until in each.spans(station.zone, span):
                 hours[edges.searchsorted(start, "right") - 1 : edges.searchsorted(until)] = True
     anyway = np.diff(taken) / QUARTER + station.base_load_kw
-    return _Month(first, end, anyway, [*charges.values()])
+    return Month(first, end, anyway, [*charges.values()])

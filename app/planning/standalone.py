@@ -73,4 +73,7 @@ def solve_problem(
     outcome = replace(outcome, scenario_model=scenario_model(situation, outcome, control, method))
     doubts = record_doubts(situation.depot.history.deviations.tolist())
     outcome = replace(outcome, warnings=[*outcome.warnings, *doubts])
-    return outcome.plan(situation, method, time.monotonic() - began)
+    plan = outcome.plan(situation, method, time.monotonic() - began)
+    rate_for = problem.station.rate_for
+    sold = [each.sold_at(rate_for(each.energy_kwh, each.expected_cost)) for each in plan.sessions]
+    return plan.replace(sessions=sold)

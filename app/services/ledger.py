@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Date, bindparam, insert, select, text, update
 
 from app.domain.booking import searchable
+from app.domain.driver_link import new_link
 from app.domain.errors import NotFound
 from app.domain.plan import Rejection, Session
 from app.domain.records import Alert, Change, Status
@@ -20,6 +21,7 @@ from app.domain.station import Station
 from app.domain.time import in_zone
 from app.planning.planners import planner_for
 from app.services.context import Caller, Service
+from app.services.driver_prices import sold
 from app.storage import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
@@ -94,7 +96,7 @@ class Ledger:
 
     def add(self, booking: BookingRow) -> None:
         """A pending booking. No plan in progress knows of it, so none is outdated."""
-        booking.sequence = 0
+        booking.sequence, booking.driver_url = 0, new_link()
         self.db.add(booking)
         self.refresh(booking)
         self._announce(booking, None, "The booking was received.")
@@ -104,6 +106,7 @@ class Ledger:
     ) -> None:
         """Give the booking a status and a session, a rejection or neither."""
         session = answer if isinstance(answer, Session) else None
+        session = session and sold(self.db, self.station, booking, session)
         rejection = answer if isinstance(answer, Rejection) else None
         before, held = booking.status, booking.session
         if (status, session, rejection) == (before, held, booking.rejection):

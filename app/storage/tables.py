@@ -19,6 +19,7 @@ from app.domain.access import Grant
 from app.domain.alerts import StationAlert, StationEvent
 from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
+from app.domain.driver_price import Rate
 from app.domain.job import JobKind, JobStatus
 from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
@@ -142,6 +143,11 @@ class BookingRow(Row):
     """Rises with each change of its status or its session."""
     last_session: Mapped[Session | None] = mapped_column(Document(Session), deferred=True)
     """The session that it had, once it has none."""
+    rate: Mapped[Rate | None] = mapped_column(Document(Rate))
+    driver_url: Mapped[str | None] = mapped_column(index=True)
+    """Only its path."""
+    visitor: Mapped[str | None]
+    """A short digest of the address from which it was made on the driver's page."""
     unreported: Mapped[Unreported | None] = mapped_column(Document(Unreported), deferred=True)
 
     search: Mapped[str] = mapped_column(server_default="")

@@ -18,6 +18,9 @@ from app.solver.instance import Control
 class BookableTime(Model):
     expected_arrival: datetime
     expected_cost: float
+    energy_kwh: float | None = None
+    price: float | None = None
+    """What the driver would pay, if the station has a `driver_price`."""
 
 
 def requests_over(day: Span, request: Request, depot: Depot, now: float) -> list[Request]:
@@ -42,7 +45,16 @@ def bookable_times(situation: Situation) -> list[BookableTime]:
     builder = OptionBuilder(board, prices, Control(deadline=math.inf), Meter.of(situation))
     times = []
     for demand in demands:
-        if (cost := builder.least_cost(demand)) < math.inf:
-            arrival = demand.request.terms.expected_arrival
-            times.append(BookableTime(expected_arrival=arrival, expected_cost=rounded(cost)))
+        offers = (
+            (builder.least_cost(replace(demand, windows=[each])), each.charge.profile.energy_kwh)
+            for each in demand.windows
+        )
+        cost, energy = min(offers, default=(math.inf, 0))
+        if cost < math.inf:
+            time = BookableTime(
+                expected_arrival=demand.request.terms.expected_arrival,
+                expected_cost=rounded(cost),
+                energy_kwh=rounded(energy),
+            )
+            times.append(time)
     return times

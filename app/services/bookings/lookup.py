@@ -94,6 +94,7 @@ def view(row: BookingRow, zone: ZoneInfo) -> StoredBooking:
         session=row.session,
         rejection=row.rejection,
         alert=row.alert,
+        driver_url=row.driver_url,
         arrived_at=row.arrived_at and in_zone(row.arrived_at, zone),
         started_at=row.started_at and in_zone(row.started_at, zone),
         finished_at=row.finished_at and in_zone(row.finished_at, zone),

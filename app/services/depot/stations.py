@@ -19,6 +19,7 @@ from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_remo
 from app.services.depot.price_feeds import check_feed, follow_feed
 from app.services.depot.renaming import rename_chargers
 from app.services.depot.repricing import after_new_station
+from app.services.earnings.demand import note_past_tariff
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.storage.pages import Page, PageRequest, read_page
@@ -94,6 +95,7 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
         )
     rename_chargers(ledger, renamed, station)
     ledger.row.station = station
+    note_past_tariff(ledger, old)
     follow_feed(ledger, old)
     gone = [
         each.id for each in old.chargers if not (station.charger(each.id) or each.id in renamed)

@@ -12,6 +12,7 @@ from app.planning.check import PlanRefused
 from app.planning.outcome import Outcome
 from app.planning.planners import decided_at_once
 from app.planning.situation import Depot, Request, Situation
+from app.services.driver_prices import with_prices
 from app.services.jobs.records import add_finished_job
 from app.services.ledger import Ledger
 from app.services.plans.publishing import Draft
@@ -66,6 +67,5 @@ def finished_job(ledger: Ledger, draft: Draft | None = None) -> Job:
     method = requests[0].method if requests else ledger.station.policy.method
     ledger.row.proof = None
     ledger.improve_later()
-    return add_finished_job(
-        ledger, outcome.plan(Situation(Depot(ledger.station), requests), method, seconds)
-    )
+    plan = outcome.plan(Situation(Depot(ledger.station), requests), method, seconds)
+    return add_finished_job(ledger, with_prices(ledger.db, plan))

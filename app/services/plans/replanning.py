@@ -17,6 +17,7 @@ from app.planning.in_parts import whole_or_in_parts
 from app.planning.outcome import Effort, some_of
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
+from app.services.driver_prices import with_prices
 from app.services.jobs.records import PlanRequest, count_pending, end_job, pending_bookings
 from app.services.ledger import Ledger
 from app.services.plans.publishing import Draft, decide, publish
@@ -218,6 +219,8 @@ class StationJob:
         if job := end_job(ledger.db, self.job_id, "succeeded", ledger.now, plan):
             job.progress = Progress.of(plan)
             publish(ledger, draft, outcome.answers, self.request.cause)
+            if (priced := with_prices(ledger.db, plan)) is not plan:
+                job.result = priced.model_dump_json()
             settled = draft.whole and (thorough or plan.status == "optimal")
             note_proof(ledger, draft, plan, settled)
 

@@ -1,0 +1,63 @@
+"""A booking's `driver_url` and `id_tag` let their holder act as its driver.
+
+They are dealt with on the way out, so that no route can forget to. An app is shown only its own
+bookings anyway. The cards of a station's buses are for operators alone.
+"""
+
+import json
+import re
+
+from fastapi import Request
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.settings import Settings
+
+# A quotation mark in a user's text is escaped, so only a member's name can match.
+_PRIVATE = re.compile(rb'"(driver_url|id_tag)": ?"(?:[^"\\]|\\.)*"')
+_BUS_TAGS = re.compile(rb'"bus_tags": ?\[(?:"(?:[^"\\]|\\.)*"|[, ])*\]')
+_LINK = re.compile(rb'"driver_url": ?"(?=/)')
+
+
+def address_of(request: Request, settings: Settings) -> str:
+    """Of the service as drivers reach it, with no slash at its end."""
+    url = request.url
+    return settings.public_url or f"{url.scheme}://{url.netloc}{settings.root_path}"
+
+
+class PrivateFields:
+    """Gives links their address for operators and apps, and hides both fields from the rest."""
+
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app, self._settings = app, settings
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        held: list[Message] = []
+
+        async def send_as_seen(message: Message) -> None:
+            if message["type"] == "http.response.start" and _is_json(message):
+                held.append(message)
+                return
+            if held:
+                body = message["body"] = self._as_seen(scope, message["body"])
+                MutableHeaders(scope=held[0])["content-length"] = str(len(body))
+                await send(held.pop())
+            await send(message)
+
+        await self._app(scope, receive, send_as_seen)
+
+    def _as_seen(self, scope: Scope, body: bytes) -> bytes:
+        grant = scope.get("state", {}).get("grant")
+        if grant and grant.role != "operator":
+            body = _BUS_TAGS.sub(b'"bus_tags":[]', body)
+        if grant and grant.role not in ("operator", "app"):
+            return _PRIVATE.sub(rb'"\1":null', body)
+        if b'"driver_url"' not in body:
+            return body
+        address = json.dumps(address_of(Request(scope), self._settings))[1:-1].encode()
+        return _LINK.sub(lambda found: found[0] + address, body)
+
+
+def _is_json(start: Message) -> bool:
+    kind = MutableHeaders(scope=start).get("content-type")
+    return kind in ("application/json", "application/problem+json")

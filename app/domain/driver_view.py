@@ -1,0 +1,45 @@
+"""All that a driver's link shows."""
+
+from datetime import datetime
+from typing import Self
+
+from app.domain.model import Model
+from app.domain.plan import Session
+from app.domain.records import Status
+
+
+class Place(Model):
+    charger_id: str | None
+    """None while it is only a forecast."""
+    start: datetime
+    end: datetime
+    last_start: datetime
+    energy_kwh: float
+    price: float | None
+
+    @classmethod
+    def of(cls, session: Session) -> Self:
+        shown = {name: getattr(session, name) for name in cls.model_fields}
+        return cls(**shown | ({} if session.firm else {"charger_id": None}))
+
+
+class DriverView(Model):
+    booking_id: str
+    station_id: str
+    status: Status
+    was_confirmed: bool
+    overstays: bool
+    name: str | None
+    now: datetime
+    expected_arrival: datetime
+    max_wait_minutes: float
+    wait_risk: float
+    currency: str
+    place: Place | None
+    sequence: int
+    check_in_from: datetime | None
+    """None if the car is not awaited."""
+    later_arrivals: list[datetime]
+    """To offer a driver who is running late."""
+    may_cancel: bool
+    may_book_again: bool

@@ -1,0 +1,129 @@
+"""What a depot has earned, day by day."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any, Self, get_args
+
+from app.domain.model import Model
+from app.domain.plan import Reason
+
+Sums = Mapping[str, float]
+"""What adds up over days, by the name of its figure. One that is absent is 0."""
+
+REASONS: tuple[Reason, ...] = get_args(Reason)
+
+
+def added(parts: Iterable[Sums]) -> Sums:
+    total = Counter[str]()
+    for each in parts:
+        total.update(each)
+    return total
+
+
+class Earnings(Model):
+    booked: int
+    """Bookings that were given a place."""
+    energy_kwh: float
+    energy_cost: float
+    demand_cost: float
+    """By how much the cars raised the month's demand charges."""
+    revenue: float
+    """The sum of the sessions' `price`."""
+    margin: float
+    """`revenue` less both costs."""
+    idle_hours: float
+    """Of all chargers together, since the day of the station's first confirmed booking."""
+    sold_hours: float
+    """In which cars charged."""
+    idle_share_sold: float | None
+
+    @classmethod
+    def of(cls, sums: Sums, **others: Any) -> Self:
+        total = Counter(sums)
+        named = {name: round(total[name], 6) for name in cls.model_fields}
+        derived = {
+            "margin": round(total["revenue"] - total["energy_cost"] - total["demand_cost"], 6),
+            "idle_share_sold": _ratio(total["sold_hours"], total["idle_hours"]),
+        }
+        return cls(**named | derived | others)
+
+
+class Figures(Earnings):
+    """What has happened. A booking counts on the day of its expected arrival."""
+
+    completed: int
+    no_shows: int
+    cancelled: int
+    too_late: int
+    """Came after their last start, and found no room."""
+    displaced: int
+    """Lost their place, and have not got it back."""
+    refused: int
+    """Never had a place."""
+    refused_by_reason: dict[Reason, int]
+    refused_by_hour: list[int]
+    """Those refused for want of room, by the hour at which they would have come: 24 counts."""
+    waits: int
+    """Charges whose car's arrival was reported, so that its wait is known."""
+    mean_wait_minutes: float | None
+    long_waits: int
+    """Came in time, and waited past their limit."""
+    broken_promises: int
+    """`displaced` and `long_waits`."""
+    forecast: Earnings
+    """What is still to come, or under way. None of it is in the other fields."""
+
+    @classmethod
+    def beside(cls, sums: Sums, forecast: Sums, **others: Any) -> Self:
+        total = Counter(sums)
+        return cls.of(
+            total,
+            refused_by_reason={each: total[f"refused_{each}"] for each in REASONS},
+            refused_by_hour=[total[f"refused_at_{hour}"] for hour in range(24)],
+            mean_wait_minutes=_ratio(total["wait_minutes"], total["waits"]),
+            broken_promises=total["displaced"] + total["long_waits"],
+            forecast=Earnings.of(forecast),
+            **others,
+        )
+
+
+class DayFigures(Figures):
+    date: dt.date
+    currency: str
+
+
+class Report(Model):
+    station_id: str
+    start: dt.date
+    end: dt.date
+    """The last day."""
+    currency: str
+    """Of `totals`, which leave out the money of days in another."""
+    days: list[DayFigures]
+    totals: Figures
+
+
+class DaySums(Model):
+    """All that the report needs of a day's bookings."""
+
+    happened: dict[str, float] = {}
+    forecast: dict[str, float] = {}
+    drawn_kw: dict[int, float] | None = None
+    """The finished cars' mean load, by quarter hour. None where no demand charge needs it."""
+    planned_kw: dict[int, float] | None = None
+    """The same, of the cars that have not finished."""
+
+
+class DayRoom(Model):
+    """What the buses and outages left of a day."""
+
+    idle_hours: float = 0
+    """Until now."""
+    idle_hours_ahead: float = 0
+    bus_kw: list[float] | None = None
+    """The mean in each quarter hour. None where no demand charge needs it."""
+
+
+def _ratio(part: float, whole: float) -> float | None:
+    return round(part / whole, 6) if whole else None

@@ -1,0 +1,25 @@
+"""The report as CSV or XLSX."""
+
+from app.domain.report import Figures, Report
+from app.formats.exports import TableFormat, plain_table
+
+
+def report_table(report: Report, kind: TableFormat) -> bytes:
+    """A row for each day, and then the totals."""
+    records = [_record(str(each.date), each.currency, each) for each in report.days]
+    records.append(_record("total", report.currency, report.totals))
+    return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
+
+
+def _record(day: str, currency: str, figures: Figures) -> dict[str, object]:
+    flat = {name: getattr(figures, name) for name in Figures.model_fields}
+    by_reason, by_hour = flat.pop("refused_by_reason"), flat.pop("refused_by_hour")
+    forecast = vars(flat.pop("forecast"))
+    return {
+        "date": day,
+        "currency": currency,
+        **flat,
+        **{f"refused_{reason}": count for reason, count in by_reason.items()},
+        **{f"forecast_{name}": amount for name, amount in forecast.items()},
+        **{f"refused_at_{hour:02}": count for hour, count in enumerate(by_hour)},
+    }

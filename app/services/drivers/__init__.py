@@ -1,0 +1,1 @@
+"""What a driver can do with no key. Each reply is built field by field, and holds no cost."""

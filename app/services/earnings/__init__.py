@@ -1,0 +1,1 @@
+"""The report of what a depot has earned."""

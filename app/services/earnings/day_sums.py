@@ -1,0 +1,104 @@
+"""Adds up the bookings of one day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import NamedTuple
+
+from sqlalchemy import Text, bindparam, select, type_coerce
+
+from app.domain.booking import Terms
+from app.domain.draw import Draw
+from app.domain.plan import Rejection, Session
+from app.domain.records import Status
+from app.domain.report import DaySums
+from app.storage.database import Transaction
+from app.storage.tables import BookingRow, StationRow
+
+_FOR_WANT_OF_ROOM = ("full", "site_limit", "no_idle_window", "deadline")
+_OPEN = ("confirmed", "arrived", "charging")
+_ENDINGS = {"completed": "completed", "no_show": "no_shows", "cancelled": "cancelled"}
+# A second allows for the report, as in the station's record of its risks.
+_GRACE_MINUTES = 1 / 60
+
+_Figures = Iterator[tuple[str, float]]
+
+
+class _Booking(NamedTuple):
+    status: Status
+    session: Session | None
+    rejection: Rejection | None
+    promised_until: datetime | None
+    arrived_at: datetime | None
+    started_at: datetime | None
+    unparsed_terms: str
+
+    @property
+    def terms(self) -> Terms:
+        return Terms.model_validate_json(self.unparsed_terms)
+
+    @property
+    def came_too_late(self) -> bool:
+        came, promised = self.arrived_at, self.promised_until
+        return came is not None and promised is not None and came > promised
+
+
+_OF_A_DAY = select(
+    *(getattr(BookingRow, name) for name in _Booking._fields[:-1]),
+    type_coerce(BookingRow.terms, Text),
+).filter_by(station_id=bindparam("station_id"), day=bindparam("day"))
+
+
+def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> DaySums:
+    found = db.connection().execute(_OF_A_DAY, {"station_id": row.id, "day": day})
+    happened, forecast = defaultdict[str, float](float), defaultdict[str, float](float)
+    drawn, planned = defaultdict[int, float](float), defaultdict[int, float](float)
+    for booking in map(_Booking._make, found):
+        sums, load = (forecast, planned) if booking.status in _OPEN else (happened, drawn)
+        for name, amount in _figures(booking):
+            sums[name] += amount
+        if with_loads and booking.session:
+            quarters, power = Draw.of(booking.terms, booking.session, row.station).quarters
+            for quarter, kw in zip(quarters.tolist(), power.tolist(), strict=True):
+                load[quarter] += kw
+    return DaySums(
+        happened=happened,
+        forecast=forecast,
+        drawn_kw=drawn if with_loads else None,
+        planned_kw=planned if with_loads else None,
+    )
+
+
+def _figures(booking: _Booking) -> _Figures:
+    if booking.promised_until is None and booking.session is None:
+        yield from _refusal(booking)
+        return
+    yield "booked", 1
+    if booking.status in _ENDINGS:
+        yield _ENDINGS[booking.status], 1
+    elif booking.session is None:
+        yield "too_late" if booking.came_too_late else "displaced", 1
+    if booking.session:
+        yield from _charge(booking, booking.session)
+
+
+def _refusal(booking: _Booking) -> _Figures:
+    if rejection := booking.rejection:
+        yield "refused", 1
+        yield f"refused_{rejection.reason}", 1
+        if rejection.reason in _FOR_WANT_OF_ROOM:
+            yield f"refused_at_{booking.terms.expected_arrival.hour}", 1
+
+
+def _charge(booking: _Booking, session: Session) -> _Figures:
+    yield "energy_kwh", session.energy_kwh
+    yield "energy_cost", session.expected_cost if booking.status == "confirmed" else session.cost
+    yield "revenue", session.price or 0
+    yield "sold_hours", (session.end - session.start).total_seconds() / 3600
+    if booking.status == "completed" and booking.arrived_at:
+        start = booking.started_at or session.start
+        wait = max((start - booking.arrived_at).total_seconds() / 60, 0)
+        yield "waits", 1
+        yield "wait_minutes", wait
+        if wait and not booking.came_too_late:
+            yield "long_waits", wait > booking.terms.max_wait_minutes + _GRACE_MINUTES

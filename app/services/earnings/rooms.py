@@ -1,0 +1,42 @@
+"""How much of each day the buses and the outages left for cars."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+from sqlalchemy import select
+
+from app.domain.report import DayRoom
+from app.domain.time import day_span
+from app.planning.situation import Depot
+from app.services.depot.calendars import read_calendars
+from app.services.earnings.demand import bus_kw_on
+from app.storage.database import Transaction
+from app.storage.tables import OutageRow, StationRow
+
+
+def read_whole_depot(db: Transaction, row: StationRow) -> Depot:
+    """With its past outages too, and no prices."""
+    outages = db.scalars(select(OutageRow.outage).filter_by(station_id=row.id)).all()
+    return Depot(row.station, read_calendars(db, row), outages=outages)
+
+
+def rooms_on(depot: Depot, days: Sequence[date], now: float) -> dict[date, DayRoom]:
+    """`days` are in order."""
+    if not days:
+        return {}
+    starts, ends = np.array([day_span(day, depot.station.zone) for day in days]).T
+    marks = np.array([starts, np.clip(now, starts, ends), ends])
+    idle_by_then = np.zeros_like(marks)
+    for charger in depot.station.chargers:
+        if spans := depot.idle_spans(charger.id, (float(starts[0]), float(ends[-1]))):
+            edges = np.ravel(spans)
+            is_idle = np.arange(1, len(edges)) % 2
+            idle_by_then += np.interp(
+                marks, edges, np.append(0, (np.diff(edges) * is_idle).cumsum())
+            )
+    past, ahead = (np.diff(idle_by_then, axis=0) / 60).tolist()
+    return {
+        day: DayRoom(idle_hours=past[n], idle_hours_ahead=ahead[n], bus_kw=bus_kw_on(depot, day))
+        for n, day in enumerate(days)
+    }

@@ -1,0 +1,62 @@
+// How much the car needs, in the way that the driver knows it.
+import { Choice, Field } from "../js/lib/controls.js";
+import { html } from "../js/lib/html.js";
+
+export const USUAL = {
+  by: "level",
+  initial_soc: "20",
+  target_soc: "80",
+  battery_kwh: "60",
+  energy_kwh: "30",
+};
+
+const WAYS = {
+  level: { initial_soc: "From (%)", target_soc: "To (%)", battery_kwh: "Battery (kWh)" },
+  energy: { energy_kwh: "Energy (kWh)" },
+};
+
+const plugOf = (typed, { connectors }) =>
+  connectors.includes(typed.connector) ? typed.connector : connectors[0];
+
+/** `{need}` as the service takes it, or `{hint}` while it is not yet usable. */
+export function needOf(typed, offer) {
+  const names = Object.keys(WAYS[typed.by]);
+  const need = Object.fromEntries(names.map((name) => [name, parseFloat(typed[name])]));
+  const kwh = need.energy_kwh ?? need.battery_kwh;
+  const power = parseFloat(typed.max_power_kw);
+  if (Object.values(need).some(Number.isNaN)) return { hint: "Say how much you need." };
+  if (kwh < 1 || kwh > offer.most_kwh) return { hint: `Give from 1 to ${offer.most_kwh} kWh.` };
+  if (need.initial_soc < 0 || need.initial_soc >= need.target_soc || need.target_soc > 100) {
+    return { hint: "Charge to more than you arrive with, and to 100 % at most." };
+  }
+  if (power < 3) return { hint: "Give a charging speed of at least 3 kW, or none." };
+  return { need: { ...need, max_power_kw: power || undefined, connector: plugOf(typed, offer) } };
+}
+
+export function Need({ typed, offer, onChange }) {
+  const bound = (name) => ({
+    value: typed[name] ?? "",
+    onInput: (event) => onChange({ [name]: event.target.value }),
+  });
+  const figure = (name, label, hint) => html`
+    <${Field} key=${name} label=${label} hint=${hint} type="number" inputmode="decimal"
+      ...${bound(name)} />
+  `;
+  const plugs = Object.fromEntries(offer.connectors.map((each) => [each, each]));
+  return html`
+    <section class="card stack">
+      <h2>How much?</h2>
+      <${Choice} label="How to say it" value=${typed.by} onChange=${(by) => onChange({ by })}
+        options=${[["level", "Battery level"], ["energy", "kWh"]]} />
+      <div class="figures">
+        ${Object.entries(WAYS[typed.by]).map((field) => figure(...field))}
+      </div>
+      ${offer.connectors.length > 0 &&
+      html`<${Field} label="Plug" options=${plugs} ...${bound("connector")} value=${plugOf(typed, offer)} />`}
+      <details>
+        <summary>My car charges slowly</summary>
+        ${figure("max_power_kw", "Its top charging speed (kW)", "So that you get enough time.")}
+      </details>
+    </section>
+  `;
+}

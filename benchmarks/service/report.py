@@ -1,0 +1,62 @@
+"""python -m benchmarks.service.report: the report of a year, beside adding up its bookings."""
+
+import argparse
+import random
+import tempfile
+from contextlib import closing
+from datetime import UTC, datetime, time, timedelta
+from functools import partial
+
+from benchmarks.service.common import DAY, booking, make_station, medians_in_turn, timed
+from benchmarks.service.past import add_past
+from benchmarks.tables import print_table
+from tests.harness import FLAT, Harness
+
+_CHARGERS, _BOOKINGS = 60, 700
+_TARIFFS = {
+    "energy only": FLAT,
+    "with demand charges": FLAT | {"demand_charges": [{"price_per_kw": 10}]},
+}
+
+
+def measure(url: str, tariff: dict, days: int) -> list[str]:
+    """In this process, through the route, with a clock that stands after the year."""
+    draw = random.Random(0)
+    with closing(Harness(url)) as depot:
+        depot.now = datetime.combine(DAY - timedelta(days + 30), time(), UTC)
+        with depot.working():
+            make_station(depot.http, "s", _CHARGERS, draw, driver_price={"per_kwh": 0.5})
+        depot.book_all(*(booking(draw) for _ in range(_BOOKINGS)))
+        station = depot.get("/stations/s") | {"tariff": tariff}
+        del station["id"]
+        depot.send("PUT", "/stations/s", station)
+        added = add_past(url, DAY, days)
+        depot.now = datetime.combine(DAY, time(), UTC)
+        period = {"start": DAY - timedelta(days + 6), "end": DAY}
+
+        def read(kind: str) -> None:
+            depot.http.get(
+                "/stations/s/report", params=period | {"format": kind}
+            ).raise_for_status()
+
+        first, _ = timed(read, "json")
+        closed = medians_in_turn([partial(read, kind) for kind in ("json", "csv", "xlsx")], 5)
+        totals = depot.get("/stations/s/report", **period)["totals"]
+    if totals["booked"] + totals["refused"] != added:
+        raise AssertionError(f"the report does not count all {added} bookings")
+    return [f"{added:,}", *(f"{each:,.0f}" for each in (first, *closed))]
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=f"A year of {_BOOKINGS} bookings a day.")
+    options.add_argument("--days", type=int, default=365, help="of past")
+    days, rows = options.parse_args().days, []
+    for name, tariff in _TARIFFS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            rows.append([name, *measure(f"sqlite:///{folder}/year.db", tariff, days)])
+    print("Milliseconds, on SQLite. The first read closes every day; the rest are medians of 5.")
+    print_table(["tariff", "bookings", "no day closed", "JSON", "CSV", "XLSX"], rows)
+
+
+if __name__ == "__main__":
+    main()
