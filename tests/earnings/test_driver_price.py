@@ -61,8 +61,24 @@ def test_the_rate_outlives_a_new_tariff_a_new_price_and_a_move(depot, policy):
     assert price(depot, depot.book(car("14:00"))) == 16
 
     sell(depot, None, 2, **policy)
+    longer = {"station_id": "s", "booking": car("09:00", 60), "replacing": booking["id"]}
+    assert depot.send("POST", "/quotes", longer)["price"] == 27
     depot.send("PATCH", f"/bookings/{booking['id']}", {"duration_minutes": 60})
     assert price(depot, booking) == 27
+
+
+@pytest.mark.parametrize("policy", METHODS)
+def test_the_final_price_follows_the_meter(depot, policy):
+    sell(depot, PER_KWH, **policy)
+    booking = depot.book(car("09:00"))
+    depot.travel("09:00")
+    depot.report(booking, "started")
+    sell(depot, {"per_kwh": 9}, **policy)
+    depot.travel("09:20")
+    depot.send("POST", f"/bookings/{booking['id']}/events", {"type": "finished", "energy_kwh": 12})
+    assert price(depot, booking) == 7
+    depot.send("PATCH", f"/bookings/{booking['id']}/events/finished", {"energy_kwh": 14})
+    assert price(depot, booking) == 8
 
 
 def test_a_booking_keeps_its_rate_through_displacement_even_if_that_is_none(depot):

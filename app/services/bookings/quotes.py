@@ -15,6 +15,7 @@ from app.services.bookings.change import refuse_if_under_way
 from app.services.bookings.lookup import find_booking
 from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
+from app.services.driver_prices import Rates, rates_for, times_with_prices
 from app.services.ledger import find_station
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
@@ -25,6 +26,8 @@ from app.storage.tables import StationRow
 class Quote(Model):
     available: bool
     session: Session | None = None
+    price: float | None = None
+    """The session's."""
     demand_cost: float = 0
     """What the session would add to the station's demand charges."""
     reason: Reason | None = None
@@ -45,14 +48,16 @@ def quote(
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         terms = booking.resolve(row.station, "booking")
-        request = _request(db, caller, row, terms, method, replacing, now)
+        request, rates = _request(db, caller, row, terms, method, replacing, now)
         seen = local_snapshot(db, row, [request], now)
     outcome = plan_locally(seen, "quote", Search().control(1)).outcome
     answer = outcome.answers[0]
     if isinstance(answer, Session):
+        answer = answer.sold_at(rates(answer.energy_kwh, answer.expected_cost))
         return Quote(
             available=True,
             session=answer,
+            price=answer.price,
             demand_cost=outcome.demand_cost,
             warnings=outcome.warnings,
         )
@@ -85,10 +90,11 @@ def times_on(
         except InvalidInput as error:
             flaws = (replace(flaw, field=f"booking.{flaw.field}") for flaw in error.flaws)
             raise InvalidInput(*flaws) from None
-        request = _request(db, caller, row, terms, method, replacing, now)
+        request, rates = _request(db, caller, row, terms, method, replacing, now)
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
-    return seen.planner.bookable_times(replace(seen.situation, requests=requests))
+    times = seen.planner.bookable_times(replace(seen.situation, requests=requests))
+    return times_with_prices(times, terms, station, rates)
 
 
 def _request(
@@ -99,13 +105,14 @@ def _request(
     method: Method | None,
     replacing: str | None,
     now: datetime,
-) -> Request:
+) -> tuple[Request, Rates]:
     """In place of a booking, it is the request that a change of that booking would make."""
     if replacing is None:
-        return Request(terms, method_at(row.station, method))
+        return Request(terms, method_at(row.station, method)), rates_for(row.station, None)
     old = find_booking(db, caller, replacing)
     if old.station_id != row.id:
         raise InvalidInput.at("replacing", f"that booking is at the station '{old.station_id}'")
     if old.session or old.arrived_at:
         refuse_if_under_way(old, row.station, now)
-    return Request(terms, method_at(row.station, method) if method else old.method, old.id)
+    method = method_at(row.station, method) if method else old.method
+    return Request(terms, method, old.id), rates_for(row.station, old)

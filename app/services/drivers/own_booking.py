@@ -48,6 +48,7 @@ def get_view(service: Service, secret: str) -> DriverView:
     may_come = may_come and now <= terms.expected_arrival + _LATEST
     # From the next five minutes on the clock, for a driver who is late already.
     due = max(minutes(terms.expected_arrival), -(-minutes(now) // 5) * 5)
+    opens = in_zone(terms.expected_arrival - _EARLIEST, station.zone)
     may_delay = may_come and row.status != "no_show"
     # A car whose time has come may be charging, whether or not anyone has said so.
     is_waiting = row.status == "arrived" and session is not None and now < session.start
@@ -65,9 +66,7 @@ def get_view(service: Service, secret: str) -> DriverView:
         currency=row.rate.currency if row.rate else station.tariff.currency,
         place=Place.of(session) if session else None,
         sequence=row.sequence,
-        check_in_from=in_zone(terms.expected_arrival - _EARLIEST, station.zone)
-        if may_come
-        else None,
+        check_in_from=opens if may_come else None,
         later_arrivals=[instant_at(due + each, station.zone) for each in _DELAYS if may_delay],
         may_cancel=row.status in ("pending", "confirmed", "displaced") or is_waiting,
         may_book_again=station.policy.public_booking,
