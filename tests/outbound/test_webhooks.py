@@ -8,6 +8,7 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from app.api.application import create_app
 from app.domain.access import Grant
 from app.jobs import runtime
+from app.jobs.couriers import Couriers
 from app.outbound import delivery
 from app.outbound.delivery import DELIVERY
 from app.services.jobs.pruning import prune
@@ -188,6 +189,21 @@ def test_a_private_address_and_one_webhook_too_many_are_refused(depot):
     assert (reply.status_code, reply.json()["errors"][0]["field"]) == (422, "url")
     replies = [depot.http.post("/webhooks", json={"url": "https://app.test"}) for _ in range(21)]
     assert [each.status_code for each in replies] == [201] * 20 + [409]
+
+
+def test_a_booking_wakes_nothing_without_a_webhook_and_leases_none_of_another_app(lite, remote):
+    lite.put_station()
+    couriers, woken = Couriers(lite.service), []
+    for _ in range(2):
+        couriers.send_out()
+        couriers.feed_grew()
+        woken.append(couriers.alarm.is_set())
+        act_as(lite, "app", "quiet")
+        subscribe(lite, remote.url)
+    assert woken == [False, True]
+    act_as(lite, "app", "busy")
+    lite.book(car("10:00"))
+    assert DELIVERY.take(lite.service, 9) == []
 
 
 def test_the_running_service_fetches_and_delivers_past_a_receiver_that_hangs(
