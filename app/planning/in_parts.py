@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from app.domain.plan import Rejection, Session
+from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.fit import costs_alone
 from app.planning.outcome import Outcome, plain_bounds
 from app.planning.situation import Occupancy, Request, Situation, Standing
@@ -30,7 +31,7 @@ def whole_or_in_parts(plan: MakePlan, situation: Situation, control: Control) ->
     for rank, standing in enumerate(_BY_STANDING):
         later = {each.standing for each in parts.requests} & {*_BY_STANDING[rank + 1 :]}
         parts.admit(standing, control.within(control.seconds_left / (1 + len(later))))
-    return parts.outcome()
+    return with_demand_cost(situation, parts.outcome())
 
 
 def _if_it_fits(plan: MakePlan, situation: Situation, control: Control) -> Outcome:
@@ -65,8 +66,9 @@ class _Parts:
             for index, each in enumerate(self.requests)
             if each.present and index not in inside
         ]
+        planned = [self.requests[index] for index in self.answers]
         part = replace(
-            self.situation,
+            self.situation.drawing((each, each.present) for each in planned),
             requests=[self.requests[index] for index in inside],
             occupied=[*self.situation.occupied, *others],
         )

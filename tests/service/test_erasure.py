@@ -48,10 +48,13 @@ def test_no_table_names_the_driver_and_all_else_stays(depot, policy):
     depot.block(hold(anna)[0], "10:30", "11:30")
     assert "Anna" in depot.fresh(anna)["alert"]["detail"]
     assert tables_with(depot, "Anna") == {"bookings", "events", "jobs", "replies"}
+    link = anna["driver_url"].rpartition("/")[2]
+    assert tables_with(depot, link)
     before, ben = depot.schedule(), depot.fresh(ben)
 
     erased = erase(depot, anna)
-    assert tables_with(depot, "Anna") == set()
+    assert tables_with(depot, "Anna") == tables_with(depot, link) == set()
+    assert erased["driver_url"] is None
     assert erased == depot.fresh(anna) == erase(depot, anna)
     assert (erased["status"], hold(erased)) == ("charging", hold(anna))
     after = depot.schedule()

@@ -6,7 +6,7 @@ import pytest
 
 from app.domain import limits
 from app.services.plans import replanning
-from tests.harness import MORNING_PEAK, at, car, hold, station
+from tests.harness import FLAT, MORNING_PEAK, at, car, hold, station
 
 IN_PARTS = "The station is too large for one plan, so it was planned in parts."
 HOURS = range(2, 22, 2)
@@ -40,6 +40,14 @@ def test_its_jobs_give_the_plan_that_one_search_gives(depot, lower_limit):
     assert (whole["warnings"], plan["warnings"]) == ([], [IN_PARTS])
     assert (plan["served"], plan["cost"]) == (20, pytest.approx(whole["cost"]))
     assert plan["cost_bound"] <= whole["expected_cost"] + 1e-6
+
+
+def test_its_parts_share_one_peak(depot, monkeypatch):
+    depot.put_station(2, FLAT | {"demand_charges": [{"price_per_kw": 10}]})
+    depot.book_all(*(car(f"{hour}:00") for hour in (10, 12, 14, 16)))
+    monkeypatch.setattr(limits, "BOOKING_KINDS", 2)
+    plan = depot.send("POST", "/schedules", {"station_id": "s"})["job"]["result"]
+    assert (plan["warnings"], plan["demand_cost"]) == ([IN_PARTS], 600)
 
 
 def test_the_background_improvement_reaches_every_part(depot, lower_limit):

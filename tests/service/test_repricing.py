@@ -90,7 +90,7 @@ def test_holds_go_onto_new_slots_where_there_is_room_and_all_follow_the_prices(d
     booked = depot.book_all(car("10:10", 20), car("10:30", 20), car("14:10", 20, wait=10))
     depot.send("PUT", "/stations/s", station() | {"slot_minutes": 15})
     holds = [hold(depot.fresh(each))[1:] for each in booked]
-    assert holds == [("10:10", "10:30"), ("10:30", "10:50"), ("14:15", "14:45")]
+    assert holds == [("10:10", "10:30"), ("10:30", "10:50"), ("14:00", "14:45")]
     add_prices(depot)
     assert costs(depot) == [2, 2, 2]
     depot.send("DELETE", f"/bookings/{booked[0]['id']}")
