@@ -218,3 +218,12 @@ def test_the_checker_refuses_a_wrong_forecast(wrong, fault):
         check_forecasts(situation, [(request, session.replace(**wrong))], [], [])
     with pytest.raises(PlanRefused, match="before it comes"):
         check_forecasts(replace(situation, now=NOON), [(request, session)], [], [])
+
+
+def test_an_overloaded_batch_is_thinned_to_just_within_the_risk():
+    crowd = [car(f"{10 + n % 4}:{n * 7 % 60:02}", 15 + n % 20, wait=30, std=25) for n in range(30)]
+    asked = problem(crowd, station(2), time_limit_seconds=600)
+    plan = solve_problem(asked)
+    assert 14 <= plan.served < 30
+    report = measure_plan(RiskRequest(problem=asked, plan=plan.model_dump(), replay=Replay(seed=3)))
+    assert 0.06 < report.worst_wait_risk <= 0.11

@@ -82,7 +82,7 @@ class Judge:
     hasty: bool = False
     """It decides on the first few scenarios."""
     sure: bool = False
-    """It passes only what the first few settle, and so nothing that the full test would fail."""
+    """It fails the close cases unseen, and so passes nothing that the full test would fail."""
     _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
     _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
 
@@ -130,7 +130,7 @@ class Judge:
         unclear, risks = self._worse(unclear, counts, members, [few]), counts.risk
         if self.hasty:
             unclear = unclear[counts.broken[unclear] > 0]
-        if self.hasty or self.sure or not len(unclear):
+        if self.hasty or not len(unclear) or (self.sure and counts.broken[unclear].any()):
             return Verdict(unclear, judged, risks, run)
         over = self._clearly_over(cars, unclear, counts, members, [few])
         if not len(over):

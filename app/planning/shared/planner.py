@@ -16,6 +16,8 @@ from app.planning.shared.judging import Judge, Verdict
 from app.planning.shared.rejections import explain
 from app.planning.shared.saving import cheaper
 from app.planning.shared.shaving import with_lower_peaks
+from app.planning.shared.simulation import Simulation
+from app.planning.shared.thinning import Thinning
 from app.planning.situation import Situation
 from app.solver.instance import Control
 from app.uncertainty import spread
@@ -23,6 +25,8 @@ from app.uncertainty import spread
 # Judging, writing and checking the plan come after the search, and inside the time limit.
 _SECONDS_TO_WRITE_A_BOOKING = 1e-3
 _SECONDS_FOR_ALTERNATIVES = 0.5
+# With the room for sampling error, the count that passes is then just under the risk itself.
+_NEARLY_THE_WHOLE_RISK = 1.08
 
 
 def make_plan(situation: Situation, control: Control) -> Outcome:
@@ -41,7 +45,7 @@ def make_plan(situation: Situation, control: Control) -> Outcome:
     cars = cheaper(admission, cars, search.within(search.seconds_left * 0.8))
     if control.should_stop():
         cars = simulation.fleet.cars
-    verdicts = Judge(simulation, (simulation, simulation.fleet.cars)).everywhere(cars)
+    cars, verdicts = _judged_as_a_whole(simulation, cars, control)
     forecast = Forecast(situation, simulation, cars, verdicts, whole=True)
     return _outcome(admission, forecast, np.flatnonzero(cars["admitted"]), control)
 
@@ -56,8 +60,7 @@ def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
         elif effort == "at once":
             return Outcome.of([situation.requests[0].refusal("full", "")])
     elif changed(cars, after := _with_newcomers(admission, cars, control)).any():
-        judge = Judge(simulation, (simulation, cars))
-        cars, verdicts = after, judge.everywhere(after)
+        cars, verdicts = _judged_as_a_whole(simulation, after, control)
     newcomers = first + np.flatnonzero(cars["admitted"][first:])
     return _outcome(admission, Forecast(situation, simulation, cars, verdicts), newcomers, control)
 
@@ -66,6 +69,17 @@ def _with_newcomers(admission: Admission, cars: Records, control: Control) -> Re
     standing = np.array([each.standing for each in admission.simulation.fleet.requests], dtype=str)
     cars = one_by_one(admission, cars, np.flatnonzero(standing == "displaced"), control)
     return admit_all(admission, cars, np.flatnonzero(standing == "new"), control)
+
+
+def _judged_as_a_whole(
+    simulation: Simulation, cars: Records, control: Control
+) -> tuple[Records, list[Verdict]]:
+    """Each step was judged beside the last, and many small ones may add up to too much."""
+    before = simulation.fleet.cars
+    judge = Judge(simulation, (simulation, before), share=_NEARLY_THE_WHOLE_RISK)
+    rank = np.where(before["admitted"], -np.inf, cars["quickest"])
+    cars = Thinning(judge, rank, control).thinned(cars)
+    return cars, judge.everywhere(cars)
 
 
 def _outcome(admission: Admission, forecast: Forecast, judged: Ints, control: Control) -> Outcome:
