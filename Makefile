@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
-test: .venv/dev .venv/generator/installed
+test: .venv/dev .venv/generator/installed .venv/ocpp-rpc/installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/dev
@@ -36,3 +36,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv/generator
 	.venv/generator/bin/python -m pip install --quiet openapi-python-client==0.29.1
 	@touch $@
+
+# An OCPP client that others wrote. Without npm, its test is skipped.
+.venv/ocpp-rpc/installed: | $(BIN)/python
+	if command -v npm >/dev/null; then \
+	    npm install --silent --prefix .venv/ocpp-rpc --no-package-lock --ignore-scripts \
+	        ocpp-rpc@2.2.1 && touch $@; \
+	fi

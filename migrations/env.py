@@ -2,6 +2,7 @@
 
 from alembic import context
 
+import app.storage.chargers
 import app.storage.errands
 import app.storage.replies
 import app.storage.reports  # noqa: F401

@@ -1,23 +1,26 @@
 """Puts the routes together."""
 
+from functools import partial
+
 from fastapi import Depends, FastAPI
 from starlette.middleware.cors import CORSMiddleware
 
 from app import VERSION
 from app.api.bodies import BodyLimit
-from app.api.gate import Gate, declare_keys
+from app.api.gate import Gate, declare_keys, refusal_while_open
 from app.api.idempotency import Idempotency
 from app.api.observing import Observer
 from app.api.openapi import HEADERS, suit_generators
 from app.api.pages import serve_pages
 from app.api.parameters import check_parameters
 from app.api.private_fields import PrivateFields
-from app.api.problems import RESPONSES, handle_errors
+from app.api.problems import RESPONSES, handle_errors, problem
 from app.api.routes import (
     alerts,
     arrivals,
     bookings,
     calendars,
+    chargers,
     days,
     drivers,
     erasure,
@@ -43,6 +46,7 @@ from app.api.throttles import QueueRoom
 from app.api.visitors import VisitorRate
 from app.api.waiting import JobWatch
 from app.api.warning import Warnings
+from app.ocpp.door import Door
 from app.services.context import Service
 
 _DESCRIPTION = """
@@ -99,6 +103,7 @@ def create_app(service: Service) -> FastAPI:
         prices,
         price_feeds,
         outages,
+        chargers,
         alerts,
         quotes,
         bookings,
@@ -118,5 +123,7 @@ def create_app(service: Service) -> FastAPI:
         keys,  # Last, since its example closes an open service.
     ):
         app.include_router(module.router)
+    to_strangers = partial(refusal_while_open, origins=())
+    app.router.routes += Door(service, problem, to_strangers).routes()
     serve_pages(app)
     return app

@@ -7,6 +7,7 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from starlette.concurrency import run_in_threadpool
+from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.api.problems import problem
@@ -48,7 +49,7 @@ class Gate:
         found = await run_in_threadpool(self._find, key) if key or not self._closed else None
         if found is None:
             origins = self._service.settings.cors_origins
-            if refusal := _unknown(key) if self._closed else _refusal_while_open(request, origins):
+            if refusal := _unknown(key) if self._closed else refusal_while_open(request, origins):
                 return refusal
         key_id, grant = found or ("", None)
         request.state.key_id, request.state.grant = key_id, grant
@@ -72,7 +73,7 @@ def _unknown(key: str) -> Response:
     return problem(401, f"{cause} {cure}", {"WWW-Authenticate": "Bearer"})
 
 
-def _refusal_while_open(request: Request, origins: tuple[str, ...]) -> Response | None:
+def refusal_while_open(request: HTTPConnection, origins: tuple[str, ...]) -> Response | None:
     """A web page could otherwise post to loopback, or read it through a name that it controls."""
     host = request.headers.get("host", "")
     named, own = _HOST.fullmatch(host), f"http://{host}".lower()
@@ -91,7 +92,7 @@ def _refusal_while_open(request: Request, origins: tuple[str, ...]) -> Response 
     return problem(403, f"The service has no keys yet, so {rule}. Make one: {_MAKE_A_KEY}")
 
 
-def _sign_of_a_proxy(request: Request) -> str | None:
+def _sign_of_a_proxy(request: HTTPConnection) -> str | None:
     """Unless told otherwise, nginx rewrites Host and adds no header, but speaks HTTP/1.0."""
     if request.scope.get("http_version") == "1.0":
         return "HTTP/1.0"

@@ -22,7 +22,7 @@ from app.services.jobs.records import get_job
 from app.storage.tables import OutageRow
 
 _CHANGES_NOTHING_TWICE = re.compile(
-    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|prices)"
+    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|prices|reports)"
 )
 _ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/schedules|(/schedules/[^/]+)?/compare")

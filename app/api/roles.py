@@ -21,7 +21,7 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
           | POST\ /bookings/[^/]+/(events|erase)/?""",
         re.VERBOSE,
     ),
-    "charger": re.compile(r"POST /stations/[^/]+/reports/?|WEBSOCKET /ocpp/[^/]+/[^/]+"),
+    "charger": re.compile(r"POST /stations/[^/]+/reports/?"),
 }
 
 

@@ -18,6 +18,12 @@ class Server(uvicorn.Server):
             # httptools would save 0.2 ms, but it takes headers of any size, and loses the body of
             # a request that offers an upgrade to HTTP/2, as Java's client and `curl --http2` do.
             http="h11",
+            # Pings keep a proxy from closing a charger's socket, but many never answer one.
+            ws="websockets-sansio",
+            ws_ping_interval=60,
+            ws_ping_timeout=None,
+            ws_max_size=2**20,
+            ws_per_message_deflate=False,
             lifespan="off",
             log_config=None,
             access_log=False,

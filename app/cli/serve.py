@@ -1,12 +1,13 @@
 """`serve` and `worker`."""
 
 import gc
+import logging
 import os
 import signal
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -34,13 +35,34 @@ def serve(
     """Migrate the database, then serve the API with a worker inside."""
     from app.api.gate import refuse_open_address
     from app.api.server import Server
-    from app.services.demo import seed_demo
+    from app.services.demo_drivers import keep_living
 
-    with _running(read_settings(demo), works=not no_worker) as service:
-        refuse_open_address(service, host, demo)
+    settings = read_settings(demo)
+    if demo:
+        _prepare_demo(settings, host)
+    with _running(settings, works=not no_worker) as service:
         if demo:
-            seed_demo(service)
+            threading.Thread(target=keep_living, args=[service], name="demo", daemon=True).start()
+        else:
+            refuse_open_address(service, host, demo)
         Server(service, host, port).run()
+
+
+def _prepare_demo(settings: Settings, host: str) -> None:
+    from app.api.gate import refuse_open_address
+    from app.services.context import ManualQueue, Service
+    from app.services.demo_drivers import catch_up
+    from app.storage.connecting import sole_user
+    from app.storage.database import Database
+
+    start_logging(settings)
+    database = Database(settings.database_url)
+    with sole_user(database.url), closing(database):
+        database.migrate()
+        service = Service(database, ManualQueue(), settings=settings)
+        refuse_open_address(service, host, demo=True)
+        logging.getLogger(__name__).info("Simulating the demo's day so far.")
+        catch_up(service)
 
 
 def worker(

@@ -10,6 +10,7 @@ from sqlalchemy import exists, func, select
 from app.domain.errors import Unavailable
 from app.domain.job import UNFINISHED
 from app.jobs.couriers import ERRANDS
+from app.services.chargers import watching
 from app.services.context import Service
 from app.storage.tables import BookingRow, JobRow, StationRow
 
@@ -18,6 +19,7 @@ logger = logging.getLogger(__name__)
 LOOK_SECONDS = 1.0
 
 _OUTLOOK = select(
+    *watching.OUTLOOK,
     select(func.min(BookingRow.due_at)).scalar_subquery(),
     select(func.min(StationRow.improve_at)).scalar_subquery(),
     exists().where(JobRow.status.in_(UNFINISHED)),
@@ -58,15 +60,20 @@ class Lookout:
     improving: Chore
     while_jobs_last: Sequence[Chore]
     errands: Chore | None = None
+    chargers: Chore | None = None
 
     def look(self) -> bool:
         """If something falls due before the next look, it waits for that and returns True."""
-        [(due_at, improve_at, has_jobs, *errands_at)] = self.service.database.glance(_OUTLOOK)
+        [(review_at, lost_at, outdated, *others)] = self.service.database.glance(_OUTLOOK)
+        due_at, improve_at, has_jobs, *errands_at = others
         for chore in self.while_jobs_last if has_jobs else ():
             chore.alarm.set()
         now, soonest = self.service.clock(), LOOK_SECONDS
         due = [(self.timekeeping, due_at), (self.improving, improve_at)]
         due += [(self.errands, at) for at in errands_at if self.errands]
+        due += [
+            (self.chargers, at) for at in (review_at, lost_at, outdated and now) if self.chargers
+        ]
         for chore, at in due:
             if at and at <= now:
                 chore.alarm.set()

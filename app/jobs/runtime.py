@@ -13,6 +13,7 @@ from app.jobs.couriers import Couriers
 from app.jobs.engine import JobEngine
 from app.jobs.upkeep import Upkeep
 from app.services.bookings.timekeeping import advance_all
+from app.services.chargers.watching import watch_all
 from app.services.context import Service
 from app.services.depot.stations import load_methods_in_use
 from app.services.earnings.closing import close_days
@@ -67,7 +68,8 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep, couriers: Couri
     takeover = Chore("takeover", upkeep.take_over, 30)
     dispatch = Chore("dispatch", dispatcher.dispatch, alarm=dispatcher.alarm)
     sending = Chore("errands", couriers.send_out, alarm=couriers.alarm)
-    lookout = Lookout(service, timekeeping, improving, [takeover, dispatch], errands=sending)
+    chargers = Chore("chargers", partial(watch_all, service))
+    lookout = Lookout(service, timekeeping, improving, [takeover, dispatch], sending, chargers)
     return [
         Chore("heartbeat", upkeep.beat, upkeep.beat_seconds),
         Chore("lookout", lookout.look, LOOK_SECONDS),
@@ -76,6 +78,7 @@ def _chores(service: Service, engine: JobEngine, upkeep: Upkeep, couriers: Couri
         takeover,
         dispatch,
         sending,
+        chargers,
         Chore("finding lost jobs", upkeep.queue_lost_jobs, 30),
         Chore("pruning", upkeep.prune, 60),
         Chore("closing days", partial(close_days, service), 3600),

@@ -18,6 +18,8 @@ from app.services.reports.schedules import list_schedules
 from app.storage.pages import PageRequest
 
 STATION_ID = "demo"
+SIMULATED = "sim-"
+"""Begins the reference of each booking whose driver is simulated."""
 
 _STATION = Station.parse(
     {
@@ -26,6 +28,7 @@ _STATION = Station.parse(
         "chargers": [
             *({"id": f"A{n}", "power_kw": 150, "connectors": ["CCS2"]} for n in (1, 2, 3, 4)),
             *({"id": f"B{n}", "power_kw": 60, "connectors": ["CCS2", "CHAdeMO"]} for n in (1, 2)),
+            {"id": "C1", "power_kw": 50, "connectors": ["CCS2"]},
         ],
         "tariff": {
             "currency": "EUR",
@@ -42,7 +45,7 @@ _STATION = Station.parse(
     }
 )
 
-# Every bus charges overnight, and some come back for a top-up between the peaks.
+# C1 has no bus. Every bus charges overnight, and some come back for a top-up at midday.
 _BUS_BLOCKS = {
     "A1": [("22:00", "04:30"), ("10:00", "11:00")],
     "A2": [("22:30", "05:00"), ("13:00", "14:00")],
@@ -92,6 +95,11 @@ def lateness(draw: random.Random) -> float | None:
     return None if draw.random() < 0.06 else round(draw.gammavariate(6, 10) - 55, 1)
 
 
+def labelled(name: str) -> dict[str, str]:
+    """The fields that tell a simulated booking from one that the demo's user makes."""
+    return {"reference": SIMULATED + name, "vehicle": "Simulated car", "id_tag": f"SIM-{name}"}
+
+
 def _record() -> list[PastArrival]:
     draw = random.Random(0)
     drawn = (lateness(draw) for _ in range(_RECORDS))
@@ -130,7 +138,7 @@ def _bookings(day: date) -> list[Booking]:
     )
     return [
         Booking(
-            reference=f"{number:02}-{day:%y%m%d}",
+            **labelled(f"{number:02}-{day:%y%m%d}"),
             expected_arrival=datetime.combine(day, time())
             + timedelta(minutes=5 * round(hour * 12)),
             initial_soc=draw.randrange(10, 45),

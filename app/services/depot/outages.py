@@ -20,14 +20,14 @@ def add_outage(
 ) -> tuple[StoredOutage, str]:
     """Returns it with the id of the job that plans again."""
     with editing(service, caller, station_id) as ledger:
-        return _store(ledger, outage)
+        return store_outage(ledger, outage)
 
 
 def try_outage(service: Service, caller: Caller, station_id: str, outage: Outage) -> Consequences:
-    return try_change(service, caller, station_id, lambda ledger: _store(ledger, outage))
+    return try_change(service, caller, station_id, lambda ledger: store_outage(ledger, outage))
 
 
-def _store(ledger: Ledger, outage: Outage) -> tuple[StoredOutage, str]:
+def store_outage(ledger: Ledger, outage: Outage) -> tuple[StoredOutage, str]:
     station = ledger.station
     if station.charger(outage.charger_id) is None:
         raise InvalidInput.at("charger_id", station.unknown_charger(outage.charger_id))
@@ -49,10 +49,13 @@ def delete_outage(
         row = ledger.db.scalar(select(OutageRow).filter_by(id=outage_id, station_id=station_id))
         if row is None:
             raise NotFound(f"Station '{station_id}' has no outage '{outage_id}'.")
-        ledger.db.delete(row)
-        alert_of_lost_buses(ledger)
-        job_id = plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
-        return _view(row, ledger.row), job_id
+        return _view(row, ledger.row), remove_outage(ledger, row)
+
+
+def remove_outage(ledger: Ledger, row: OutageRow) -> str:
+    ledger.db.delete(row)
+    alert_of_lost_buses(ledger)
+    return plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
 
 
 def list_outages(

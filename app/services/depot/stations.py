@@ -13,6 +13,7 @@ from app.domain.errors import Conflict, InvalidInput, NotFound, Unavailable
 from app.domain.station import Station
 from app.domain.time import localize
 from app.planning.standalone import load_method
+from app.services.chargers.watching import forget_unlinked
 from app.services.context import Caller, Service
 from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
@@ -95,6 +96,7 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
         )
     rename_chargers(ledger, renamed, station)
     ledger.row.station = station
+    forget_unlinked(ledger)
     note_past_tariff(ledger, old)
     follow_feed(ledger, old)
     gone = [

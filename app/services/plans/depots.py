@@ -11,9 +11,11 @@ from typing import Generic, TypeVar
 import numpy as np
 from sqlalchemy import bindparam, case, or_, select
 
+from app.domain.calendar import Block, Calendar
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, minutes, utc
 from app.planning.situation import Depot
+from app.storage.chargers import TransactionRow
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
 from app.storage.tables import ArrivalRow, CalendarRow, OutageRow, StationRow
@@ -73,10 +75,24 @@ def _read_unpriced(db: Transaction, row: StationRow, since: float) -> Depot:
     outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
     return Depot(
         row.station,
-        dict(db.execute(calendars).all()),
+        _with_unknown_users(db, row, dict(db.execute(calendars).all())),
         outages=db.scalars(outages).all(),
         priced_until=priced_until(db, row.id),
     )
+
+
+def _with_unknown_users(
+    db: Transaction, row: StationRow, calendars: dict[str, Calendar]
+) -> dict[str, Calendar]:
+    """Whoever uses a charger with no booking may be a bus, and is planned around as one."""
+    use = TransactionRow.charger_id, TransactionRow.busy_from, TransactionRow.busy_until
+    for charger_id, start, end in db.execute(
+        select(*use).filter_by(station_id=row.id, ended_at=None)
+    ):
+        if start and end:
+            own = calendars.get(charger_id, Calendar())
+            calendars[charger_id] = own.replace(busy=[*own.busy, Block(start=start, end=end)])
+    return calendars
 
 
 def _with_prices(db: Transaction, row: StationRow, depot: Depot, span: Span) -> Depot:

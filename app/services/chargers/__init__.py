@@ -1,0 +1,1 @@
+"""What chargers report, and what they are told, whatever they speak."""

@@ -1,0 +1,105 @@
+"""Whose a transaction is. In doubt it is nobody's, since it may be a bus's."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from sqlalchemy import Text, select, type_coerce
+
+from app.domain.calendar import Calendar
+from app.domain.model import same_tag
+from app.domain.time import DAY, in_zone, minutes
+from app.services.ledger import Ledger
+from app.storage.chargers import TransactionRow
+from app.storage.tables import BookingRow, CalendarRow
+
+LIVE = timedelta(minutes=5)
+"""A report that is older than this tells of the past."""
+
+_EARLY = timedelta(hours=6)
+# A charge that is long over is unlikely to be that of a booking which is still to come.
+_EARLY_IN_THE_PAST = timedelta(hours=1)
+_LATE = timedelta(hours=6)
+_EARLY_AT_ITS_CHARGER = timedelta(minutes=5)
+# A charge that breaks off is often begun again.
+_RESTART = timedelta(minutes=15)
+_HERE = ("arrived", "charging")
+
+
+def idle_until(ledger: Ledger, charger_id: str, at: datetime) -> float | None:
+    """When the buses next have the charger, up to a day on. None if they have it at that time."""
+    stored = ledger.db.get(CalendarRow, (ledger.row.id, charger_id))
+    minute, calendar = minutes(at), stored.calendar if stored else Calendar()
+    idle = calendar.idle_spans(ledger.station.zone, (minute, minute + DAY))
+    return idle[0][1] if idle and idle[0][0] <= minute else None
+
+
+def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> BookingRow | None:
+    """Of the card's bookings, that of a car which is here, or else the nearest in time."""
+    day = in_zone(at, ledger.station.zone).date()
+    query = select(BookingRow).where(
+        BookingRow.station_id == ledger.row.id,
+        BookingRow.day.between(day - timedelta(days=1), day + timedelta(days=1)),
+    )
+    if tag.isascii() and tag.isalnum():
+        # Spares the parsing of three days' bookings.
+        query = query.where(type_coerce(BookingRow.terms, Text).icontains(tag))
+    early = _EARLY if ledger.now - at <= LIVE else _EARLY_IN_THE_PAST
+    found = [
+        each
+        for each in ledger.db.scalars(query)
+        if same_tag(each.terms.id_tag, tag)
+        and _is_awaited(each, row, at, early if row.has_start else timedelta())
+    ]
+    found.sort(
+        key=lambda each: (
+            each.status not in _HERE,
+            each.finished_at is not None,
+            abs(each.terms.expected_arrival - at),
+        )
+    )
+    return _first_not_elsewhere(ledger, row, found)
+
+
+def by_charger(
+    ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime
+) -> BookingRow | None:
+    """The booking that was given this charger for this time, unless it names another card."""
+    query = select(BookingRow).where(
+        BookingRow.station_id == ledger.row.id,
+        BookingRow.busy_until > at,
+        BookingRow.busy_from <= at + _EARLY_AT_ITS_CHARGER,
+        BookingRow.charger_id == row.charger_id,
+        BookingRow.finished_at.is_(None),
+    )
+    found = [
+        each
+        for each in ledger.db.scalars(query.order_by(BookingRow.busy_from))
+        if each.session and each.session.firm and not (tag and each.terms.id_tag)
+    ]
+    return _first_not_elsewhere(ledger, row, found)
+
+
+def _is_awaited(booking: BookingRow, row: TransactionRow, at: datetime, early: timedelta) -> bool:
+    expected, session = booking.terms.expected_arrival, booking.session
+    first = min(
+        expected, booking.arrived_at or expected, session.hold_from if session else expected
+    )
+    last = session.hold_until if session else expected
+    if booking.finished_at:
+        same_place = session is not None and session.charger_id == row.charger_id
+        return same_place and first <= at <= booking.finished_at + _RESTART
+    awaited = booking.status not in ("pending", "rejected", "cancelled")
+    return awaited and first - early <= at <= last + _LATE
+
+
+def _first_not_elsewhere(
+    ledger: Ledger, row: TransactionRow, bookings: Iterable[BookingRow]
+) -> BookingRow | None:
+    """A car is at one charger at a time."""
+    elsewhere = select(TransactionRow.serial).where(
+        TransactionRow.ended_at.is_(None), TransactionRow.charger_id != row.charger_id
+    )
+    for booking in bookings:
+        if not ledger.db.scalar(elsewhere.filter_by(booking_id=booking.id).limit(1)):
+            return booking
+    return None

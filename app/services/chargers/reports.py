@@ -1,0 +1,102 @@
+"""Takes chargers' reports. Each is safe to repeat, and they may come in any order."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from sqlalchemy import bindparam, case, update
+
+from app.domain.charger_report import ChargerReport, ReportResult
+from app.domain.errors import Flaw, field_path, refuse
+from app.domain.time import localize
+from app.services.bookings.timekeeping import advance
+from app.services.chargers.faults import note_condition
+from app.services.chargers.transactions import Source, note_use
+from app.services.context import Caller, Service
+from app.services.ledger import editing
+from app.storage.chargers import TransactionRow
+
+_CLOCKS_DIFFER = timedelta(minutes=2)
+
+_KWH = bindparam("kwh", type_=TransactionRow.last_kwh.type)
+_AT = bindparam("at", type_=TransactionRow.heard_at.type)
+_RUNNING = (
+    TransactionRow.station_id == bindparam("station"),
+    TransactionRow.charger_id == bindparam("charger"),
+    TransactionRow.ended_at.is_(None),
+    TransactionRow.started_at <= _AT,
+    TransactionRow.held_until.is_(None),
+    TransactionRow.has_start | TransactionRow.last_kwh.is_not(None),
+)
+_NOTE_ANY = (
+    update(TransactionRow)
+    .where(*_RUNNING)
+    .values(
+        last_kwh=case((TransactionRow.last_kwh > _KWH, TransactionRow.last_kwh), else_=_KWH),
+        heard_at=case((TransactionRow.heard_at > _AT, TransactionRow.heard_at), else_=_AT),
+    )
+    .returning(TransactionRow.booking_id)
+)
+_NOTE_NAMED = _NOTE_ANY.where(TransactionRow.name == bindparam("transaction"))
+
+
+def take_reports(
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    reports: Sequence[ChargerReport],
+    source: Source = "back office",
+) -> list[ReportResult]:
+    """All are stored, or none. One that a booking cannot follow is kept, with a warning."""
+    if caller.sees_station(station_id) and (noted := note_readings(service, station_id, reports)):
+        return noted
+    with editing(service, caller, station_id) as ledger:
+        station, now = ledger.station, ledger.now
+        known = {each.id for each in station.chargers}
+        refuse(
+            [
+                Flaw(
+                    station.unknown_charger(each.charger_id), field_path("reports", n, "charger_id")
+                )
+                for n, each in enumerate(reports)
+                if each.charger_id not in known
+            ]
+        )
+        reports = localize([*reports], station.zone, "reports")
+        if any(each.at > now + _CLOCKS_DIFFER for each in reports):
+            caller.warn("A report is dated in the future, and is taken to be of now.")
+        advance(ledger)
+        results = {}
+        for index, report in sorted(enumerate(reports), key=lambda each: each[1].at):
+            if report.type in ("faulted", "recovered"):
+                note_condition(ledger, report)
+                results[index] = ReportResult()
+            else:
+                results[index] = ReportResult(booking_id=note_use(ledger, report, source))
+        return [results[index] for index in range(len(reports))]
+
+
+def note_readings(
+    service: Service, station_id: str, reports: Sequence[ChargerReport]
+) -> list[ReportResult] | None:
+    """Nearly all reports are readings that change no plan, so these take no station's lock.
+
+    None, with nothing stored, unless each is of a running transaction that is not held back.
+    """
+    if not all(each.type == "metered" and each.at.tzinfo for each in reports):
+        return None
+    now, results = service.clock(), []
+    with service.database.write() as db:
+        for report in reports:
+            statement = _NOTE_NAMED if report.transaction_id else _NOTE_ANY
+            row = db.connection().execute(statement, _values(station_id, report, now)).first()
+            if row is None:
+                db.rollback()
+                return None
+            results.append(ReportResult(booking_id=row.booking_id))
+    return results
+
+
+def _values(station_id: str, report: ChargerReport, now: datetime) -> dict[str, object]:
+    where = {"station": station_id, "charger": report.charger_id}
+    named = {"transaction": report.transaction_id} if report.transaction_id else {}
+    return {**where, **named, "kwh": report.meter_kwh, "at": min(report.at, now)}

@@ -1,0 +1,192 @@
+"""Pieces the reports of a charger's use together into transactions."""
+
+from datetime import datetime, timedelta
+from typing import Literal
+
+from sqlalchemy import Select, select
+
+from app.domain.charger_report import ChargerReport
+from app.services.chargers.cars import booking_of, plug_in, settle_end
+from app.services.chargers.matching import LIVE, by_charger, by_tag, idle_until
+from app.services.chargers.reviewing import free_charger, review
+from app.services.ledger import Ledger
+from app.storage.chargers import TransactionRow
+
+Source = Literal["back office", "own charger", "slow clock"]
+"""Only our own chargers take commands. `slow clock` repeats such a charger's start, which seemed
+long past and yet is still running."""
+
+_SAME_TIME = timedelta(minutes=1)
+
+
+def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | None:
+    """Returns the id of the booking that it concerns."""
+    at = min(report.at, ledger.now)
+    row = _known(ledger, report, at)
+    if report.type == "unplugged":
+        if row and not row.ended_at:
+            end(ledger, row, at)
+        return row.booking_id if row else None
+    row = row or _new(ledger, report, at)
+    if source == "slow clock":
+        if not (row.has_end or row.booking_id):
+            # It may have seemed to come before one that is in fact older.
+            row.started_at = ledger.now if row.ended_at else row.started_at
+            row.ended_at, row.heard_at = None, ledger.now
+            _begin(ledger, row, report.id_tag, ledger.now, steers=True)
+    elif report.type == "finished":
+        _finish(ledger, row, report, at)
+    elif report.type == "started":
+        _start(ledger, row, report, at, steers=source == "own charger")
+    else:
+        _go_on(ledger, row, report, at)
+    for earlier in ledger.db.scalars(_before(row).filter_by(ended_at=None)).all():
+        end(ledger, earlier, row.started_at)
+    review(ledger, row)
+    return row.booking_id
+
+
+def end(ledger: Ledger, row: TransactionRow, at: datetime) -> None:
+    row.ended_at = at
+    free_charger(ledger, row)
+    settle_end(ledger, row)
+    review(ledger, row)
+
+
+def _on_charger(station_id: str, charger_id: str) -> Select[TransactionRow]:
+    return select(TransactionRow).filter_by(station_id=station_id, charger_id=charger_id)
+
+
+def _before(row: TransactionRow) -> Select[TransactionRow]:
+    others = _on_charger(row.station_id, row.charger_id).where(TransactionRow.name != row.name)
+    tied = (TransactionRow.started_at == row.started_at) & (TransactionRow.serial < row.serial)
+    return others.where((TransactionRow.started_at < row.started_at) | tied)
+
+
+def _next_after(ledger: Ledger, charger_id: str, at: datetime) -> TransactionRow | None:
+    later = _on_charger(ledger.row.id, charger_id).where(TransactionRow.started_at > at)
+    return ledger.db.scalar(later.order_by(TransactionRow.started_at).limit(1))
+
+
+def _name(report: ChargerReport) -> str:
+    return report.transaction_id or f"{report.type} at {report.at.timestamp():.3f}"
+
+
+def _known(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRow | None:
+    here = _on_charger(ledger.row.id, report.charger_id)
+    named = ledger.db.scalar(here.filter_by(name=_name(report)))
+    if named or report.transaction_id:
+        return named
+    latest_first = TransactionRow.started_at.desc(), TransactionRow.serial.desc()
+    before = ledger.db.scalar(
+        here.where(TransactionRow.started_at <= at).order_by(*latest_first).limit(1)
+    )
+    if before and not (before.has_end and before.ended_at and before.ended_at < at):
+        opens = report.type in ("plugged_in", "started")
+        is_new = before.ended_at or (before.has_start and before.started_at < at)
+        if not (opens and is_new) or (before.started_at == at and before.ended_at != at):
+            return before
+    # The start of one that is known only by its later reports.
+    after = _next_after(ledger, report.charger_id, at)
+    if after and not after.has_start and report.type in ("plugged_in", "started", "metered"):
+        return after
+    return None
+
+
+def _new(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRow:
+    following = _next_after(ledger, report.charger_id, at)
+    row = TransactionRow(
+        station_id=ledger.row.id,
+        charger_id=report.charger_id,
+        name=_name(report),
+        started_at=at,
+        heard_at=at,
+        ended_at=following and following.started_at,
+    )
+    ledger.db.add(row)
+    ledger.db.flush()
+    return row
+
+
+def _start(
+    ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datetime, steers: bool
+) -> None:
+    """Only the first start counts, so no card that is shown later can claim a bus's charge."""
+    if row.has_start:
+        return
+    # A vehicle that was drawing before its start was reported is not steered.
+    steers = steers and not row.energy_kwh
+    row.has_start, row.started_at = True, min(row.started_at, at)
+    if report.meter_kwh is not None:
+        row.first_kwh = report.meter_kwh
+    _begin(ledger, row, report.id_tag, at, steers)
+    if row.ended_at:
+        settle_end(ledger, row)
+
+
+def _begin(
+    ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime, steers: bool
+) -> None:
+    times = {row.started_at, at} if row.ended_at else {row.started_at, at, ledger.now}
+    outside_blocks = all(idle_until(ledger, row.charger_id, each) for each in times)
+    own_card = _identify(ledger, row, tag, at)
+    row.steered = steers and own_card and outside_blocks
+    row.may_wait = row.steered and ledger.now - at <= LIVE
+    if booking := booking_of(ledger, row):
+        row.heard_at = max(row.heard_at, at)
+        row.started_at = at if at - row.started_at > LIVE else row.started_at
+        free_charger(ledger, row)
+        plug_in(ledger, row, booking)
+
+
+def _identify(ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime) -> bool:
+    """True if the card is its booking's own."""
+    if row.has_end and row.booking_id:
+        return False
+    row.booking_id = None
+    if ledger.station.is_bus(tag):
+        return False
+    own = by_tag(ledger, row, tag, at) if tag else None
+    idle = idle_until(ledger, row.charger_id, at)
+    booking = own or (by_charger(ledger, row, tag, at) if idle else None)
+    row.booking_id = booking.id if booking else None
+    return own is not None
+
+
+def _go_on(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datetime) -> None:
+    if not row.has_start:
+        row.started_at = min(row.started_at, at)
+    if row.has_end:
+        return
+    row.heard_at = max(row.heard_at, at)
+    outlives_its_guessed_end = row.ended_at and at > row.ended_at + _SAME_TIME
+    if outlives_its_guessed_end and not _next_after(ledger, row.charger_id, row.started_at):
+        row.ended_at = None
+    if report.type == "metered":
+        row.last_kwh = max(row.last_kwh or 0, report.meter_kwh or 0)
+    elif row.first_kwh is None:
+        row.first_kwh = report.meter_kwh
+    if not (row.has_start or row.booking_id):
+        _identify(ledger, row, None, at)
+
+
+def _finish(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datetime) -> None:
+    if row.has_end:
+        return
+    if not row.has_start and (report.id_tag or not row.booking_id):
+        _identify(ledger, row, report.id_tag, at)
+    row.has_end, row.stated_kwh = True, report.energy_kwh
+    if report.meter_kwh is not None:
+        first, between, last = row.first_kwh, row.last_kwh, report.meter_kwh
+        # Some chargers give the first and last readings in kWh where Wh are due.
+        if (
+            first
+            and between
+            and 1000 * first <= between <= 1000 * last + 1
+            and between > 100 * last
+        ):
+            row.first_kwh, last = 1000 * first, 1000 * last
+        row.last_kwh = last
+    # An end before the start comes of a wrong clock.
+    row.heard_at = at if at >= row.started_at else row.ended_at or ledger.now
+    end(ledger, row, row.heard_at)

@@ -1,0 +1,82 @@
+"""What chargers have reported, and what they are yet to be told. No card's number is kept."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.storage.columns import Serial
+from app.storage.tables import Row
+
+
+class ChargerRow(Row):
+    __tablename__ = "chargers"
+
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"), primary_key=True)
+    charger_id: Mapped[str] = mapped_column(primary_key=True)
+    judged_at: Mapped[datetime | None]
+    """The time of its latest `faulted` or `recovered`."""
+    outage_id: Mapped[str | None]
+    link: Mapped[str | None] = mapped_column(index=True)
+    """Names its newest connection, in whichever process. It is also that connection's signal."""
+    alive_until: Mapped[datetime | None] = mapped_column(index=True)
+    """The connection counts as lost from then, unless it is renewed."""
+
+
+class TransactionRow(Row):
+    """One vehicle's stay at a charger. Only a meter reading changes it without the lock."""
+
+    __tablename__ = "transactions"
+    __table_args__ = (
+        UniqueConstraint("station_id", "charger_id", "name"),
+        Index(None, "station_id", "charger_id", "started_at"),
+        Index(None, "ended_at", "station_id"),
+    )
+
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
+    charger_id: Mapped[str]
+    name: Mapped[str]
+    booking_id: Mapped[str | None] = mapped_column(index=True)
+
+    started_at: Mapped[datetime]
+    heard_at: Mapped[datetime]
+    ended_at: Mapped[datetime | None]
+    has_start: Mapped[bool] = mapped_column(default=False)
+    """Its start was reported. Until then `started_at` is the earliest that is known of it."""
+    has_end: Mapped[bool] = mapped_column(default=False)
+    """Its end was reported, and not only inferred."""
+    first_kwh: Mapped[float | None]
+    last_kwh: Mapped[float | None]
+    stated_kwh: Mapped[float | None]
+
+    busy_from: Mapped[datetime | None]
+    busy_until: Mapped[datetime | None]
+    """While neither a booking nor a block accounts for it."""
+
+    steered: Mapped[bool] = mapped_column(default=False)
+    """It began under its booking's own card, outside every block, on a charger that we command."""
+    may_wait: Mapped[bool] = mapped_column(default=False)
+    """It has drawn next to nothing, and its charger has refused no limit."""
+    held_until: Mapped[datetime | None]
+    limit_expires: Mapped[datetime | None]
+    """The charger is yet to be told `held_until`, or that there is none."""
+    stop_due: Mapped[bool] = mapped_column(default=False)
+    stop_expires: Mapped[datetime | None]
+    """The charger is yet to be told to stop."""
+
+    due_at: Mapped[datetime | None] = mapped_column(index=True)
+    depot_stamp: Mapped[str | None]
+    booking_sequence: Mapped[int | None]
+    """It is reviewed when it is due, or when its depot or its booking no longer has these."""
+
+    @property
+    def energy_kwh(self) -> float | None:
+        if self.stated_kwh is not None or self.first_kwh is None or self.last_kwh is None:
+            return self.stated_kwh
+        energy = round(self.last_kwh - self.first_kwh, 4)
+        # Otherwise the meter was reset, or one of the readings is from another count.
+        return energy if 0 <= energy <= _MOST_KWH else None
+
+
+_MOST_KWH = 2_000
