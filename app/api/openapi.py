@@ -146,7 +146,9 @@ def _name_enums(document: Json) -> None:
     schemas = document["components"]["schemas"]
     for each in [each for each in _within(document, {}) if "enum" in each]:
         if name := _ENUMS.get(tuple(each["enum"])):
-            schemas[name] = {"title": name, "type": each.pop("type"), "enum": each.pop("enum")}
+            # The values of a map's keys come with no type.
+            kind = each.pop("type", "string")
+            schemas[name] = {"title": name, "type": kind, "enum": each.pop("enum")}
             each.pop("title", None)
             each["$ref"] = _SCHEMAS + name
 

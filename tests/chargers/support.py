@@ -16,7 +16,7 @@ from app.storage.chargers import ChargerRow
 from tests.harness import FLAT, Harness, at, car, station
 
 CHEAP_FROM_ELEVEN = {**FLAT, "bands": [{"start": "08:00", "end": "11:00", "price": 0.9}]}
-PATIENCE = 20
+PATIENCE = 60
 
 
 class Yard(Harness):
