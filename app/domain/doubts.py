@@ -74,8 +74,11 @@ def price_doubts(prices: Sequence[Price], currency: str) -> list[str]:
 
 def tariff_doubts(tariff: Tariff) -> list[str]:
     """Each price stands alone, since one band in cents is as likely as all."""
-    prices = [tariff.default_price, *(band.price for band in tariff.bands)]
-    return amount_doubts([max(prices, key=abs)], tariff.currency)
+    prices = [tariff.default_price, *(band.price for band in (*tariff.bands, *tariff.surcharges))]
+    doubts = amount_doubts([max(prices, key=abs)], tariff.currency)
+    if 0 < tariff.tax_percent < 1:
+        doubts.append(_not_a_fraction("tax_percent", tariff.tax_percent))
+    return doubts
 
 
 def booking_doubts(booking: Booking | BookingChange) -> list[str]:

@@ -97,6 +97,8 @@ class _Parts:
                 lost = old.standing == "confirmed"
                 now = replace(old, standing="displaced" if lost else old.standing, present=None)
             self.requests[index] = now
+        planned = (self.requests[index] for index in members)
+        self.situation = self.situation.drawing((each, each.present) for each in planned)
 
     def outcome(self) -> Outcome:
         outcome = Outcome.of([self.answers[index] for index in range(len(self.requests))])

@@ -1,5 +1,7 @@
 """Demand charges in a problem that stands alone."""
 
+import time
+
 import pytest
 
 from app.domain.draw import Draw
@@ -8,8 +10,11 @@ from app.domain.problem import Problem
 from app.domain.risk import RiskRequest
 from app.planning.check import PlanRefused, check_demand_cost
 from app.planning.evaluation.risk import measure_plan
+from app.planning.holds.method import HoldPlanner
+from app.planning.in_parts import whole_or_in_parts
 from app.planning.meter import month_peaks
 from app.planning.standalone import situation_of
+from app.solver.instance import Control
 from tests.bill.stations import DEAR_PEAKS, car, each_family, every_method, solve, starts, yard
 
 
@@ -144,3 +149,12 @@ def test_a_busy_morning_is_spread_out(method):
     assert plan.served == 6
     assert plan.cost_bound <= plan.expected_cost + plan.demand_cost
     assert plan.demand_cost < 800  # Starting as they come would cost 1,500.
+
+
+def test_a_station_that_is_planned_in_parts_has_one_peak(monkeypatch):
+    problem = {"station": yard(DEAR_PEAKS, "deterministic"), "bookings": [car(), car()]}
+    situation = situation_of(Problem.parse(problem))
+    monkeypatch.setattr("app.domain.limits.BOOKING_KINDS", 1)
+    outcome = whole_or_in_parts(HoldPlanner().plan, situation, Control(time.monotonic() + 60))
+    assert "in parts" in outcome.warnings[-1]
+    assert (starts(outcome), outcome.demand_cost) == (["10:00", "11:00"], 500)

@@ -54,6 +54,11 @@ def test_a_surcharge_applies_only_when_it_matches(when, cost):
     assert solve(depot, car(wait=0)).cost == cost
 
 
+def test_a_tax_that_looks_like_a_fraction_is_doubted(depot):
+    [warning] = depot.put_station(tariff=tariff(tax_percent=0.19))["warnings"]
+    assert "write 19" in warning
+
+
 @each_family
 def test_losses_are_paid_for_and_count_against_the_site_limit(method):
     plan = solve(yard(tariff(), method, efficiency=0.8, site_limit_kw=120), car(), car())

@@ -19,7 +19,7 @@ def wrong_demand_cost(
     depot: Depot, own: Sequence[Draw], others: Sequence[Draw], claimed: float
 ) -> Iterator[str]:
     station, total = depot.station, 0.0
-    ends = [(draw.start, draw.start + draw.profile.duration) for draw in own]
+    ends = [[draw.start + part * draw.profile.duration for part in (0, 0.5, 1)] for draw in own]
     days = {datetime.fromtimestamp(m * 60, station.zone).date() for each in ends for m in each}
     for month in {day.replace(day=1) for day in days} if station.tariff.demand_charges else ():
         edges, buses, charges = _month(depot, month)

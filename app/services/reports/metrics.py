@@ -35,7 +35,8 @@ def count_job(kind: str, status: str, result: object) -> None:
     if isinstance(result, Plan):
         _SOLVE.labels(kind).observe(result.solve_seconds)
         turnover = sum(abs(session.expected_cost) for session in result.sessions)
-        _GAP.observe((result.expected_cost - result.cost_bound) / turnover if turnover else 0)
+        gap = result.expected_cost + result.demand_cost - result.cost_bound
+        _GAP.observe(gap / (turnover + result.demand_cost) if turnover else 0)
         for rejection in result.rejected:
             _REJECTIONS.labels(rejection.reason).inc()
 
