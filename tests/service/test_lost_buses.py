@@ -114,7 +114,9 @@ def test_a_dry_run_counts_who_moves_and_names_who_cannot(depot):
     begun = depot.book(car("10:00", 60))
     charger = hold(begun)[0]
     assert hold(depot.book(car("12:00")))[0] == charger
-    depot.travel("10:05")
+    depot.travel("10:00")
+    assert outage(depot, charger, "?dry_run=true")["moved"] == 2
+    depot.report(begun, "started")
     tried = outage(depot, charger, "?dry_run=true")
     assert ([each["id"] for each in tried["conflicts"]], tried["moved"]) == ([begun["id"]], 1)
     assert depot.fresh(begun)["alert"] is None

@@ -7,7 +7,7 @@ from datetime import datetime
 from sqlalchemy import select
 
 from app.domain.alerts import Affected, LostBlock
-from app.domain.plan import Rejection
+from app.domain.plan import Rejection, Session
 from app.domain.time import minutes
 from app.services.bookings.conflicts import settle_fixed_holds
 from app.services.bookings.lookup import get_bookings, view
@@ -51,7 +51,9 @@ def try_change(
         before, old = _affected(db, row, ledger.now), row.station
         outages = set(db.scalars(select(OutageRow.id).filter_by(station_id=station_id)))
         change(ledger)
+        held = _firm_sessions(ledger)
         settle_fixed_holds(ledger, thorough=True)
+        settled = _firm_sessions(ledger)
         after = _affected(db, row, ledger.now)
         gone = [each.id for each in old.chargers if not row.station.charger(each.id)]
         lost = {*map(_same_bus, before.buses)}
@@ -78,11 +80,17 @@ def try_change(
         displaced=[each for each in displaced if (each.id, each.status) not in known],
         conflicts=[each for each in after.conflicts if (each.id, each.status) not in known],
         moved=sum(
-            each.firm and each.place != draft.held[each.booking_id].place
-            for each in draft.outcome.sessions
-            if each.booking_id in draft.held
+            isinstance(new := answers.get(key, settled.get(key)), Session)
+            and new.place != was.place
+            for key, was in held.items()
         ),
     )
+
+
+def _firm_sessions(ledger: Ledger) -> dict[str | None, Session]:
+    live = BookingRow.station_id == ledger.row.id, BookingRow.busy_until > ledger.now
+    sessions = ledger.db.scalars(select(BookingRow.session).where(*live))
+    return {each.booking_id: each for each in sessions if each and each.firm}
 
 
 def _same_bus(block: LostBlock) -> object:

@@ -1,4 +1,5 @@
 import argparse
+import math
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -14,6 +15,7 @@ _COUNTED = ["kills", "restarts", "booked", "changed", "cancelled", "checked in",
 def main() -> None:
     parser = argparse.ArgumentParser(description="Kill the service, and see that nothing is lost.")
     parser.add_argument("--kills", type=int, default=500, help="on each database")
+    parser.add_argument("--minutes", type=float, default=math.inf, help="stop killing after these")
     parser.add_argument("--logs", type=Path, help="a new folder in which to keep the logs")
     arguments = parser.parse_args()
     with ExitStack() as stack:
@@ -22,7 +24,7 @@ def main() -> None:
         pool, runs = stack.enter_context(ThreadPoolExecutor()), {}
         for name, cluster in clusters.items():
             (own := folder.resolve() / name).mkdir(parents=True)
-            runs[name] = pool.submit(fault_run, own, arguments.kills, cluster)
+            runs[name] = pool.submit(fault_run, own, arguments.kills, cluster, arguments.minutes)
     results = {name: run.result() for name, run in runs.items()}
     print_table(
         ["database", *_COUNTED, "faults"],

@@ -1,5 +1,6 @@
 """Kills the service's processes in turn, each time while clients are at work."""
 
+import math
 import random
 import time
 from collections import Counter
@@ -19,13 +20,16 @@ _KILLS_IN_A_ROUND = 8
 _KILLS_BETWEEN_RESTARTS = 25
 
 
-def fault_run(folder: Path, kills: int, cluster: Cluster | None) -> tuple[Counter, list[str]]:
+def fault_run(
+    folder: Path, kills: int, cluster: Cluster | None, minutes: float = math.inf
+) -> tuple[Counter, list[str]]:
     """On SQLite if there is no cluster. Returns what was done, and every fault that was found."""
     url = cluster.create("faults") if cluster else f"sqlite:///{folder / 'faults.db'}"
     settings, draw = {"database_url": url, "takeover_seconds": 2}, random.Random(0)
     api = Server(folder, *(["--no-worker"] if cluster else []), **settings)
     processes = [api, *(Worker(folder, **settings) for _ in range(2 if cluster else 0))]
     clients, counts = [Client(api.url, n) for n in range(_CLIENTS)], Counter()
+    deadline = time.monotonic() + 60 * minutes
     with ExitStack() as stack:
         for each in (*processes, *(client.http for client in clients)):
             stack.enter_context(each)
@@ -47,7 +51,7 @@ def fault_run(folder: Path, kills: int, cluster: Cluster | None) -> tuple[Counte
             if (number + 1) % _KILLS_IN_A_ROUND == 0 or number + 1 == kills:
                 for turn in turns.values():
                     turn.result()
-                if not findings.let_jobs_end(api.http):
+                if not findings.let_jobs_end(api.http) or time.monotonic() > deadline:
                     break
         stored = findings.listed(api.http, "/bookings")
         faults = [
