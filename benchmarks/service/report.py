@@ -2,12 +2,14 @@
 
 import argparse
 import random
+import sys
 import tempfile
 from contextlib import closing
 from datetime import UTC, datetime, time, timedelta
-from functools import partial
+from statistics import median
+from time import process_time
 
-from benchmarks.service.common import DAY, booking, make_station, medians_in_turn, timed
+from benchmarks.service.common import DAY, booking, make_station
 from benchmarks.service.past import add_past
 from benchmarks.tables import print_table
 from tests.harness import FLAT, Harness
@@ -34,16 +36,16 @@ def measure(url: str, tariff: dict, days: int) -> list[str]:
         depot.now = datetime.combine(DAY, time(), UTC)
         period = {"start": DAY - timedelta(days + 6), "end": DAY}
 
-        def read(kind: str) -> None:
-            depot.http.get(
-                "/stations/s/report", params=period | {"format": kind}
-            ).raise_for_status()
+        def read(kind: str) -> float:
+            began, asked = process_time(), period | {"format": kind}
+            depot.http.get("/stations/s/report", params=asked).raise_for_status()
+            return 1000 * (process_time() - began)
 
-        first, _ = timed(read, "json")
-        closed = medians_in_turn([partial(read, kind) for kind in ("json", "csv", "xlsx")], 5)
+        first = read("json")
+        closed = [median(read(kind) for _ in range(3)) for kind in ("json", "csv", "xlsx")]
         totals = depot.get("/stations/s/report", **period)["totals"]
-    if totals["booked"] + totals["refused"] != added:
-        raise AssertionError(f"the report does not count all {added} bookings")
+    if totals["booked"] + totals["refused"] + totals["forecast"]["booked"] != added + _BOOKINGS:
+        raise AssertionError("the report does not count every booking")
     return [f"{added:,}", *(f"{each:,.0f}" for each in (first, *closed))]
 
 
@@ -54,7 +56,8 @@ def main() -> None:
     for name, tariff in _TARIFFS.items():
         with tempfile.TemporaryDirectory() as folder:
             rows.append([name, *measure(f"sqlite:///{folder}/year.db", tariff, days)])
-    print("Milliseconds, on SQLite. The first read closes every day; the rest are medians of 5.")
+        print(*rows[-1], file=sys.stderr)
+    print("CPU milliseconds, on SQLite. The first read closes each day; the rest are medians of 3.")
     print_table(["tariff", "bookings", "no day closed", "JSON", "CSV", "XLSX"], rows)
 
 
