@@ -12,16 +12,9 @@ from fastapi.testclient import TestClient
 
 from app.domain.station import Method
 from app.logs import _Lines
-from tests.earnings.test_driver_price import METHODS, PER_KWH, sell
+from tests.earnings.test_driver_price import METHODS, PER_KWH, on_sqlite, sell
 from tests.earnings.test_report import sign_in
 from tests.harness import DAY, Harness, at, car, station
-
-
-@pytest.fixture
-def small(tmp_path):
-    """For what does not depend on the kind of database."""
-    with closing(Harness(f"sqlite:///{tmp_path / 'test.db'}")) as harness:
-        yield harness
 
 
 def phone(depot, address="203.0.113.7"):
@@ -52,24 +45,25 @@ def seen(driver, link):
 
 
 @pytest.mark.parametrize("method", get_args(Method))
-def test_a_driver_books_runs_late_and_checks_in_under_every_method(small, method):
-    driver = opened(small, method=method, no_show_minutes=60, max_wait_minutes=60)
+@on_sqlite
+def test_a_driver_books_runs_late_and_checks_in_under_every_method(depot, method):
+    driver = opened(depot, method=method, no_show_minutes=60, max_wait_minutes=60)
     offered = driver.post("/book/s/times", json={"date": DAY, "need": {"energy_kwh": 30}})
     assert {"expected_arrival": at("10:00"), "price": 16} in offered.json()
-    link = book(small, driver, "10:00")
+    link = book(depot, driver, "10:00")
     booked = seen(driver, link)
     assert (booked["status"], booked["place"]["price"]) == ("confirmed", 16)
     assert booked["place"]["charger_id"] == (None if method == "shared" else "A")
 
-    small.travel("09:45")
+    depot.travel("09:45")
     later = {"expected_arrival": booked["later_arrivals"][1]}
     assert driver.post(f"{link}/delay", json=later).json()["expected_arrival"] == at("10:30")
-    small.travel("10:30")
+    depot.travel("10:30")
     here = driver.post(f"{link}/arrive")
     assert (here.json()["status"], here.json()["place"]["charger_id"]) == ("arrived", "A")
     assert driver.post(f"{link}/arrive").json() == here.json()
     assert "cost" not in offered.text + here.text
-    small.now = datetime.fromisoformat(here.json()["place"]["start"])
+    depot.now = datetime.fromisoformat(here.json()["place"]["start"])
     assert driver.post(f"{link}/cancel").status_code == 409
 
 
@@ -87,9 +81,10 @@ def test_the_page_is_off_until_turned_on_and_a_link_works_regardless(depot):
 
 
 @pytest.mark.parametrize("policy", METHODS)
-def test_a_delay_that_does_not_fit_and_a_tap_too_early_change_nothing(small, policy):
-    driver = opened(small, arrival_std_minutes=0, max_wait_minutes=0, **policy)
-    link, _ = book(small, driver, "10:00"), book(small, driver, "10:30", "Another")
+@on_sqlite
+def test_a_delay_that_does_not_fit_and_a_tap_too_early_change_nothing(depot, policy):
+    driver = opened(depot, arrival_std_minutes=0, max_wait_minutes=0, **policy)
+    link, _ = book(depot, driver, "10:00"), book(depot, driver, "10:30", "Another")
     before = seen(driver, link)
     refused = driver.post(f"{link}/delay", json={"expected_arrival": at("10:30")})
     assert refused.status_code == 409
@@ -116,18 +111,20 @@ def test_one_visitor_can_book_only_so_much(depot):
     assert "too often" in ask(driver, "10:00").json()["detail"]
 
 
-def test_a_network_of_ipv6_addresses_is_one_visitor_and_may_ask_only_so_often(small):
-    opened(small)
-    first, second, other = (phone(small, f"2001:db8:{each}") for each in ("1::1", "1::2", "2::1"))
+@on_sqlite
+def test_a_network_of_ipv6_addresses_is_one_visitor_and_may_ask_only_so_often(depot):
+    opened(depot)
+    first, second, other = (phone(depot, f"2001:db8:{each}") for each in ("1::1", "1::2", "2::1"))
     statuses = {first.post("/my/none/cancel").status_code for _ in range(60)}
     assert statuses == {404}
     assert [each.post("/my/none/cancel").status_code for each in (second, other)] == [429, 404]
 
 
-def test_only_operators_and_its_own_client_see_a_link_or_a_card(small):
-    small.send("PUT", "/stations/s", station() | {"bus_tags": ["BUS]7"]})
-    sign_in(small, "app")
-    booking = small.book(car("09:00", id_tag='CARD"1', reference='"id_tag":"x"'))
+@on_sqlite
+def test_only_operators_and_its_own_client_see_a_link_or_a_card(depot):
+    depot.send("PUT", "/stations/s", station() | {"bus_tags": ["BUS]7"]})
+    sign_in(depot, "app")
+    booking = depot.book(car("09:00", id_tag='CARD"1', reference='"id_tag":"x"'))
     secret = booking["driver_url"].removeprefix("http://127.0.0.1/my/")
     assert (len(secret), booking["id_tag"]) == (36, 'CARD"1')
     paths = [
@@ -136,18 +133,19 @@ def test_only_operators_and_its_own_client_see_a_link_or_a_card(small):
         "/stations/s",
     ]
     for role, name, sees in (("operator", "o", True), ("viewer", "v", False), ("app", "x", False)):
-        sign_in(small, role, name)
-        text = "".join(small.http.get(path).text for path in paths)
+        sign_in(depot, role, name)
+        text = "".join(depot.http.get(path).text for path in paths)
         assert [each in text for each in (secret, "CARD", "BUS]7")] == [sees] * 3
-    sign_in(small, "viewer")
-    assert small.fresh(booking) == booking | {"driver_url": None, "id_tag": None}
+    sign_in(depot, "viewer")
+    assert depot.fresh(booking) == booking | {"driver_url": None, "id_tag": None}
 
 
-def test_a_kept_reply_is_never_given_to_a_visitor(small):
-    driver = opened(small)
-    other = phone(small, "203.0.113.8")
+@on_sqlite
+def test_a_kept_reply_is_never_given_to_a_visitor(depot):
+    driver = opened(depot)
+    other = phone(depot, "203.0.113.8")
     driver.headers["Idempotency-Key"] = other.headers["Idempotency-Key"] = "1"
-    assert book(small, driver, "10:00") != book(small, other, "10:00")
+    assert book(depot, driver, "10:00") != book(depot, other, "10:00")
 
 
 def test_erasure_kills_the_link(depot):
@@ -160,9 +158,10 @@ def test_erasure_kills_the_link(depot):
     assert {driver.get(link + path).status_code for path in ("", "/booking")} == {404}
 
 
-def test_the_log_has_no_link(small, caplog):
-    driver = opened(small)
-    link = book(small, driver, "10:00")
+@on_sqlite
+def test_the_log_has_no_link(depot, caplog):
+    driver = opened(depot)
+    link = book(depot, driver, "10:00")
     caplog.handler.setFormatter(_Lines(as_text=False))
     with caplog.at_level(logging.INFO, "app"):
         seen(driver, link)

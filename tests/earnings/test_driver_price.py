@@ -8,6 +8,7 @@ from tests.harness import DAY, FLAT, MORNING_PEAK, car, hold, station
 
 METHODS = [{"method": "adaptive"}, {"method": "shared", "no_show_minutes": 60}]
 PER_KWH = {"per_kwh": 0.5, "per_session": 1}
+on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 
 
 def sell(depot, driver_price, *args, **kwargs):
@@ -24,6 +25,7 @@ def times(depot, **need):
     return {each["expected_arrival"][11:16]: each["price"] for each in found}
 
 
+@on_sqlite
 @pytest.mark.parametrize("policy", METHODS)
 @pytest.mark.parametrize(
     ("driver_price", "expected"),
@@ -81,6 +83,7 @@ def test_the_final_price_follows_the_meter(depot, policy):
     assert price(depot, booking) == 8
 
 
+@on_sqlite
 def test_a_booking_keeps_its_rate_through_displacement_even_if_that_is_none(depot):
     sell(depot, None)
     free = depot.book(car("09:00"))
@@ -93,6 +96,7 @@ def test_a_booking_keeps_its_rate_through_displacement_even_if_that_is_none(depo
     assert [price(depot, free), price(depot, paid)] == [None, 16]
 
 
+@on_sqlite
 def test_a_rate_does_not_pass_into_another_currency(depot):
     sell(depot, PER_KWH)
     booking = depot.book(car("09:00"))
@@ -100,11 +104,13 @@ def test_a_rate_does_not_pass_into_another_currency(depot):
     assert price(depot, booking) == 180
 
 
+@on_sqlite
 def test_a_margin_never_pays_the_driver(depot):
     sell(depot, {"margin_percent": 20, "per_session": 1}, tariff=FLAT | {"default_price": -0.1})
     assert price(depot, depot.book(car("09:00"))) == 1
 
 
+@on_sqlite
 def test_a_time_is_priced_on_the_charger_that_is_free_then(depot):
     sell(depot, {"per_kwh": 1}, [{"id": "A", "power_kw": 20}, {"id": "B", "power_kw": 100}])
     depot.block("A", "08:00", "12:00")
@@ -118,6 +124,7 @@ def test_a_problem_with_no_server_is_priced_too():
     assert solve_problem(Problem.parse(problem)).sessions[0].price == 16
 
 
+@on_sqlite
 @pytest.mark.parametrize("wrong", [{"per_kwh": 1, "margin_percent": 5}, {"per_kwh": -1}])
 def test_a_price_that_cannot_be_meant_is_refused(depot, wrong):
     reply = depot.http.put("/stations/s", json=station() | {"driver_price": wrong})

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from app.domain.access import Grant
 from app.services import keys
 from app.services.earnings.closing import close_days
-from tests.earnings.test_driver_price import METHODS, PER_KWH, sell
+from tests.earnings.test_driver_price import METHODS, PER_KWH, on_sqlite, sell
 from tests.harness import DAY, FLAT, car
 
 PATH = "/stations/s/report"
@@ -111,6 +111,7 @@ def test_cars_are_charged_only_for_raising_the_months_peak(depot, policy):
     assert costs() == costs() == [(200, 0), (0, 60)]
 
 
+@on_sqlite
 def test_two_currencies_are_never_added(depot):
     sell(depot, PER_KWH)
     depot.book(car("09:00"))
@@ -123,6 +124,7 @@ def test_two_currencies_are_never_added(depot):
     assert "leave out the sums in EUR" in found["warnings"][0]
 
 
+@on_sqlite
 def test_the_downloads_hold_the_same_figures(depot):
     sell(depot, {"per_kwh": 0.1})
     depot.book_all(car("09:00"), car("09:00"))
@@ -138,6 +140,7 @@ def test_the_downloads_hold_the_same_figures(depot):
         assert [int(table[0][name]) for name in ("refused_full", "refused_at_09")] == [1, 1]
 
 
+@on_sqlite
 def test_the_period_is_this_month_unless_given_and_must_make_sense(depot):
     depot.put_station()
     found = depot.get(PATH)
@@ -146,6 +149,7 @@ def test_the_period_is_this_month_unless_given_and_must_make_sense(depot):
         assert depot.http.get(PATH, params={"start": DAY, "end": end}).status_code == 422
 
 
+@on_sqlite
 def test_viewers_see_it_and_apps_do_not(depot):
     depot.put_station()
     for role, status in (("viewer", 200), ("app", 403)):
