@@ -175,7 +175,8 @@ class Day(RuleBasedStateMachine):
     def the_feed_tells_all(self, stored):
         for event in self.depot.events(after=self.after):
             before = self.told.get(event["booking_id"], (None, None))[0]
-            assert (event["id"], event["previous_status"]) == (self.after + 1, before)
+            # The station's own alerts take the ids between.
+            assert (event["id"] > self.after, event["previous_status"]) == (True, before)
             assert event["cause"]
             self.time_was_lost |= event["type"] == "overstay"
             if before == "confirmed" and event["status"] == "displaced":
