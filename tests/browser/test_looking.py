@@ -118,7 +118,8 @@ def test_a_newcomer_makes_a_station_and_later_signs_in_as_a_viewer(page, tmp_pat
         page.goto(server.url)
         page.get_by_label("Name").fill("north")
         page.get_by_role("button", name="Make the station").click()
-        expect(page.get_by_role("button", name="Add booking")).to_be_visible()
+        # The first station that shares its chargers waits for the method to be compiled.
+        expect(page.get_by_role("button", name="Add booking")).to_be_visible(timeout=120_000)
         assert len(server.http.get("/stations/north").json()["chargers"]) == 4
 
         key = server.create_key("viewer")

@@ -1,87 +1,82 @@
-// Leads an operator through making a station.
-import { useState } from "preact/hooks";
-import { Message } from "./frame.js";
+// Leads an operator from nothing to a station, and on to its first booking.
+import { useMemo, useRef } from "preact/hooks";
 import { Problem, change, listAll, path } from "./lib/api.js";
-import { Button, Failure, Field, submitting } from "./lib/controls.js";
+import { Button, Failure, submitting } from "./lib/controls.js";
 import { useAction } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
+import { say } from "./lib/toast.js";
+import { WeeklyBuses, rulesFor } from "./settings/buses.js";
+import { AS_ID, ChargerRows, Site, withMore } from "./settings/depot.js";
+import { useDraft } from "./settings/draft.js";
+import { WHICH } from "./settings/editor.js";
+import { Amount, Part, Text } from "./settings/inputs.js";
+import { FIRST_POLICY } from "./settings/policy.js";
+import { StandardPrice } from "./settings/prices.js";
+import { labelled, plain } from "./settings/words.js";
 
-const GROUPS = [..."ABCDEFGH"];
-const ARRIVALS = {
-  "": "Not reported: a hold is kept to its end",
-  15: "Reported: free a hold 15 minutes after its last start",
-};
-
-function chargersOf(values, group) {
-  const connectors = values[`connectors${group}`]?.split(",").map((name) => name.trim());
-  return Array.from({ length: values[`count${group}`] }, (_, index) => ({
-    id: `${group}${index + 1}`,
-    power_kw: values[`power${group}`],
-    connectors: connectors?.filter(Boolean),
-  }));
-}
-
-const ChargerGroup = ({ group }) => html`
-  <div class="fields" role="group" aria-label="Chargers ${group}">
-    <${Field} label="How many" name="count${group}" type="number" min="0" max="500" step="1"
-      initial="4" required hint="Named ${group}1, ${group}2, …" />
-    <${Field} label="Power (kW)" name="power${group}" type="number" min="1" initial="150" required />
-    <${Field} label="Connectors" name="connectors${group}" placeholder="Any" hint="CCS2, CHAdeMO" />
-  </div>
-`;
+const blank = () => ({
+  id: null,
+  timezone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+  chargers: withMore([], 4),
+  buses: [],
+  tariff: { currency: "EUR", default_price: 0.25 },
+  policy: FIRST_POLICY,
+});
 
 export function Setup({ stations, onMade }) {
-  const [size, setSize] = useState(1);
-  const groups = GROUPS.slice(0, size);
+  const form = useDraft("new station", useMemo(blank, []));
   const action = useAction();
-  async function make(values) {
-    // PUT would replace a station of that name.
-    if ((await listAll("stations")).some(({ id }) => id === values.id)) {
-      throw new Problem(409, { detail: `There is a station '${values.id}'. Use another name.` });
+  const element = useRef(null);
+  const begun = useRef(null);
+  async function make() {
+    const { id, buses, per_kwh, ...station } = form.draft;
+    // PUT would replace a station of that name, which is right only after a try that broke off.
+    if (begun.current !== id && (await listAll("stations")).some((each) => each.id === id)) {
+      throw new Problem(409, { detail: `There is a station '${id}'. Use another name.` });
     }
-    const json = {
-      timezone: values.timezone,
-      site_limit_kw: values.site_limit_kw,
-      chargers: groups.flatMap((group) => chargersOf(values, group)),
-      tariff: { currency: values.currency.toUpperCase(), default_price: values.default_price },
-      policy: { no_show_minutes: values.arrivals ? Number(values.arrivals) : null },
-    };
-    await change("PUT", path`stations/${values.id}`, { json });
-    onMade(values.id);
+    begun.current = id;
+    const json = { ...station, driver_price: per_kwh == null ? null : { per_kwh } };
+    const replies = [await change("PUT", path`stations/${id}`, { json })];
+    if (buses.length) {
+      const calendars = station.chargers.map((each) => [each.id, { weekly_busy: rulesFor(each[WHICH], buses) }]);
+      replies.push(await change("PUT", path`stations/${id}/calendars`, { json: Object.fromEntries(calendars) }));
+    }
+    form.discard();
+    say(`${id} is ready.`, { warnings: replies.flatMap(({ warnings }) => warnings ?? []).map(plain) });
+    onMade(id, { task: "NewBooking" });
   }
   return html`
-    <${Message} title=${stations.length ? "Add a station" : "Set up your first station"}
-      text="Say what the depot has. Its bus blocks, prices and bookings come next.">
-      <form class="stack" onSubmit=${submitting(action, make)}>
-        <h2>1. The depot</h2>
+    <form class="stack first-visit" ref=${element} onSubmit=${submitting(action, make)}>
+      <header>
+        <h1>${stations.length ? "Add a station" : "Set up your first station"}</h1>
+        <p class="muted">Four short steps, and then its first booking. All but its name can be changed under Settings.</p>
+      </header>
+      <${Part} title="1. The depot">
         <div class="fields">
-          <${Field} label="Name" name="id" required maxlength="64" pattern="(?!\\.\\.?$)[^\\/]+"
-            title="A name has no slash." placeholder="north-depot" />
-          <${Field} label="Time zone" name="timezone" required list="zones"
-            initial=${Intl.DateTimeFormat().resolvedOptions().timeZone} />
-          <${Field} label="Site limit (kW)" name="site_limit_kw" type="number" min="0"
-            placeholder="None" />
+          <${Text} form=${form} at="id" label="Name" required placeholder="north-depot" ...${AS_ID} />
+          <${Site} form=${form} />
         </div>
-        <datalist id="zones">
-          ${Intl.supportedValuesOf("timeZone").map((zone) => html`<option value=${zone} />`)}
-        </datalist>
-        <${Field} label="Arrivals" name="arrivals" options=${ARRIVALS} initial="" />
-        <h2>2. Its chargers</h2>
-        ${groups.map((group) => html`<${ChargerGroup} key=${group} group=${group} />`)}
-        <div>
-          <${Button} icon="add" disabled=${size === GROUPS.length} onClick=${() => setSize(size + 1)}>
-            Another kind of charger
-          <//>
-        </div>
-        <h2>3. Its electricity</h2>
+      <//>
+      <${Part} title="2. Its chargers" text="Call them what the signs in the yard call them.">
+        <${ChargerRows} form=${form} brief />
+      <//>
+      <${Part} title="3. Its buses" text="When do buses need the chargers? Cars get only the time in between. A timetable can be imported later.">
+        <${WeeklyBuses} form=${form} chargers=${form.draft.chargers.map((each) => [each[WHICH], each.id ?? "…"])} />
+      <//>
+      <${Part} title="4. Its prices" text="What you pay for electricity, and what drivers pay you.">
         <div class="fields">
-          <${Field} label="Currency" name="currency" required initial="EUR" maxlength="3" />
-          <${Field} label="Price per kWh" name="default_price" type="number" required initial="0.25"
-            hint="Wherever no imported price applies" />
+          <${StandardPrice} form=${form} />
+          <${Amount} form=${form} at="per_kwh" label="Driver's price per kWh" placeholder="None" />
         </div>
-        <${Failure} problem=${action.problem} />
-        <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Make the station<//>
-      </form>
-    <//>
+      <//>
+      <p class="muted">
+        Cars share the chargers, and each is told its own at check-in. A late car is awaited for${" "}
+        ${FIRST_POLICY.no_show_minutes} minutes.
+      </p>
+      <${Failure} problem=${labelled(action.problem, element.current)} />
+      <${Button} kind="primary large" type="submit" aria-busy=${action.busy}>
+        ${action.busy ? "Making the station…" : "Make the station"}
+      <//>
+    </form>
   `;
 }

@@ -1,14 +1,40 @@
-// Each kind of file: where it is sent, and how what was read is shown.
+// Each kind of file: where it is sent, and how what was read is shown, as [columns, rows].
 import { path } from "../lib/api.js";
 import { clock } from "../lib/time.js";
 import { money, needOf, number } from "../lib/words.js";
+import { MONTHS, daysInWords, short } from "../settings/week.js";
 
-function blockRows(preview, charger, day) {
-  const calendars = preview.calendars ?? { [charger]: preview };
+const hoursOf = ({ days, months, start, end }) => [
+  daysInWords(days) + (months ? ` in ${months.map((month) => short(MONTHS[month - 1])).join(", ")}` : ""),
+  start,
+  end,
+];
+
+function blocks(preview, { day }, charger) {
+  const calendars = Object.entries(preview.calendars ?? { [charger]: preview });
+  const { weekly, start, end } = preview.file ?? {};
+  if (weekly) {
+    const rows = calendars.flatMap(([id, each]) => each.weekly_busy.map((rule) => [id, ...hoursOf(rule)]));
+    return [["Charger", "Starts on", "From", "Until"], rows];
+  }
+  // The calendars also hold the blocks that stay. Of an iCalendar file only the text is kept.
+  const isNew = (block) =>
+    !preview.file || (Date.parse(block.start) >= Date.parse(start) && Date.parse(block.end) <= Date.parse(end));
   const row = (id) => (block) => [id, clock(block.start, day), clock(block.end, day)];
-  // Of an iCalendar file only the text is kept, and `busy` is then not from this file.
-  if (preview.file?.format === "icalendar") return [];
-  return Object.entries(calendars).flatMap(([id, { busy }]) => busy.map(row(id)));
+  return [["Charger", "From", "Until"], calendars.flatMap(([id, { busy }]) => busy.filter(isNew).map(row(id)))];
+}
+
+function prices({ prices, bands, demand_charges = [] }, { day, station }) {
+  const priced = (price) => money(price, station.tariff.currency, 5);
+  if (!bands) {
+    const row = ({ start, end, price }) => [clock(start, day), clock(end, day), priced(price)];
+    return [["From", "Until", "Price per kWh"], prices.map(row)];
+  }
+  const rows = [
+    ...bands.map((band) => [...hoursOf(band), `${priced(band.price)} per kWh`]),
+    ...demand_charges.map((peak) => [...hoursOf(peak), `${priced(peak.price_per_kw)} per kW of peak`]),
+  ];
+  return [["Starts on", "From", "Until", "Price"], rows];
 }
 
 export const KINDS = {
@@ -16,49 +42,51 @@ export const KINDS = {
     label: "Bookings",
     accepts: "CSV, TSV or Excel",
     target: (station) => ["POST", "bookings", { station_id: station.id }],
-    columns: ["Reference", "Expected", "Needs", "Longest wait"],
-    rows: ({ bookings }, _, day) =>
+    shown: ({ bookings }, { day }) => [
+      ["Reference", "Expected", "Needs", "Longest wait"],
       bookings.map((each) => [
         each.reference ?? "–",
         clock(each.expected_arrival, day),
         needOf(each),
         `${number(each.max_wait_minutes)} min`,
       ]),
+    ],
   },
   blocks: {
     label: "Bus blocks",
-    accepts: "CSV, TSV, Excel or iCalendar. They replace the charger's earlier import",
+    accepts: "CSV, TSV, Excel or a calendar file. Rows with no date repeat each week",
     target: (station, charger) => [
       "PUT",
       path`stations/${station.id}/calendars` + (charger ? path`/${charger}` : ""),
+      { affected: true },
     ],
-    columns: ["Charger", "From", "Until"],
-    rows: blockRows,
+    shown: blocks,
   },
   prices: {
     label: "Prices",
-    accepts: "A table, or an export of ENTSO-E, Nord Pool, aWATTar or Octopus",
+    accepts: "A table, or a market's export. Rows with no date become the tariff's bands",
     target: (station) => ["POST", path`stations/${station.id}/prices`],
-    columns: ["From", "Until", "Price per kWh"],
-    rows: ({ prices }, _, day) =>
-      prices.map(({ start, end, price }) => [
-        clock(start, day),
-        clock(end, day),
-        money(price, day.currency, 5),
-      ]),
+    shown: prices,
+  },
+  tariff: {
+    label: "Tariff",
+    accepts: "A table of hours and prices replaces the bands, and an OpenEI file the tariff",
+    target: (station) => ["PUT", path`stations/${station.id}/tariff`, { demand_charges: true }],
+    shown: prices,
+    noTemplate: true,
   },
   arrivals: {
     label: "Past arrivals",
     accepts: "CSV, TSV or Excel",
     target: (station) => ["POST", path`stations/${station.id}/arrivals`],
-    columns: [],
-    rows: () => [],
+    shown: () => [[], []],
   },
 };
 
 /** From the file's name alone. The user can choose another. */
 export function guessKind(name) {
-  if (/price|entso|tarif|\.(xml|json)$/i.test(name)) return "prices";
-  if (/block|bus|\.ics$/i.test(name)) return "blocks";
+  if (/urdb|openei/i.test(name)) return "tariff";
+  if (/price|entso|tarif|band|\.(xml|json)$/i.test(name)) return "prices";
+  if (/block|bus|timetable|\.ics$/i.test(name)) return "blocks";
   return /arrivals/i.test(name) ? "arrivals" : "bookings";
 }
