@@ -1,5 +1,6 @@
 // A station's pages, and the links between them.
 import { Day } from "./day/page.js";
+import { Earnings } from "./earnings/page.js";
 import { addressOf } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { Icon } from "./lib/icons.js";
@@ -9,6 +10,7 @@ import { Yard } from "./yard/page.js";
 const PAGES = [
   { name: "day", title: "Day", view: Day },
   { name: "yard", title: "Yard", view: Yard },
+  { name: "earnings", title: "Earnings", view: Earnings },
   { name: "settings", title: "Settings", view: Settings },
 ];
 

@@ -1,0 +1,27 @@
+"""The report, by week and by month."""
+
+from playwright.sync_api import expect
+
+from tests.browser.desk import DAY, Desk, assert_usable
+
+
+def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, server):
+    price = {"driver_price": {"per_kwh": 0.5}}
+    desk = Desk(page, server, settings=price, arrival_std_minutes=0, max_wait_minutes=0)
+    for name in ("served", "refused", "refused too"):
+        desk.book(name, f"{DAY}T17:00")
+    desk.visit(f"earnings&date={DAY}")
+    # 60 kWh, bought at 0.30 and sold at 0.50.
+    expect(page.locator(".figures")).to_contain_text("Margin€0.00and €12.00 to come")
+    expect(page.get_by_role("img", name="17:00–18:00: 2 cars")).to_be_visible()
+    expect(page.get_by_role("row")).to_have_count(1 + 7)
+    expect(page.get_by_role("row").nth(1)).to_contain_text("Mon")
+    desk.press("Month")
+    expect(page.get_by_role("heading", level=1)).to_have_text(f"{DAY:%B %Y}")
+    expect(page.get_by_role("row").nth(DAY.day)).to_contain_text("€12.00")
+    assert_usable(page)
+    with page.expect_download() as saved:
+        desk.press("Download as CSV")
+    assert str(DAY.replace(day=28)) in saved.value.path().read_text()
+    desk.press("Next month")
+    expect(page.get_by_text("Everyone found room.")).to_be_visible()
