@@ -5,7 +5,7 @@ import { clock, period } from "../lib/time.js";
 import { REASONS, money, number } from "../lib/words.js";
 import { Promises } from "./promise.js";
 
-const Offer = ({ session, terms, day }) => html`
+const Offer = ({ session, demand_cost, terms, day }) => html`
   <p class="row">
     <strong>
       Available: ${session.firm ? `charger ${session.charger_id}, ` : "about "}
@@ -20,6 +20,8 @@ const Offer = ({ session, terms, day }) => html`
     </strong>
   </p>
   <${Promises} ...${{ terms, session, day }} />
+  ${demand_cost > 0 &&
+  html`<p>It raises this month's peak, which costs the depot ${money(demand_cost, day.currency)} more.</p>`}
 `;
 
 const Refusal = ({ reason, detail, alternatives, day, onPick }) => html`

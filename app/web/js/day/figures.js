@@ -38,11 +38,13 @@ export function Figures({ desk: { day, shared } }) {
   const share = cost_on_arrival > 0 ? `${percent(saving / cost_on_arrival)} ` : "";
   const perCar = served ? `${number(energy_kwh / served)} kWh a car` : "no cars";
   const unserved = tally([[rejected, "turned away"], [displaced, "lost their place"]]);
+  const { demand_cost } = day.totals;
+  const perKwh = energy_kwh ? `${sum(expected_cost / energy_kwh, 3)} a kWh` : "no cars";
   const figures = [
     ["Cars booked", number(served), progress(day) || "no cars"],
     ["Not served", number(rejected + displaced), unserved || "everyone has a place"],
     ["Energy", `${number(energy_kwh)} kWh`, perCar],
-    ["Expected cost", sum(expected_cost), energy_kwh ? `${sum(expected_cost / energy_kwh, 3)} a kWh` : "no cars"],
+    ["Expected cost", sum(expected_cost), demand_cost ? `and ${sum(demand_cost)} for peak demand` : perKwh],
     ["Saving", sum(saving), `${share}against charging on arrival`],
     shared ? ["Chance of a long wait", ...worstWait(day)] : ["Plan ahead", ...quality(day)],
   ];

@@ -51,6 +51,12 @@ function hourRows(day) {
 
 export function Tables({ desk, found }) {
   const { day } = desk;
+  const peakRow = ({ charge, at, peak_kw, cost }) => [
+    charge.name ?? `${money(charge.price_per_kw, day.currency)} a kW`,
+    at ? clock(at, day) : "–",
+    number(peak_kw),
+    money(cost, day.currency),
+  ];
   const limit = day.site_limit_kw === null ? "" : `, with a limit of ${number(day.site_limit_kw)} kW`;
   return html`
     <div class="tables">
@@ -62,6 +68,9 @@ export function Tables({ desk, found }) {
         <${Table} caption="Waits, price and site load${limit}" figuresFrom=${1} rows=${hourRows(day)}
           columns=${["Hour", "Chance of a long wait", "Price per kWh", "Peak kW", "With all holds"]} />
       </div>
+      ${day.peaks.length > 0 &&
+      html`<${Table} caption="Demand charges of this month" figuresFrom=${2} rows=${day.peaks.map(peakRow)}
+        columns=${["Charge", "Highest at", "kW", "Cost"]} />`}
     </div>
   `;
 }

@@ -21,6 +21,7 @@ function Progress({ job: { progress, result }, desk: { day, shared } }) {
   const facts = [
     ["Cars with a place", number(served) + (shared ? "" : `, of at most ${number(served_bound)}`)],
     ["Expected cost", sum(cost) + (shared ? "" : `, of at least ${sum(cost_bound)}`)],
+    ["Of that, peak demand", result?.demand_cost > 0 && sum(result.demand_cost)],
     ["Took", result && `${number(result.solve_seconds, 1)} s`],
   ];
   const done = shared ? "Planned." : `Planned. ${nearness(progress)[0]}.`;
