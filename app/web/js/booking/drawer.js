@@ -50,7 +50,7 @@ function sessionFacts({ session, status, method, expected_arrival }, day) {
   return [
     ["Hold", method !== "shared" && `${charger_id}, ${period(session.hold_from, session.hold_until, day)}`],
     firm ? ["Charge", `${charger_id}, ${charge}`] : ["Forecast", `${charge}, if all cars come on time`],
-    ["Aims for", waits && `${clock(target_start, day)}, when power costs less`],
+    ["Waits for", waits && `Cheaper power until ${clock(target_start, day)}, within its wait limit`],
     ["Long wait", awaited && `A chance of ${chance(session.wait_risk)}, as things stand`],
     ["Energy", energy_source ? `${energy}, ${energy_source}` : `${energy} at up to ${number(session.peak_kw)} kW`],
     ["Electricity", sum(awaited ? session.expected_cost : session.cost) + (session.provisional ? ", until the prices are in" : "")],

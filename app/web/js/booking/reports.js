@@ -102,9 +102,11 @@ export function Directions({ desk, booking, undo }) {
       <${Warnings} warnings=${booking.warnings} />
       <${Failure} problem=${action.problem} />
       <${Button} kind="primary large" onClick=${desk.close}>Done<//>
-      <${Button} aria-busy=${action.busy} onClick=${() => action.run(() => undo().then(desk.close))}>
-        Undo
-      <//>
+      <div>
+        <${Button} aria-busy=${action.busy} onClick=${() => action.run(() => undo().then(desk.close))}>
+          Undo
+        <//>
+      </div>
     <//>
   `;
 }

@@ -35,6 +35,7 @@ export function Spread({ booking, day }) {
     Math.max(expected + reach, Date.parse(hold_until)),
   );
   const density = densityOf(booking);
+  if (!density && !firm) return null;
   const label = { left: `clamp(48px, ${axis.share(expected) * 100}%, 100% - 48px)` };
   return html`
     <div class="spread" aria-hidden="true">

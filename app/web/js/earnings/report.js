@@ -24,7 +24,7 @@ function Totals({ report: { totals, currency } }) {
     ["Electricity", sum(costOf(totals)), demand_cost ? peaks : ahead(costOf(forecast), sum)],
     ["Cars charged", number(totals.completed), ahead(forecast.booked, number)],
     ["Energy", `${number(totals.energy_kwh)} kWh`, ahead(forecast.energy_kwh, (kwh) => `${number(kwh)} kWh`)],
-    ["Idle time sold", sold === null ? "–" : percent(sold), "of the time that the buses left"],
+    ["Idle time sold", sold === null ? "–" : percent(sold), "of the time free of buses"],
   ];
   return html`<${FigureCards} figures=${figures} />`;
 }
