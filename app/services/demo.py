@@ -35,6 +35,7 @@ _STATION = Station.parse(
             "default_price": 0.26,
             "bands": [{"start": "17:00", "end": "20:00", "price": 0.38}],
         },
+        "driver_price": {"per_kwh": 0.45},
         "policy": {
             "method": "shared",
             "turnover_minutes": 5,
@@ -97,7 +98,7 @@ def lateness(draw: random.Random) -> float | None:
 
 def labelled(name: str) -> dict[str, str]:
     """The fields that tell a simulated booking from one that the demo's user makes."""
-    return {"reference": SIMULATED + name, "vehicle": "Simulated car", "id_tag": f"SIM-{name}"}
+    return {"reference": SIMULATED + name, "vehicle": f"Simulated {name}", "id_tag": f"SIM-{name}"}
 
 
 def _record() -> list[PastArrival]:

@@ -28,6 +28,7 @@ def test_the_demo_has_lived_through_its_morning_and_lives_on(tmp_path, monkeypat
             live(yard.service)
             yard.now += timedelta(minutes=1)
         visitor = yard.get("/bookings", date=DAY)["items"][len(today)]
-        assert (visitor["status"], visitor["vehicle"]) == ("completed", "Simulated car")
+        assert visitor["status"] == "completed"
+        assert visitor["vehicle"].startswith("Simulated ")
         assert visitor["session"]["energy_source"] == "metered"
         assert visitor["reference"].startswith("sim-")
