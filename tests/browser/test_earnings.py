@@ -1,4 +1,4 @@
-"""The report, by week and by month."""
+"""Money: the report by week and by month, and demand charges."""
 
 from playwright.sync_api import expect
 
@@ -25,3 +25,14 @@ def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, ser
     assert str(DAY.replace(day=28)) in saved.value.path().read_text()
     desk.press("Next month")
     expect(page.get_by_text("Everyone found room.")).to_be_visible()
+
+
+def test_the_day_shows_what_its_cars_add_to_a_demand_charge(page, server):
+    charges = [{"name": "Any hour", "price_per_kw": 2}]
+    tariff = {"currency": "EUR", "default_price": 0.3, "demand_charges": charges}
+    desk = Desk(page, server, tariff=tariff)
+    desk.book("van-1", f"{DAY}T10:00")
+    desk.open()
+    expect(page.locator(".figures")).to_contain_text("and €120.00 for peak demand")
+    desk.press("Table")
+    expect(page.get_by_role("row", name="Any hour")).to_contain_text("60€120.00")
