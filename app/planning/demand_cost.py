@@ -6,9 +6,9 @@ from dataclasses import replace
 from app.domain.draw import Draw
 from app.domain.plan import Session
 from app.planning.check import check_demand_cost
-from app.planning.holds.sessions import rounded
 from app.planning.meter import Meter
 from app.planning.outcome import Outcome
+from app.planning.rounding import rounded
 from app.planning.situation import Request, Situation
 
 

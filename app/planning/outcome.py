@@ -7,7 +7,7 @@ from typing import Literal, Self
 from app.domain.plan import Plan, Rejection, ScenarioModel, Session
 from app.domain.simulated import Simulated
 from app.domain.station import Method
-from app.planning.holds.sessions import rounded
+from app.planning.rounding import rounded
 from app.planning.situation import Situation
 from app.solver.instance import Score
 

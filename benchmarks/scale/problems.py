@@ -110,6 +110,7 @@ ROWS: dict[str, Depot | Published] = {
     "site-limit": Depot(
         50, 400, seconds=10, powers=(50, 100, 150), method="adaptive", site_limit_kw=3000
     ),
+    "shared": Depot(200, 3000, seconds=10, method="shared"),
     "ten-days": Depot(50, 7000, seconds=50, days=10),
     "published-small": Published(range(1, 61), seconds=2),
     "published-large": Published(range(61, 91), seconds=7),

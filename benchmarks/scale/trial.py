@@ -55,7 +55,8 @@ def _run(solver: str, request: str, sender: Connection) -> None:
     search = BASELINES.get(solver)
     with patch("app.planning.holds.by_standing.solve", search) if search else nullcontext():
         # A service has loaded its libraries before a request comes.
-        _answer(json.dumps(Depot(2, 8, seconds=1).problem(seed=0)))
+        method = json.loads(request)["method"]
+        _answer(json.dumps(Depot(2, 8, seconds=1, method=method).problem(seed=0)))
         sender.send("warm")
         with suppress(NoPlan, MemoryError):
             sender.send(_answer(request))

@@ -84,7 +84,7 @@ def test_a_walk_in_whose_reply_was_lost_is_not_taken_twice(depot):
         first = post(depot, *walk_in)
     again = post(depot, *walk_in)
     assert (first.status_code, counts(depot)[0]) == (200, 1)
-    assert again.status_code == 410 or again.json() == first.json()
+    assert again.json() == first.json()
 
 
 def test_a_key_is_refused_for_another_request(depot):

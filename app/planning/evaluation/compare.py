@@ -20,8 +20,8 @@ from app.domain.plan import Session
 from app.domain.risk import Replay
 from app.domain.station import Method
 from app.planning.evaluation.risk import Held, measure, samples_for
-from app.planning.holds.sessions import rounded
 from app.planning.planners import planner_for
+from app.planning.rounding import rounded
 from app.planning.situation import Depot, Request, Situation
 from app.planning.standalone import load_method, situation_of
 from app.solver.instance import Control

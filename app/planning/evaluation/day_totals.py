@@ -15,8 +15,8 @@ from app.domain.plan import Session
 from app.domain.records import StoredBooking
 from app.domain.station import Station
 from app.domain.time import Span, instant_at, merge_spans, minutes
-from app.planning.holds.sessions import rounded
 from app.planning.meter import Meter, month_peaks
+from app.planning.rounding import rounded
 from app.planning.situation import Depot
 
 

@@ -26,9 +26,9 @@ from app.domain.risk import (
 )
 from app.domain.station import FLEXIBLE_METHODS, Station
 from app.domain.time import NOISE, Span, localize, merge_spans, minutes
-from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import start_in_hold
 from app.planning.meter import Meter
+from app.planning.rounding import rounded
 from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import situation_of
 from app.uncertainty.replayed import replayed_arrivals

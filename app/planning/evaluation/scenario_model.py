@@ -17,8 +17,8 @@ from app.domain.time import NOISE, minutes
 from app.planning.holds.demand import NEVER, Frame, Slots, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.sampled import can_cluster_jointly, joint_scenarios
-from app.planning.holds.sessions import rounded
 from app.planning.outcome import Outcome
+from app.planning.rounding import rounded
 from app.planning.situation import Request, Situation
 from app.solver.instance import POWER_NOISE, Control
 from app.solver.scenario import search

@@ -12,8 +12,9 @@ import numpy as np
 from app.domain.plan import Session
 from app.planning.holds.demand import Demand
 from app.planning.holds.free_time import Board
-from app.planning.holds.sessions import DECIMALS, SessionWriter
+from app.planning.holds.sessions import SessionWriter
 from app.planning.holds.start_rule import cost_tie
+from app.planning.rounding import DECIMALS
 from app.planning.situation import Occupancy
 from app.solver.instance import POWER_NOISE
 

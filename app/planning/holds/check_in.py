@@ -17,9 +17,9 @@ from app.planning.check import check_arrival
 from app.planning.check.room import Site
 from app.planning.holds.demand import Frame, may_last, merge_ranges
 from app.planning.holds.free_time import Board
-from app.planning.holds.sessions import rounded
 from app.planning.holds.start_rule import cost_tie, start_in_hold
 from app.planning.meter import Meter
+from app.planning.rounding import rounded
 from app.planning.situation import Depot, Occupancy, Request, Situation
 
 LAST_RESORT_MINUTES = 12 * 60

@@ -16,13 +16,12 @@ from app.planning.holds.options import Offer, OptionBuilder
 from app.planning.holds.rejections import explain
 from app.planning.holds.sessions import SessionWriter
 from app.planning.meter import Meter
-from app.planning.outcome import Outcome
+from app.planning.outcome import Outcome, some_of
 from app.planning.situation import Occupancy, Situation
 from app.solver.instance import NONE, Control, Placement
 
 # Writing and checking the plan come after the search, and inside the time limit.
 _SECONDS_TO_WRITE_A_BOOKING = 1e-4
-_NAMES_IN_A_WARNING = 3
 
 
 def make_plan(situation: Situation, control: Control) -> Outcome:
@@ -125,9 +124,4 @@ def _warnings(demands: Sequence[Demand], sessions: dict[int, Session]) -> list[s
         if riskier and session.hold == request.present.hold:
             reason = f"no hold of {request.method} has room, so the earlier hold stays"
             names[reason].append(request.name)
-    return [f"For {_some_of(who)}, {warning}." for warning, who in names.items()]
-
-
-def _some_of(names: list[str]) -> str:
-    more = len(names) - _NAMES_IN_A_WARNING
-    return ", ".join(names[:_NAMES_IN_A_WARNING]) + (f" and {more} more" if more > 0 else "")
+    return [f"For {some_of(who)}, {warning}." for warning, who in names.items()]

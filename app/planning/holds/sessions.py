@@ -10,15 +10,8 @@ from app.domain.time import NOISE, instant_at, minutes
 from app.planning.holds.demand import Demand, Frame, Slots
 from app.planning.holds.fixed import expected_cost
 from app.planning.holds.start_rule import start_in_hold
+from app.planning.rounding import rounded
 from app.planning.situation import Depot
-
-DECIMALS = 6
-"""Figures in a plan are rounded to this many, which hides floating-point noise and no more."""
-
-
-def rounded(figure: float) -> float:
-    # Adding 0 turns -0.0 into 0.0.
-    return round(float(figure), DECIMALS) + 0.0
 
 
 @dataclass(frozen=True)

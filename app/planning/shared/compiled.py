@@ -21,4 +21,5 @@ def inner(function: F) -> F:
     """Part of a compiled function of the same file. It makes no array, and so is spared the
     counting of references, which would take most of the time.
     """
-    return cast(F, numba.njit(_nrt=False, forceinline=True)(function))
+    options: dict[str, Any] = {"_nrt": False, "forceinline": True}
+    return cast(F, numba.njit(**options)(function))

@@ -16,7 +16,7 @@ from app.domain.station import Charger
 from app.domain.time import NOISE, instant_at
 from app.planning.check import check_forecasts
 from app.planning.check.scenarios import Scenarios
-from app.planning.holds.sessions import rounded
+from app.planning.rounding import rounded
 from app.planning.shared.admission import changed
 from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.fleet import whole_milliseconds
@@ -144,8 +144,9 @@ class Forecast:
         """By member of the punctual run: its stored forecast is not where that puts it."""
         run = self._punctual
         own = self.cars[run.members]
-        same = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_ROUNDING)
-        return np.logical_not(same & (run.chargers[0] == own["shown_charger"]))
+        same: Bools = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_ROUNDING)
+        same &= run.chargers[0] == own["shown_charger"]
+        return ~same
 
     def _outdated(self) -> list[tuple[int, int]]:
         run = self._punctual

@@ -13,8 +13,8 @@ from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.bookable import BookableTime
 from app.planning.holds.fit import costs_alone
 from app.planning.holds.method import HoldPlanner
-from app.planning.holds.sessions import rounded
 from app.planning.outcome import Effort, Outcome, plain_bounds
+from app.planning.rounding import rounded
 from app.planning.shared import beside_holds, check_in, forecasts, planner
 from app.planning.shared.admission import Admission
 from app.planning.shared.fleet import Fleet

@@ -6,7 +6,7 @@ from app.arrays import Floats
 from app.domain.draw import Draw
 from app.domain.risk import CarRisk, Replay
 from app.domain.time import NOISE
-from app.planning.holds.sessions import rounded
+from app.planning.rounding import rounded
 from app.planning.shared.judging import count
 from app.planning.shared.simulation import Simulation
 from app.planning.situation import Situation

@@ -11,8 +11,8 @@ from app.domain.charging import charging_profile
 from app.domain.plan import Session, Stay
 from app.domain.station import Charger
 from app.domain.time import instant_at, minutes
-from app.planning.holds.sessions import rounded
 from app.planning.planners import planner_for
+from app.planning.rounding import rounded
 from app.planning.situation import Depot
 from app.services.plans.snapshot import request_of
 from app.storage.tables import BookingRow

@@ -36,6 +36,7 @@ def walk_in(
                     f"booking.reference: a booking already has the reference '{sent.reference}'."
                 )
                 raise Conflict(detail, booking_id=known.id)
+            ledger.db.info["booking_ids"] = [known.id]
             return view(known, zone)
         row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
         draft = place_awaited(ledger, [request_of(row)])
@@ -43,6 +44,7 @@ def walk_in(
         if isinstance(own, Rejection):
             raise Conflict(own.detail, reason=own.reason, alternatives=own.alternatives)
         ledger.add(row)
+        ledger.db.info["booking_ids"] = [row.id]
         row.simulated = draft.outcome.simulated.get(row.id)
         store_answer(ledger, row, own, _CAUSE)
         publish(ledger, draft, moved, _CAUSE)

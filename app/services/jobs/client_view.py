@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from app.domain.job import Job
 from app.domain.plan import Plan, Progress
-from app.planning.holds.sessions import rounded
+from app.planning.rounding import rounded
 from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
 

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from app.domain.errors import NotFound
 from app.domain.records import Schedule
 from app.formats.exports import CalendarEntry
-from app.planning.holds.sessions import rounded
+from app.planning.rounding import rounded
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, read_page

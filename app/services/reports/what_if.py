@@ -17,8 +17,8 @@ from app.domain.errors import InvalidInput, field_path
 from app.domain.station import Station
 from app.domain.time import DAY, day_span, instant_at, localize, minutes
 from app.domain.what_if import WhatIf, WhatIfReply, WouldCharge, WouldHappen
-from app.planning.holds.sessions import rounded
 from app.planning.meter import Meter
+from app.planning.rounding import rounded
 from app.planning.situation import Request
 from app.planning.what_if import Placed
 from app.services.context import Caller, Service
