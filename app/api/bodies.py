@@ -24,7 +24,12 @@ class BodyLimit:
         if scope["type"] != "http" or scope["method"] in ("GET", "HEAD"):
             return await self._app(scope, receive, send)
         headers = Headers(scope=scope)
-        self._refuse_if_over(int(headers.get("content-length", 0)))
+        declared = int(headers.get("content-length", 0))
+        if self._most_bytes < declared <= 2 * self._most_bytes and "expect" not in headers:
+            # A proxy that is cut off while it sends answers 502, and drops our reason.
+            while (await receive()).get("more_body"):
+                pass
+        self._refuse_if_over(declared)
         body = await self._read(receive)
         if body is None:
             return None

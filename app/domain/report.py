@@ -49,7 +49,7 @@ class Earnings(Model):
         return cls(**named | derived | others)
 
 
-class Figures(Earnings):
+class ReportFigures(Earnings):
     """What has happened. A booking counts on the day of its expected arrival."""
 
     completed: int
@@ -88,7 +88,7 @@ class Figures(Earnings):
         )
 
 
-class DayFigures(Figures):
+class DayFigures(ReportFigures):
     date: dt.date
     currency: str
 
@@ -101,7 +101,7 @@ class Report(Model):
     currency: str
     """Of `totals`, which leave out the money of days in another."""
     days: list[DayFigures]
-    totals: Figures
+    totals: ReportFigures
 
 
 class DaySums(Model):

@@ -1,6 +1,6 @@
 """The report as CSV or XLSX."""
 
-from app.domain.report import Figures, Report
+from app.domain.report import Report, ReportFigures
 from app.formats.exports import TableFormat, plain_table
 
 
@@ -11,8 +11,8 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
     return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
 
 
-def _record(day: str, currency: str, figures: Figures) -> dict[str, object]:
-    flat = {name: getattr(figures, name) for name in Figures.model_fields}
+def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object]:
+    flat = {name: getattr(figures, name) for name in ReportFigures.model_fields}
     by_reason, by_hour = flat.pop("refused_by_reason"), flat.pop("refused_by_hour")
     forecast = vars(flat.pop("forecast"))
     return {

@@ -1,6 +1,5 @@
 """A depot with chargers that speak OCPP, and check all that they are sent against its schemas."""
 
-import asyncio
 import json
 import time
 import uuid
@@ -116,7 +115,8 @@ class _Charger:
         return messages.unpack(self.socket.recv(PATIENCE))
 
     def _check(self, message):
-        asyncio.run(messages.validate_payload(message, self.version))
+        # Its public form needs an event loop, and the browser's may be running in this thread.
+        messages._validate_payload(message, self.version)
 
 
 class Charger16(_Charger):

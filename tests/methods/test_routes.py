@@ -88,6 +88,7 @@ def test_a_full_replan_reports_the_scenario_model_of_all_served_cars(depot):
         "status": "optimal",
         "cost": 12,
         "bound": 12,
+        "gap": 0,
         "scenarios": 100,
     }
 

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from app.domain import limits
-from tests.harness import DAY, Harness, at, car, station
+from tests.harness import DAY, Harness, at, car
 
 
 @pytest.fixture
@@ -63,11 +63,11 @@ def test_a_dry_run_that_a_route_lacks_does_nothing(depot, query):
     for method, path, body in [
         ("DELETE", f"/bookings/{booking['id']}", None),
         ("PATCH", f"/bookings/{booking['id']}", {"duration_minutes": 5}),
-        ("PUT", "/stations/s", station(2)),
+        ("POST", f"/bookings/{booking['id']}/events", {"type": "arrived"}),
     ]:
         reply = depot.http.request(method, f"{path}?{query}", json=body)
         assert (reply.status_code, "no dry run" in reply.json()["detail"]) == (422, True)
-    assert (depot.fresh(booking), len(depot.get("/stations/s")["chargers"])) == (booking, 1)
+    assert depot.get("/bookings")["items"] == [booking]
 
 
 def test_a_deletion_with_an_unknown_parameter_deletes_nothing(depot):

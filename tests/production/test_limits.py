@@ -107,11 +107,11 @@ def test_the_largest_scenario_model_still_gives_its_plan(capped):
 def test_a_client_with_too_many_queued_jobs_is_told_when_to_retry(database_url):
     depot = Harness(database_url, max_queued_jobs=2)
     depot.put_station()
-    batch = {"station_id": "s", "bookings": [car("10:00")]}
+    batch = {"station_id": "s", "bookings": [car("10:00"), car("14:00")]}
     replies = [depot.http.post("/bookings", json=batch) for _ in range(3)]
     assert [each.status_code for each in replies] == [202, 202, 429]
     assert replies[2].headers["retry-after"] == "5"
-    assert len(depot.get("/bookings")["items"]) == 2
+    assert len(depot.get("/bookings")["items"]) == 4
     depot.run_jobs()
     assert depot.http.post("/bookings", json=batch).status_code == 202
     depot.close()

@@ -6,7 +6,6 @@ from collections import Counter
 import numpy as np
 
 from app.arrays import Floats
-from app.domain.booking import NAMES
 from app.domain.station import Method
 from app.domain.time import minutes
 from app.planning.situation import Request, Situation
@@ -30,7 +29,7 @@ def joint_scenarios(situation: Situation, method: Method) -> Scenarios:
         if not sampling.scenarios:
             # The order follows from the booking and not from its place. Twins are told apart.
             name = request.booking_id or request.terms.model_dump_json(
-                exclude={*NAMES}, exclude_none=True
+                exclude={"vehicle", "id_tag"}, exclude_none=True
             )
             key = zlib.crc32(name.encode())
             seen[key] += 1

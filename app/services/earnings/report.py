@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from app.domain.errors import InvalidInput
-from app.domain.report import DayFigures, Figures, Report, Sums, added
+from app.domain.report import DayFigures, Report, ReportFigures, Sums, added
 from app.domain.time import in_zone, month_span
 from app.planning.situation import Depot
 from app.services.context import Caller, Service
@@ -51,7 +51,7 @@ def get_report(
             DayFigures.beside(*sums[each.day], date=each.day, currency=each.currency or currency)
             for each in shown
         ],
-        totals=Figures.beside(
+        totals=ReportFigures.beside(
             added(each[0] for each in counted), added(each[1] for each in counted)
         ),
     )
