@@ -7,8 +7,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
+# More processes than two cores, since many tests wait for a server or a browser.
 test: .venv/dev .venv/generator/installed .venv/ocpp-rpc/installed
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -37,7 +37,7 @@ NEEDS = (
 """The fields of each way to state a need."""
 
 NAMES = frozenset({"reference", "vehicle", "id_tag"})
-"""The fields that say whose booking it is. No plan depends on them."""
+"""The fields that say whose booking it is. No stored plan depends on them."""
 
 _DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_risk", "late_risk")
 _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)

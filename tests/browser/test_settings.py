@@ -235,6 +235,7 @@ def test_a_list_changed_elsewhere_is_not_overwritten_and_a_station_is_deleted(pa
     press(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("changed elsewhere")
     press(page, "Discard")
+    expect(page.get_by_label("Charger", exact=True)).to_have_count(1)
     expect(page.get_by_label("Charger", exact=True)).to_have_value("Z")
     page.get_by_text("Advanced").click()
     press(page, "Delete this station")

@@ -87,7 +87,7 @@ def test_names_do_not_alter_a_quote(yard):
     assert quote() == quote(reference="r", vehicle="v")
 
 
-def test_names_do_not_alter_the_scenarios_of_a_plan():
+def test_a_vehicle_or_a_card_does_not_alter_the_scenarios_of_a_plan():
     def costs(**names):
         times = ("10:20", "10:40", "11:00")
         cars = [
@@ -96,7 +96,7 @@ def test_names_do_not_alter_the_scenarios_of_a_plan():
         problem = {"station": station(3, MORNING_PEAK), "bookings": cars, "method": "ksaa"}
         return [each.expected_cost for each in solve_problem(Problem.parse(problem)).sessions]
 
-    assert costs() == costs(reference="r") == costs(vehicle="v") != []
+    assert costs() == costs(id_tag="t") == costs(vehicle="v") != []
 
 
 def test_a_search_covers_all_days_and_ignores_case_accents_and_punctuation(yard):
