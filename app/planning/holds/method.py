@@ -13,13 +13,14 @@ from app.planning.situation import Movable, Situation
 from app.planning.what_if import Placed, one_after_another
 from app.solver.instance import Control
 
-_IN_THE_WAY = [Circle(0, most_holds=6, seconds=0.05), Circle(0, most_holds=24, seconds=0.05)]
+# Trying fewer first does not pay: proving that they leave no room takes longer than a move.
+_IN_THE_WAY = Circle(margin_minutes=0, most_holds=24, seconds=0.1)
 _NEAR = Circle(margin_minutes=30, most_holds=120, seconds=0.15)
 _CIRCLES: dict[Effort, list[Circle]] = {
-    "at once": _IN_THE_WAY,
-    "quote": [*_IN_THE_WAY, _NEAR._replace(seconds=_NEAR.seconds / 3)],
-    "brief": [*_IN_THE_WAY, _NEAR],
-    "full": [*_IN_THE_WAY, _NEAR, Circle(margin_minutes=240, most_holds=400, seconds=0.5)],
+    "at once": [_IN_THE_WAY],
+    "quote": [_IN_THE_WAY, _NEAR._replace(seconds=_NEAR.seconds / 3)],
+    "brief": [_IN_THE_WAY, _NEAR],
+    "full": [_IN_THE_WAY, _NEAR, Circle(margin_minutes=240, most_holds=400, seconds=0.5)],
 }
 
 
