@@ -16,9 +16,12 @@ from app.domain.time import minutes
 from app.planning.check import PlanRefused, check_forecasts
 from app.planning.evaluation.risk import measure_plan
 from app.planning.shared import judging, simulation
+from app.planning.shared.admission import Admission
 from app.planning.shared.draws import draw
+from app.planning.shared.rejections import explain
 from app.planning.shared.simulation import Simulation
 from app.planning.standalone import situation_of, solve_problem
+from app.solver.instance import Control
 from tests.harness import MORNING_PEAK, at, car, station
 
 UNLIKE = [
@@ -147,6 +150,32 @@ def test_a_refusal_names_its_cause_and_its_alternatives_are_accepted(booking, re
     assert bool(refused.alternatives) == (reason != "no_compatible_charger")
     for other in refused.alternatives[:1]:
         assert plan(booking | {"expected_arrival": other}).served == 2
+
+
+@pytest.mark.parametrize(
+    ("terms", "cause"),
+    [
+        ({"connector": "CHAdeMO"}, "the power that the site limit of 200 kW allows."),
+        ({"min_power_kw": 100}, "the chargers."),
+    ],
+)
+def test_once_the_time_is_up_a_refusal_still_says_what_is_lacking(terms, cause):
+    pair = [car("11:05", 10, min_power_kw=100), car("11:10", **terms)]
+    admission = Admission.of(situation_of(problem(pair, station(UNLIKE, site_limit_kw=200))))
+    cars = admission.simulation.fleet.cars.copy()
+    cars["admitted"][0] = True
+    refused = explain(admission, cars, 1, Control(-np.inf))
+    assert refused.detail.endswith(f"Other cars need {cause}")
+
+
+def test_days_that_are_simulated_in_several_threads_are_the_same_days(monkeypatch):
+    crowd = [car(f"10:{minute}", std=20) for minute in range(10, 60, 5)]
+    depot = Simulation.of(situation_of(problem(crowd, station(UNLIKE, site_limit_kw=200))))
+    asked = depot.fleet.cars, np.arange(len(crowd)), range(50)
+    in_one = depot.drawn(*asked)
+    monkeypatch.setattr(simulation, "_ARRIVALS_A_THREAD", 1)
+    monkeypatch.setattr(simulation.os, "cpu_count", lambda: 3)
+    np.testing.assert_equal(depot.drawn(*asked), in_one)
 
 
 def lateness(past, now=-np.inf, **terms):

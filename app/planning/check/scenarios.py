@@ -10,6 +10,7 @@ from scipy.special import bdtrc
 from app.arrays import Bools, Floats, Ints
 from app.domain.charging import charging_profile
 from app.domain.plan import Session
+from app.domain.station import Station
 from app.domain.time import gaps_between, minutes
 from app.planning.check.room import Site
 from app.planning.check.sums import SECOND
@@ -138,12 +139,18 @@ def _needs(situation: Situation, request: Request) -> Floats:
     station, terms = situation.depot.station, request.terms
     known = request.made.get(_needs)
     if known is None or known[0] is not station:
-        powers = {charger.power_kw for charger in station.chargers}
-        profiles = {kw: charging_profile(terms, kw, station.policy) for kw in powers}
-        needs = np.full((2, len(station.chargers)), np.inf)
-        for row, charger in enumerate(station.chargers):
-            if terms.suits(charger):
-                profile = profiles[charger.power_kw]
-                needs[:, row] = profile.duration, profile.peak_kw / charger.efficiency
-        known = request.made[_needs] = station, needs
+        needs = np.full((len(station.chargers), 2), np.inf)
+        for rows in situation.depot.derived(_alike, (station,), lambda: _alike(station)):
+            if terms.suits(charger := station.chargers[rows[0]]):
+                profile = charging_profile(terms, charger.power_kw, station.policy)
+                needs[rows] = profile.duration, profile.peak_kw / charger.efficiency
+        known = request.made[_needs] = station, needs.T
     return cast(Floats, known[1])
+
+
+def _alike(station: Station) -> list[Ints]:
+    """The rows of the chargers that differ only in name."""
+    groups = defaultdict(list)
+    for row, charger in enumerate(station.chargers):
+        groups[charger.model_dump_json(exclude={"id", "ocpp"})].append(row)
+    return [np.array(rows) for rows in groups.values()]

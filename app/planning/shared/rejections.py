@@ -16,7 +16,7 @@ from app.planning.shared.judging import Judge
 from app.planning.shared.simulation import Simulation
 from app.planning.shared.targets import without_targets
 from app.planning.shared.yard import Kinds, Yard
-from app.planning.situation import Request
+from app.planning.situation import Depot, Request
 from app.solver.instance import Control
 
 NEARBY_MINUTES = 6 * 60
@@ -27,11 +27,12 @@ _ALTERNATIVES, _MOST_TRIED = 3, 18
 
 
 def explain(admission: Admission, cars: Records, j: int, control: Control) -> Rejection:
-    """Once the time is up, it gives no alternatives."""
+    """Once the time is up, it gives no alternatives, and no risk that takes a crowd to simulate."""
     reason = admission.obstacle(j)
-    reason, detail = (
-        (reason, _obstacle(admission, j, reason)) if reason else _cause(admission, cars, j)
-    )
+    if reason:
+        detail = _obstacle(admission, j, reason)
+    else:
+        reason, detail = _cause(admission, cars, j, hurried=control.over)
     rejection = admission.simulation.fleet.requests[j].refusal(reason, detail)
     if reason == "no_compatible_charger" or control.over:
         return rejection
@@ -58,7 +59,7 @@ def _obstacle(admission: Admission, j: int, reason: Reason) -> str:
     return too_long(min(each.profile.duration for each in simulation.fleet.charges[j].values()))
 
 
-def _cause(admission: Admission, cars: Records, j: int) -> tuple[Reason, str]:
+def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[Reason, str]:
     """By taking away the other cars, and then the site limit."""
     simulation, depot = admission.simulation, admission.situation.depot
     station, terms = depot.station, simulation.fleet.requests[j].terms
@@ -66,7 +67,8 @@ def _cause(admission: Admission, cars: Records, j: int) -> tuple[Reason, str]:
     with_it["admitted"][j] = True
     alone = with_it.copy()
     alone["admitted"] = np.arange(len(cars)) == j
-    unlimited = replace(depot, station=station.replace(site_limit_kw=None), made={})
+    sources = station, depot.calendars, depot.outages
+    unlimited = depot.derived(_unlimited, sources, lambda: _unlimited(depot))
     empty = replace(simulation, yard=Yard.of(depot))
 
     def misses(simulation: Simulation, cars: Records) -> str | None:
@@ -100,10 +102,24 @@ def _cause(admission: Admission, cars: Records, j: int) -> tuple[Reason, str]:
     lacking = "the chargers"
     if station.site_limit_kw is not None:
         free = replace(simulation, yard=replace(simulation.yard, depot=unlimited))
-        if Judge(free, (free, cars)).around(with_it, span).passed:
+        if hurried:
+            near = simulation.company(with_it, np.array([j]), [])
+            starts = [each.punctual(with_it, near).starts for each in (simulation, free)]
+            for_power = not np.array_equal(*starts)
+        else:
+            for_power = Judge(free, (free, cars)).around(with_it, span).passed
+        if for_power:
             lacking = f"the power that {limit} allows"
+    if hurried:
+        return "full", f"{needs}. Other cars need {lacking}."
     missed = misses(simulation, with_it) or "taking it would put their promises over their risks."
     return "full", f"{needs}. Other cars need {lacking}, and {missed}"
+
+
+def _unlimited(depot: Depot) -> Depot:
+    if depot.station.site_limit_kw is None:
+        return depot
+    return replace(depot, station=depot.station.replace(site_limit_kw=None), made={})
 
 
 def _percent(share: float) -> str:

@@ -1,8 +1,11 @@
 """Runs the dispatch rule over the cars that can meet, in one scenario or many."""
 
 import math
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import repeat
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -20,6 +23,8 @@ from app.planning.situation import Situation
 _ECHO_MINUTES = 45
 # Over a longer time, calendars are spelt out only for the days on which a car comes.
 _SPARSE_MINUTES = 30 * DAY
+# Some milliseconds of work, beside which starting the thread is nothing.
+_ARRIVALS_A_THREAD = 20_000
 
 
 class Run(NamedTuple):
@@ -85,11 +90,14 @@ class Simulation:
             days = np.unique(came // DAY * DAY).tolist()
             spans = merge_spans((day, day + DAY + reach + 1) for day in days)
         room = self.yard.room(spans)
-        turnover = float(policy.turnover_minutes)
-        placed = dispatch(
-            room, own, taken, fleet.peak_kw[members], np.ascontiguousarray(arrivals), turnover
-        )
-        return Run(members, arrivals, *placed)
+        rule = partial(dispatch, room, own, taken, fleet.peak_kw[members])
+        turnover, arrivals = float(policy.turnover_minutes), np.ascontiguousarray(arrivals)
+        threads = min(arrivals.size // _ARRIVALS_A_THREAD, len(arrivals), os.cpu_count() or 1)
+        if threads < 2:
+            return Run(members, arrivals, *rule(arrivals, turnover))
+        with ThreadPoolExecutor(threads) as pool:
+            parts = pool.map(rule, np.array_split(arrivals, threads), repeat(turnover))
+            return Run(members, arrivals, *map(np.concatenate, zip(*parts, strict=True)))
 
     def drawn(self, cars: Records, members: Ints, scenarios: range) -> Run:
         # In order of arrival, which the rule then sorts quickly.
