@@ -145,13 +145,15 @@ class Solution:
 
 @dataclass(frozen=True)
 class Control:
-    """The caller's hold on a search. Both callables may be called from any thread."""
+    """The caller's hold on a search. It may be asked, and told of progress, from any thread."""
 
     deadline: float
     """On the clock of time.monotonic(). A deadline that has passed still gives a greedy plan."""
     seed: int = 0
     should_stop: Callable[[], bool] = lambda: False
     on_progress: Callable[[Score], None] = lambda _: None
+    checkpoint: Callable[[], None] = lambda: None
+    """Called between steps, in the caller's thread. It may raise, if no plan is wanted any more."""
 
     @property
     def seconds_left(self) -> float:

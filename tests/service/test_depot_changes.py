@@ -1,4 +1,8 @@
-from app.services.plans import replanning
+import pytest
+
+from app.services.context import ANYONE
+from app.services.ledger import editing
+from app.services.plans import improving, replanning
 from tests.harness import DAY, MORNING_PEAK, at, car, hold, station
 
 
@@ -155,6 +159,24 @@ def test_the_background_improves_what_a_quick_fit_left_dear(depot, monkeypatch):
     assert (hold(small)[1], hold(large)[1]) == ("11:00", "10:00")
     depot.improve()
     assert (hold(depot.fresh(small))[1], hold(depot.fresh(large))[1]) == ("10:00", "11:00")
+
+
+@pytest.mark.parametrize("method", ["adaptive", "shared"])
+def test_an_overtaken_improvement_ends_without_writing_its_plan(depot, monkeypatch, method):
+    depot.put_station(method=method, no_show_minutes=60)
+    booking = depot.book(car("10:00", wait=30, std=5))
+    with editing(depot.service, ANYONE, "s") as ledger:
+        ledger.improve_later()
+    drafts = []
+
+    def overtaken_at_once(*arguments):
+        depot.queue_a_job()
+        drafts.append(None)
+        drafts[-1] = replanning.plan_whole(*arguments)
+
+    monkeypatch.setattr(improving, "plan_whole", overtaken_at_once)
+    depot.improve()
+    assert (drafts, depot.fresh(booking)) == ([None], booking)
 
 
 def test_new_prices_replace_only_the_time_that_they_cover(depot):

@@ -65,7 +65,9 @@ def unchecked_plan(situation: Situation, control: Control, priced: bool) -> Outc
     meter = Meter.of(situation, situation.requests) if priced else None
     builder = OptionBuilder(board, prices if priced else None, _at_least_briefly(control), meter)
     offer = builder.offer(demands, kept)
+    control.checkpoint()
     solution = place(situation.requests, offer, board, control)
+    control.checkpoint()
 
     writer = SessionWriter(situation.depot, frame, prices)
     sessions = _sessions(demands, solution.placement, offer, board, writer, priced)

@@ -43,9 +43,11 @@ def make_plan(situation: Situation, control: Control) -> Outcome:
     cars = _with_newcomers(admission, cars, search)
     cars = with_lower_peaks(admission, cars, search.within(search.seconds_left * 0.6))
     cars = cheaper(admission, cars, search.within(search.seconds_left * 0.8))
+    control.checkpoint()
     if control.should_stop():
         cars = simulation.fleet.cars
     cars, verdicts = _judged_as_a_whole(simulation, cars, control)
+    control.checkpoint()
     forecast = Forecast(situation, simulation, cars, verdicts, whole=True)
     return _outcome(admission, forecast, np.flatnonzero(cars["admitted"]), control)
 

@@ -67,7 +67,7 @@ def try_change(
         seen = whole_snapshot(db, row, waiting_requests(db, station_id, None), ledger.now)
         raise _TakenBack
 
-    draft = plan_whole(seen, PlanRequest(), Search(service.stopping.is_set).control(_SECONDS))
+    draft = plan_whole(seen, PlanRequest(), Search().control(_SECONDS))
     answers = {each.booking_id: each for each in draft.outcome.answers}
     refused = {key: each for key, each in answers.items() if key and isinstance(each, Rejection)}
     displaced = [each for each in after.displaced if each.id not in answers] + [

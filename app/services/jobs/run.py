@@ -111,8 +111,7 @@ def _has_loose_ends(service: Service, station_id: str) -> bool:
 def _solve(service: Service, job: JobRow, search: Search) -> None:
     problem = Problem.model_validate_json(job.request)
     plan = solve_problem(problem, search.should_stop, search.on_progress)
-    if search.should_stop():
-        raise Interrupted
+    search.checkpoint()
     with service.database.write() as db:
         if ended := end_job(db, job.id, "succeeded", service.clock(), plan):
             ended.progress = Progress.of(plan)
@@ -120,8 +119,7 @@ def _solve(service: Service, job: JobRow, search: Search) -> None:
 
 def _compare(service: Service, job: JobRow, search: Search) -> None:
     comparison = run_comparison(service, job.request, search.should_stop)
-    if search.should_stop():
-        raise Interrupted
+    search.checkpoint()
     with service.database.write() as db:
         end_job(db, job.id, "succeeded", service.clock(), comparison)
 

@@ -14,6 +14,7 @@ from app.services.jobs.records import PlanRequest
 from app.services.ledger import editing, find_station
 from app.services.plans.publishing import publish, still_stands
 from app.services.plans.replanning import (
+    Interrupted,
     Search,
     note_proof,
     plan_whole,
@@ -54,7 +55,7 @@ def improve_next(service: Service) -> bool:
     """Improve the station that has waited longest. False if none is due."""
     station_id = _claim(service)
     if station_id:
-        with suppress(NotFound):  # It was deleted meanwhile.
+        with suppress(NotFound, Interrupted):  # It was deleted or changed meanwhile.
             _improve(service, station_id)
     return station_id is not None
 
@@ -78,10 +79,9 @@ def _improve(service: Service, station_id: str) -> None:
     with service.database.read() as db:
         row = find_station(db, ANYONE, station_id)
         seen = whole_snapshot(db, row, waiting_requests(db, station_id, None), service.clock())
-    overtaken = _Overtaken(service, station_id, seen.revision)
-    draft = plan_whole(seen, _REQUEST, Search(overtaken).control(_REQUEST.time_limit_seconds))
-    if overtaken():
-        return
+    search = Search(_Overtaken(service, station_id, seen.revision))
+    draft = plan_whole(seen, _REQUEST, search.control(_REQUEST.time_limit_seconds))
+    search.checkpoint()
     with editing(service, ANYONE, station_id) as ledger:
         if still_stands(ledger, draft) and not _has_job(ledger.db, station_id):
             publish(ledger, draft, draft.outcome.answers, _REQUEST.cause)

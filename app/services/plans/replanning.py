@@ -53,7 +53,12 @@ class Search:
     on_progress: Callable[[Score], None] = lambda _: None
 
     def control(self, seconds: float) -> Control:
-        return Control(time.monotonic() + seconds, 0, self.should_stop, self.on_progress)
+        deadline = time.monotonic() + seconds
+        return Control(deadline, 0, self.should_stop, self.on_progress, self.checkpoint)
+
+    def checkpoint(self) -> None:
+        if self.should_stop():
+            raise Interrupted
 
 
 def waiting_requests(db: Transaction, station_id: str, job_id: str | None) -> list[Request]:
@@ -203,8 +208,7 @@ class StationJob:
                 draft.snapshot.situation, draft.outcome, left, self._method(draft)
             )
             draft = replace(draft, outcome=replace(draft.outcome, scenario_model=model))
-        if self.search.should_stop():
-            raise Interrupted
+        self.search.checkpoint()
         return draft
 
     def _method(self, draft: Draft) -> Method:
