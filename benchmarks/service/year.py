@@ -1,6 +1,7 @@
 """python -m benchmarks.service.year: reads after a year of bookings, beside a new service's."""
 
 import random
+import time
 from contextlib import ExitStack
 from datetime import date, timedelta
 from functools import partial
@@ -37,6 +38,11 @@ def start(stack: ExitStack, setup: Setup, days: int, analyze: bool) -> httpx.Cli
     api.stop()
     add_past(url, DAY, days, analyze)
     api.start()
+    # It first closes every past day for the report, which a year in service would have done.
+    used = -1.0
+    while api.cpu_seconds() - used > 0.1:
+        used = api.cpu_seconds()
+        time.sleep(2)
     return api.http
 
 
