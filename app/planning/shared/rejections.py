@@ -104,8 +104,8 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
         free = replace(simulation, yard=replace(simulation.yard, depot=unlimited))
         if hurried:
             near = simulation.company(with_it, np.array([j]), [])
-            starts = [each.punctual(with_it, near).starts for each in (simulation, free)]
-            for_power = not np.array_equal(*starts)
+            starts = simulation.punctual(with_it, near).starts
+            for_power = not np.array_equal(starts, free.punctual(with_it, near).starts)
         else:
             for_power = Judge(free, (free, cars)).around(with_it, span).passed
         if for_power:
