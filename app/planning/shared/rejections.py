@@ -67,8 +67,6 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
     with_it["admitted"][j] = True
     alone = with_it.copy()
     alone["admitted"] = np.arange(len(cars)) == j
-    sources = station, depot.calendars, depot.outages
-    unlimited = depot.derived(_unlimited, sources, lambda: _unlimited(depot))
     empty = replace(simulation, yard=Yard.of(depot))
 
     def misses(simulation: Simulation, cars: Records) -> str | None:
@@ -89,7 +87,7 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
         f"The car needs {cars['quickest'][j]:.0f} minutes",
         (cars["first"][j], cars["last"][j]),
     )
-    if missed := misses(replace(empty, yard=Yard.of(unlimited)), alone):
+    if missed := misses(replace(empty, yard=Yard.of(_unlimited(depot))), alone):
         closed = what_closes(depot, terms, span)
         return "no_idle_window", f"{needs}. {closed} Even with no other car, {missed}"
     limit = f"the site limit of {station.site_limit_kw or 0:g} kW"
@@ -100,26 +98,37 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
             f"The car draws up to {draws:g} kW. With what buses leave of {limit}, {missed}",
         )
     lacking = "the chargers"
-    if station.site_limit_kw is not None:
-        free = replace(simulation, yard=replace(simulation.yard, depot=unlimited))
-        if hurried:
-            near = simulation.company(with_it, np.array([j]), [])
-            starts = simulation.punctual(with_it, near).starts
-            for_power = not np.array_equal(starts, free.punctual(with_it, near).starts)
-        else:
-            for_power = Judge(free, (free, cars)).around(with_it, span).passed
-        if for_power:
-            lacking = f"the power that {limit} allows"
+    if station.site_limit_kw is not None and _lacks_power(simulation, cars, with_it, j, hurried):
+        lacking = f"the power that {limit} allows"
     if hurried:
         return "full", f"{needs}. Other cars need {lacking}."
     missed = misses(simulation, with_it) or "taking it would put their promises over their risks."
     return "full", f"{needs}. Other cars need {lacking}, and {missed}"
 
 
+def _lacks_power(
+    simulation: Simulation, cars: Records, with_it: Records, j: int, hurried: bool
+) -> bool:
+    """Whether it would fit with no site limit or, if hurried, a punctual day would differ."""
+    yard = simulation.yard
+    free = replace(simulation, yard=replace(yard, depot=_unlimited(yard.depot)))
+    if not hurried:
+        return Judge(free, (free, cars)).around(with_it, (cars["first"][j], cars["last"][j])).passed
+    near = simulation.company(with_it, np.array([j]), [])
+    starts = simulation.punctual(with_it, near).starts
+    return not np.array_equal(starts, free.punctual(with_it, near).starts)
+
+
 def _unlimited(depot: Depot) -> Depot:
-    if depot.station.site_limit_kw is None:
+    """Kept, so that a batch's refusals spell out its calendars once. Its prices may be old."""
+    station = depot.station
+    if station.site_limit_kw is None:
         return depot
-    return replace(depot, station=depot.station.replace(site_limit_kw=None), made={})
+    return depot.derived(
+        _unlimited,
+        (station, depot.calendars, depot.outages),
+        lambda: replace(depot, station=station.replace(site_limit_kw=None), made={}),
+    )
 
 
 def _percent(share: float) -> str:
