@@ -2,13 +2,14 @@
 
 Run it with that release's checkout first on the path, and keep the folder that it writes:
 
-    PYTHONPATH=RELEASE_CHECKOUT python tests/release/record.py
+    PYTHONPATH=RELEASE_CHECKOUT python tests/release/record.py NAME
 """
 
 import json
 import re
 import sqlite3
 import subprocess
+import sys
 import tempfile
 from contextlib import closing, contextmanager
 from datetime import datetime
@@ -17,7 +18,6 @@ from pathlib import Path
 from fastapi.testclient import TestClient
 from surface import commands, python_names
 
-from app import VERSION
 from app.api.application import create_app
 from app.domain.access import Grant
 from app.jobs.runtime import running_service
@@ -27,7 +27,7 @@ from tests.harness import DAY, MORNING_PEAK, at, car, station
 from tests.postgres import Cluster
 from tests.server import CHECKOUT
 
-FOLDER = Path(__file__).parent / VERSION
+FOLDER = Path(__file__).parent / sys.argv[1]
 EVE, NOW = "2027-01-11T12:00:00+01:00", at("10:10")
 READ = [
     "/stations",
@@ -36,6 +36,8 @@ READ = [
     "/stations/s/prices",
     "/stations/s/outages",
     "/stations/s/risk",
+    "/stations/yard/chargers",
+    f"/stations/yard/report?start={DAY}&end={DAY}",
     "/bookings",
     f"/bookings?station_id=s&date={DAY}&status=confirmed",
     "/bookings?reference=by-soc",
@@ -129,6 +131,43 @@ def run_the_morning(depot):
     depot.send("POST", "/schedules?wait=60", {"station_id": "s"})
 
 
+def run_a_shared_yard(depot):
+    """Leaves one car charging by its charger's reports, one by the attendant's, and two waiting."""
+    depot.now = at("07:00")
+    described = station(2, method="shared", no_show_minutes=30) | {"driver_price": {"per_kwh": 0.5}}
+    depot.send("PUT", "/stations/yard?wait=60", described)
+    for reference, booking in {
+        "yard-done": car("08:00", wait=30),
+        "yard-moved": car("09:00", wait=30),
+        "yard-metered": car("09:50", 40, wait=30, id_tag="CARD1"),
+        "yard-charging": car("10:00", 40, wait=30),
+        "yard-first": car("10:05", wait=60),
+        "yard-second": car("10:10", wait=60),
+        "yard-awaited": car("14:00", wait=30, std=10),
+    }.items():
+        depot.book(reference, booking, station_id="yard")
+    depot.report("yard-done", "arrived", "08:00")
+    depot.report("yard-done", "started", "08:00")
+    depot.now = at("08:30")
+    finished = {"type": "finished", "energy_kwh": 28}
+    depot.send("POST", f"/bookings/{depot.ids['yard-done']}/events", finished)
+    depot.now = at("09:00")
+    moved = f"/bookings/{depot.ids['yard-moved']}"
+    depot.send("POST", f"{moved}/events", {"type": "started", "charger_id": "A"})
+    depot.now = at("09:10")
+    depot.send("POST", f"{moved}/move", {"charger_id": "B"})
+    depot.report("yard-moved", "finished", "09:30")
+    depot.now = at("09:50")
+    start = {"type": "started", "charger_id": "A", "at": depot.now, "id_tag": "CARD1"}
+    start |= {"transaction_id": "17", "meter_kwh": 7000}
+    depot.send("POST", "/stations/yard/reports", {"reports": [start]})
+    depot.report("yard-charging", "arrived", "10:00")
+    depot.report("yard-charging", "started", "10:00")
+    depot.report("yard-first", "arrived", "10:05")
+    depot.report("yard-second", "arrived", "10:10")
+    depot.send("POST", "/schedules?wait=60", {"station_id": "yard"})
+
+
 def fill(url):
     """Returns the keys, and what the release replied about the database as it left it."""
     depot = Depot(url)
@@ -136,6 +175,7 @@ def fill(url):
         make_keys(depot)
         describe_depot(depot)
         run_the_morning(depot)
+        run_a_shared_yard(depot)
     with depot.running(works=False):
         depot.book("pending", car("13:00"), key="app", wait=0)
         replies = {

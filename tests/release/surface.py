@@ -104,7 +104,7 @@ def parameters(path):
         return None
     try:
         listed = inspect.signature(value).parameters.values()
-    except ValueError:
+    except (TypeError, ValueError):
         return None
     return [
         [each.name, each.kind.name, each.default is each.empty and "VAR" not in each.kind.name]
