@@ -7,7 +7,17 @@ from app.domain.calendar import Block
 from app.domain.model import Model
 from app.domain.records import StoredBooking
 
-StationAlertType = Literal["buses_without_charger", "prices_overdue", "charger_offline"]
+StationAlertType = Literal[
+    "buses_without_charger",
+    "prices_overdue",
+    "charger_offline",
+    "stranger",
+    "stop_failed",
+    "forecast_failed",
+    "promise_not_kept",
+    "webhook_failing",
+    "bus_moved",
+]
 
 
 class StationAlert(Model):

@@ -88,6 +88,14 @@ class Policy(Model):
     battery_kwh: KilowattHours = 100
     public_booking: bool = False
     """Anyone may book at /book/{station id}, with no key."""
+    stays: Literal["exact", "learnt"] = "exact"
+    """`exact` takes a car to leave once its energy is in. `learnt` goes by how long cars stay."""
+    bus_risk: Risk = 0.02
+    """The accepted chance that a bus finds a car on its charger."""
+    bus_std_minutes: SpreadMinutes = 0
+    """How far from their blocks' starts buses come, until 30 are on record."""
+    call_minutes: Annotated[Number, Field(ge=1, le=DAY)] = 10
+    """How long a charger is kept for a car that was called to it."""
 
 
 class Station(Model):
