@@ -77,6 +77,8 @@ class _Fields(Model):
     """The chance of coming too late for the hold that the driver accepts."""
     depart_by: Instant | None = None
     connector: Name | None = None
+    needs: Annotated[list[Name], Field(max_length=limits.FEATURES)] | None = None
+    """The car goes only to a charger whose `features` include all of these."""
     min_power_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW)] | None = None
     """Of the charger."""
     max_power_kw: Kilowatts | None = None
@@ -174,8 +176,11 @@ class Terms(Booking):
 
     def suits(self, charger: Charger) -> bool:
         plugs = charger.connectors
-        return charger.power_kw >= (self.min_power_kw or 0) and (
-            self.connector is None or plugs is None or self.connector in plugs
+        return (
+            charger.public
+            and charger.power_kw >= (self.min_power_kw or 0)
+            and (self.connector is None or plugs is None or self.connector in plugs)
+            and (not self.needs or all(need in charger.features for need in self.needs))
         )
 
     def flaws(self) -> Iterator[tuple[str, str]]:

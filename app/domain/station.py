@@ -1,17 +1,18 @@
 """A depot: its chargers, its tariff, and the rules that it books by."""
 
 import difflib
+import math
 from collections import Counter
 from datetime import UTC, datetime
 from functools import cache
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import Field, field_validator, model_validator
 
 from app.domain import limits
 from app.domain.driver_price import DriverPrice, Rate
-from app.domain.errors import field_error
+from app.domain.errors import field_error, field_path
 from app.domain.model import (
     Identifier,
     KilowattHours,
@@ -28,8 +29,19 @@ from app.domain.model import (
     same_tag,
 )
 from app.domain.price_feed import PriceFeed
+from app.domain.site import (
+    SITE,
+    Cabinet,
+    ClosedDate,
+    OpeningHours,
+    PowerGroup,
+    SiteKilowatts,
+    SiteLimit,
+    on_dates,
+    outside_hours,
+)
 from app.domain.tariff import Tariff
-from app.domain.time import DAY, Grid, minutes, offset_at
+from app.domain.time import DAY, Grid, Span, merge_spans, minutes, offset_at
 
 Method = Literal["deterministic", "cantelli", "markov", "bp", "adaptive", "saa", "ksaa", "shared"]
 METHODS: tuple[Method, ...] = tuple(each for each in get_args(Method) if each != "shared")
@@ -41,6 +53,24 @@ _UpToADay = Annotated[Number, Field(ge=0, le=DAY)]
 _SOLSTICES = [minutes(datetime(2026, month, 21, tzinfo=UTC)) for month in (6, 12)]
 
 
+class Extended(Model):
+    """A model that has gained fields. A PUT keeps those when they are omitted."""
+
+    RELEASED: ClassVar[frozenset[str]]
+    """The fields that a PUT resets when they are omitted. Never add to them."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_clears(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return data | {
+            name: field.get_default()
+            for name, field in cls.__pydantic_fields__.items()
+            if data.get(name, ...) is None and name not in cls.RELEASED and not field.is_required()
+        }
+
+
 class Ocpp(Model):
     """How a charger that connects to the service names itself."""
 
@@ -49,7 +79,9 @@ class Ocpp(Model):
     """The connector's number in OCPP 1.6, and the EVSE's in 2.0.1."""
 
 
-class Charger(Model):
+class Charger(Extended):
+    RELEASED = frozenset({"id", "power_kw", "connectors", "efficiency", "ocpp"})
+
     id: Identifier
     power_kw: Kilowatts
     connectors: Annotated[list[Name], Field(min_length=1, max_length=20)] | None = None
@@ -58,6 +90,10 @@ class Charger(Model):
     """The grid gives a car's power divided by this, for the cost and for the site limit."""
     ocpp: Ocpp | None = Field(default=None, exclude_if=lambda ocpp: ocpp is None)
     """Without it, the charger cannot connect and is sent nothing."""
+    public: Annotated[bool, Field(strict=True)] = True
+    """False keeps cars off it. Its buses still draw power."""
+    features: list[Name] = Field(default=[], max_length=limits.FEATURES)
+    """Words that a booking's `needs` may ask for, such as `long_bay` or `step_free`."""
 
     @field_validator("id")
     @classmethod
@@ -67,8 +103,14 @@ class Charger(Model):
         return value
 
 
-class Policy(Model):
+class Policy(Extended):
     """How the station plans, and the terms of a booking that states none."""
+
+    RELEASED = frozenset(
+        {"method", "billing", "turnover_minutes", "taper_soc", "taper_ratio", "freeze_minutes"}
+        | {"no_show_minutes", "max_wait_minutes", "wait_risk", "late_risk", "arrival_std_minutes"}
+        | {"distribution", "battery_kwh", "public_booking"}
+    )
 
     method: Method = "adaptive"
     billing: Literal["metered", "nameplate"] = "metered"
@@ -98,18 +140,28 @@ class Policy(Model):
     """How long a charger is kept for a car that was called to it."""
 
 
-class Station(Model):
+class Station(Extended):
+    RELEASED = frozenset(
+        {"timezone", "slot_minutes", "site_limit_kw", "base_load_kw", "chargers", "bus_tags"}
+        | {"tariff", "price_feed", "driver_price", "policy"}
+    )
+
     timezone: Name
     """An IANA name, such as Europe/Berlin."""
     slot_minutes: Annotated[Whole, Field(ge=1, le=60)] = 10
     """A divisor of 60."""
-    site_limit_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW * limits.CHARGERS)] | None = (
-        None
-    )
+    site_limit_kw: SiteKilowatts | None = None
     """The most that buses and cars may draw together."""
-    base_load_kw: Annotated[Number, Field(ge=0, le=limits.POWER_KW * limits.CHARGERS)] = 0
+    site_limits: list[SiteLimit] = Field(default=[], max_length=limits.SITE_LIMITS)
+    """Lower limits for certain times, weekly or dated. The lowest that applies holds."""
+    base_load_kw: SiteKilowatts = 0
     """All else on the site's meter. It counts for demand charges, and not for the site limit."""
     chargers: list[Charger] = Field(min_length=1, max_length=limits.CHARGERS)
+    cabinets: list[Cabinet] = Field(default=[], max_length=limits.CHARGERS)
+    opening_hours: list[OpeningHours] = Field(default=[], max_length=limits.OPENING_HOURS)
+    """Cars are booked to come, and to be gone, inside them. Always open if there are none."""
+    closed_dates: list[ClosedDate] = Field(default=[], max_length=limits.CLOSED_DATES)
+    """Local days on which no car is booked."""
     bus_tags: list[Tag] = Field(
         default=[], max_length=limits.BUS_TAGS, exclude_if=lambda tags: not tags
     )
@@ -151,6 +203,12 @@ class Station(Model):
         return chargers
 
     @model_validator(mode="after")
+    def _cabinets_are_sound(self) -> Self:
+        if flaw := self.cabinet_flaw():
+            raise field_error(*flaw)
+        return self
+
+    @model_validator(mode="after")
     def _slots_survive_clock_changes(self) -> Self:
         june, december = (offset_at(minute, self.zone) for minute in _SOLSTICES)
         if (june - december) % self.slot_minutes:
@@ -166,6 +224,47 @@ class Station(Model):
 
     def grid(self, near: float) -> Grid:
         return Grid.of(self.slot_minutes, self.zone, near)
+
+    def closed_spans(self, within: Span) -> list[Span]:
+        """The time outside the opening hours and on closed dates, in order."""
+        if not (self.opening_hours or self.closed_dates):
+            return []
+        shut = outside_hours(self.opening_hours, self.zone, within)
+        return merge_spans(shut + on_dates(self.closed_dates, self.zone, within))
+
+    def is_open(self, minute: float) -> bool:
+        """Whether a car may be booked to come then."""
+        return not any(a <= minute < b for a, b in self.closed_spans((minute - 1, minute + 1)))
+
+    def power_groups(self) -> list[PowerGroup]:
+        """The site, if it has any limit, and then each cabinet."""
+        groups = []
+        if self.site_limit_kw is not None or self.site_limits:
+            usual = math.inf if self.site_limit_kw is None else self.site_limit_kw
+            everyone = tuple(charger.id for charger in self.chargers)
+            groups.append(PowerGroup(SITE, everyone, usual, self.site_limits))
+        efficiency = {each.id: each.efficiency for each in self.chargers} if self.cabinets else {}
+        for each in self.cabinets:
+            name, best = f"cabinet {each.id}", max(efficiency[key] for key in each.chargers)
+            groups.append(PowerGroup(name, tuple(each.chargers), each.power_kw, efficiency=best))
+        return groups
+
+    def cabinet_flaw(self) -> tuple[str, str] | None:
+        """(field, message) for the first cabinet that does not agree with the rest."""
+        known = {charger.id for charger in self.chargers} if self.cabinets else set()
+        homes: dict[str, str] = {}
+        for index, cabinet in enumerate(self.cabinets):
+            if cabinet.id in homes.values():
+                message = f"two cabinets have the id '{cabinet.id}'; give each its own"
+                return field_path("cabinets", index, "id"), message
+            for place, charger_id in enumerate(cabinet.chargers):
+                path = field_path("cabinets", index, "chargers", place)
+                if charger_id not in known:
+                    return path, self.unknown_charger(charger_id)
+                if charger_id in homes:
+                    return path, f"charger {charger_id} is already on cabinet {homes[charger_id]}"
+                homes[charger_id] = cabinet.id
+        return None
 
     def rate_for(self, energy_kwh: float, expected_cost: float) -> Rate | None:
         """What a charge would be sold at, if it were confirmed now."""

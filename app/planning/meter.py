@@ -13,7 +13,7 @@ from app.domain.charging import Profile
 from app.domain.draw import QUARTER, Draw, quarter_means
 from app.domain.tariff import DemandCharge
 from app.domain.time import instant_at, month_span
-from app.planning.holds.free_time import bus_load
+from app.planning.power import bus_load
 from app.planning.situation import Depot, Request, Situation
 from app.solver.peaks.pricing import Loads, Peaks
 

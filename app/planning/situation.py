@@ -85,7 +85,7 @@ class Depot:
     def not_idle(self, charger_id: str, within: Span) -> list[Span]:
         """Spans in no order, which may overlap and may reach outside `within`."""
         lost = [outage.span for outage in self.outages if outage.charger_id == charger_id]
-        return lost + self.agenda(charger_id).not_idle(within)
+        return lost + self.agenda(charger_id).not_idle(within) + self.station.closed_spans(within)
 
     def idle_spans(self, charger_id: str, within: Span) -> list[Span]:
         return gaps_between(self.not_idle(charger_id, within), within)

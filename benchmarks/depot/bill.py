@@ -22,9 +22,9 @@ from app.domain.station import Station
 from app.domain.time import DAY, minutes, month_span
 from app.formats.reading import ReadOptions
 from app.formats.urdb import read_urdb
-from app.planning.holds.free_time import bus_load
 from app.planning.meter import month_peaks
 from app.planning.planners import planner_for
+from app.planning.power import bus_load
 from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import load_method
 from app.solver.instance import Control

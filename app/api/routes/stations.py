@@ -1,7 +1,7 @@
-from typing import Annotated
+from typing import Annotated, Self
 
 from fastapi import APIRouter, Response
-from pydantic import Field
+from pydantic import Field, model_validator
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
@@ -27,6 +27,11 @@ class StationBody(Station):
     renamed: dict[Identifier, Identifier] = Field(default={}, max_length=limits.CHARGERS)
     """New charger ids by their old ones. Calendars, outages and sessions go along."""
 
+    @model_validator(mode="after")
+    def _cabinets_are_sound(self) -> Self:
+        """Checked later, once they have followed the chargers that are renamed or removed."""
+        return self
+
 
 class StationReply(StoredStation):
     job: Job
@@ -41,16 +46,23 @@ async def put_station(
     await_job: AwaitJob,
     dry_run: DryRun = False,
 ) -> StationReply | Response:
-    """Make a station or replace it, and plan it again."""
+    """Make a station or replace it, and plan it again.
+
+    A field that is omitted returns to its default, but for these, which keep their stored values:
+    `site_limits`, `cabinets`, `opening_hours`, `closed_dates`, a charger's `public` and `features`,
+    and the policy's `stays`, `bus_risk`, `bus_std_minutes` and `call_minutes`. Null clears them.
+    """
     if body.id not in (None, station_id):
         raise InvalidInput.at("id", f"must be '{station_id}', as in the path, or be left out")
     fields = {name: getattr(body, name) for name in Station.model_fields}
-    change = service, caller, station_id, Station.model_construct(**fields), body.renamed
+    sent = Station.model_construct(body.model_fields_set & fields.keys(), **fields)
+    change = service, caller, station_id, sent, body.renamed
     if dry_run:
         tried = await run_in_threadpool(stations.try_station, *change)
         return await ChangePreview(**vars(tried)).reply()
     job_id = await run_in_threadpool(stations.put_station, *change)
-    return StationReply.model_construct(**fields, id=station_id, job=await await_job(job_id))
+    stored = await run_in_threadpool(stations.get_station, service, caller, station_id)
+    return StationReply.model_construct(**vars(stored), job=await await_job(job_id))
 
 
 @router.get("/stations")

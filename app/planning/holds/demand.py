@@ -28,7 +28,7 @@ class Frame:
     grid: Grid
     current_slot: int
     kinds: list[Charger]
-    """One charger for each combination of power, efficiency and connectors."""
+    """One charger for each combination of power, efficiency and what it offers to cars."""
     kind_of: dict[str, int]
 
     @classmethod
@@ -47,7 +47,8 @@ def kinds_of(station: Station) -> tuple[list[Charger], dict[str, int]]:
     numbers: dict[object, int] = {}
     kind_of = {}
     for charger in station.chargers:
-        key = charger.power_kw, charger.efficiency, frozenset(charger.connectors or ())
+        offers = frozenset(charger.connectors or ()), frozenset(charger.features)
+        key = charger.power_kw, charger.efficiency, charger.public, offers
         kind_of[charger.id] = numbers.setdefault(key, len(kinds))
         if len(numbers) > len(kinds):
             kinds.append(charger)

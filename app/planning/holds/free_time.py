@@ -10,6 +10,7 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints
 from app.domain.time import NOISE, Span, gaps_between
 from app.planning.holds.demand import Frame, Slots
+from app.planning.power import bus_load as bus_load
 from app.planning.situation import Depot, Occupancy, Situation
 from app.planning.size_limits import refuse_horizon
 from app.solver.instance import POWER_NOISE
@@ -137,27 +138,6 @@ class Board:
         inside = first < last
         np.maximum.at(peaks, first[inside], load[inside])
         return peaks
-
-
-def bus_load(depot: Depot, spans: Sequence[Span]) -> tuple[Floats, Floats]:
-    """(times, kW): what the buses draw from each time until the next."""
-    times, steps = [np.array([-np.inf])], [np.zeros(1)]
-    for charger in depot.station.chargers:
-        agenda = depot.agenda(charger.id)
-        blocks = sorted(
-            (charger.power_kw if load is None else load, span)
-            for within in spans
-            for span, load in agenda.bus_times(within)
-        )
-        edges = np.unique(np.array([span for _, span in blocks], dtype=float))
-        draw = np.zeros(len(edges))
-        # Blocks that overlap share one charger, so the heaviest counts and not their sum.
-        for load, (start, end) in blocks:
-            draw[edges.searchsorted(start) : edges.searchsorted(end)] = load
-        times.append(edges)
-        steps.append(np.diff(draw, prepend=0.0))
-    edges, index = np.unique(np.concatenate(times), return_inverse=True)
-    return edges, np.cumsum(np.bincount(index, np.concatenate(steps)), dtype=float)
 
 
 def _runs(free: Bools) -> Ints:

@@ -10,6 +10,7 @@ from sqlalchemy.exc import IntegrityError
 
 from app.domain.doubts import station_doubts
 from app.domain.errors import Conflict, InvalidInput, NotFound, Unavailable
+from app.domain.revision import revised
 from app.domain.station import Station
 from app.domain.time import localize
 from app.planning.standalone import load_method
@@ -44,8 +45,7 @@ def put_station(
     try:
         with service.database.write() as db:
             if db.get(StationRow, station_id) is None:
-                _refuse_renaming(renamed)
-                row = StationRow(id=station_id, station=station, revision=0)
+                row = StationRow(id=station_id, station=_new(caller, station, renamed), revision=0)
                 db.add(row)
                 db.flush()
                 ledger = Ledger(service, db, row, caller)
@@ -54,7 +54,7 @@ def put_station(
     except IntegrityError:
         pass  # Another request made it just now, so this one is a change.
     with editing(service, caller, station_id) as ledger:
-        return replace_station(ledger, station, renamed)
+        return _revise(ledger, station, renamed)
 
 
 def try_station(
@@ -62,10 +62,9 @@ def try_station(
 ) -> Consequences:
     _check(caller, station_id, station)
     if not service.database.glance(select(StationRow.id).filter_by(id=station_id)):
-        _refuse_renaming(renamed)
-        check_feed(service, caller, station)
+        check_feed(service, caller, _new(caller, station, renamed))
         return Consequences(buses=[], displaced=[], conflicts=[])
-    change = partial(replace_station, station=station, renamed=renamed)
+    change = partial(_revise, sent=station, renamed=renamed)
     return try_change(service, caller, station_id, change)
 
 
@@ -79,12 +78,19 @@ def _check(caller: Caller, station_id: str, station: Station) -> None:
                 "shared needs check-in, so say how long a late car is awaited, such as 60",
             )
         load_method("shared")
-    caller.warn(*station_doubts(station))
 
 
-def _refuse_renaming(renamed: Mapping[str, str]) -> None:
+def _new(caller: Caller, sent: Station, renamed: Mapping[str, str]) -> Station:
     if renamed:
         raise InvalidInput.at("renamed", "the station is new, so it has no charger to rename")
+    caller.warn(*station_doubts(station := revised(None, sent, renamed)))
+    return station
+
+
+def _revise(ledger: Ledger, sent: Station, renamed: Mapping[str, str]) -> str:
+    rename_chargers(ledger, renamed, sent)
+    ledger.caller.warn(*station_doubts(station := revised(ledger.station, sent, renamed)))
+    return replace_station(ledger, station, renamed)
 
 
 def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str] = {}) -> str:
@@ -94,7 +100,6 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
             f"tariff.currency: the station has dated prices in {currency}. "
             f"Remove them first, with DELETE /stations/{ledger.row.id}/prices."
         )
-    rename_chargers(ledger, renamed, station)
     ledger.row.station = station
     forget_unlinked(ledger)
     note_past_tariff(ledger, old)
