@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import Annotated, NamedTuple, Self
 from zoneinfo import ZoneInfo
 
@@ -10,23 +11,40 @@ from pydantic import Field
 from app.domain import limits
 from app.domain.errors import Flaw, InvalidInput, field_path, refuse
 from app.domain.icalendar import CHARACTERS, read_icalendar
-from app.domain.model import Identifier, Instant, Model, Note, Number
+from app.domain.model import Identifier, Instant, Model, Name, Note, Number
 from app.domain.period import Period, backward_periods
 from app.domain.station import Station
-from app.domain.time import Span, gaps_between, localize, minutes, overlap
+from app.domain.time import Span, gaps_between, instant_at, localize, minutes, overlap
 from app.domain.weekly import WeeklyRule
 
 Load = Annotated[Number, Field(ge=0, le=limits.POWER_KW)]
 
 
+_Bus = Annotated[Name | None, Field(exclude_if=lambda bus: bus is None)]
+_Energy = Annotated[
+    Annotated[Number, Field(ge=0, le=limits.ENERGY_KWH)] | None,
+    Field(exclude_if=lambda energy: energy is None),
+]
+
+
 class Block(Period):
     load_kw: Load | None = None
     """What the bus draws; the charger's full power if absent."""
+    bus: _Bus = None
+    energy_kwh: _Energy = None
+    """What its battery gains. Like `bus`, it is only shown."""
 
 
 class WeeklyBlock(WeeklyRule):
     load_kw: Load | None = None
     """What the bus draws; the charger's full power if absent."""
+    bus: _Bus = None
+    energy_kwh: _Energy = None
+    """What its battery gains. Like `bus`, it is only shown."""
+
+
+_EVENT = WeeklyBlock(start="00:00", end="24:00")
+"""Stands for an iCalendar event, which says nothing of its bus."""
 
 
 class BusTime(NamedTuple):
@@ -68,13 +86,29 @@ class Calendar(Model):
 
     def bus_times(self, zone: ZoneInfo, within: Span) -> list[BusTime]:
         """The blocks that overlap `within`, in no order."""
-        times = [BusTime(block.span, block.load_kw) for block in self.busy]
+        return [BusTime(span, of.load_kw) for span, of in self._occurrences(zone, within)]
+
+    def blocks(self, zone: ZoneInfo, within: Span) -> list[Block]:
+        """The same in order, to be shown."""
+        return [
+            Block.model_construct(
+                start=instant_at(start, zone),
+                end=instant_at(end, zone),
+                load_kw=of.load_kw,
+                bus=of.bus,
+                energy_kwh=of.energy_kwh,
+            )
+            for (start, end), of in sorted(self._occurrences(zone, within), key=itemgetter(0))
+        ]
+
+    def _occurrences(self, zone: ZoneInfo, within: Span) -> list[tuple[Span, Block | WeeklyBlock]]:
+        found: list[tuple[Span, Block | WeeklyBlock]] = [(each.span, each) for each in self.busy]
         for rule in self.weekly_busy:
-            times += [BusTime(span, rule.load_kw) for span in rule.spans(zone, within)]
+            found += [(span, rule) for span in rule.spans(zone, within)]
         if self.icalendar is not None:
             spans = read_icalendar(self.icalendar, zone).spans_near(within)
-            times += [BusTime(span, None) for span in spans]
-        return [time for time in times if overlap(time.span, within)]
+            found += [(span, _EVENT) for span in spans]
+        return [each for each in found if overlap(each[0], within)]
 
     def idle_spans(self, zone: ZoneInfo, within: Span, lost: Iterable[Span] = ()) -> list[Span]:
         """The idle time inside `within`, less any that is `lost`."""

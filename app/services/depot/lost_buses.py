@@ -12,7 +12,8 @@ from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, overla
 from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
-from app.storage.tables import CalendarRow, OutageRow, StationRow
+from app.storage.rotations import bus_calendar
+from app.storage.tables import OutageRow, StationRow
 
 _LOOK_AHEAD = 366 * DAY
 _MOST_LISTED = 100
@@ -59,9 +60,9 @@ def under_outages(
     found = {}
     for each in db.scalars(query.order_by(OutageRow.serial)).all():
         charger_id, (start, end) = each.outage.charger_id, each.outage.span
-        stored = db.get(CalendarRow, (row.id, charger_id))
-        if stored and row.station.charger(charger_id):
-            found[each] = bus_times(stored.calendar, row.station.zone, (max(start, now), end))
+        if row.station.charger(charger_id):
+            calendar = bus_calendar(db, row.id, charger_id)
+            found[each] = bus_times(calendar, row.station.zone, (max(start, now), end))
     return {outage: times for outage, times in found.items() if times}
 
 
@@ -90,7 +91,7 @@ def alert_of_lost_buses(ledger: Ledger) -> None:
 
 def of_removed_chargers(ledger: Ledger, charger_ids: list[str]) -> dict[str, list[BusTime]]:
     """Of those that have any to come."""
-    stored = (ledger.db.get(CalendarRow, (ledger.row.id, each)) for each in charger_ids)
+    calendars = {each: bus_calendar(ledger.db, ledger.row.id, each) for each in charger_ids}
     ahead, zone = (minutes(ledger.now), math.inf), ledger.station.zone
-    found = {row.charger_id: bus_times(row.calendar, zone, ahead) for row in stored if row}
+    found = {key: bus_times(calendar, zone, ahead) for key, calendar in calendars.items()}
     return {charger_id: times for charger_id, times in found.items() if times}

@@ -21,7 +21,7 @@ from app.formats.calendars import Changes, changed
 from app.formats.reading import Reading, listed, unreadable
 from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
-from app.services.depot.calendars import get_calendars, read_calendars, store_calendars
+from app.services.depot.calendars import get_calendars, read_typed, store_calendars
 from app.services.depot.prices import store_prices
 from app.services.depot.stations import StoredStation, replace_station
 from app.services.ledger import Ledger, editing
@@ -85,7 +85,7 @@ def change_calendars(
         after = applied(before, station)
     else:
         with _editing_as_read(service, caller, station) as ledger:
-            before = read_calendars(ledger.db, ledger.row)
+            before = read_typed(ledger.db, ledger.row)
             after = applied(before, ledger.station)
             job_id = store_calendars(ledger, after)
     warnings = [each for key in after for each in removals(before[key], after[key], zone, now, key)]

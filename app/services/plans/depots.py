@@ -18,7 +18,8 @@ from app.planning.situation import Depot
 from app.storage.chargers import TransactionRow
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
-from app.storage.tables import ArrivalRow, CalendarRow, OutageRow, StationRow
+from app.storage.rotations import bus_calendars
+from app.storage.tables import ArrivalRow, OutageRow, StationRow
 from app.uncertainty.distributions import Recorded
 
 T = TypeVar("T")
@@ -70,12 +71,11 @@ def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -
 
 
 def _read_unpriced(db: Transaction, row: StationRow, since: float) -> Depot:
-    calendars = select(CalendarRow.charger_id, CalendarRow.calendar).filter_by(station_id=row.id)
     lasting = or_(OutageRow.ends_at.is_(None), OutageRow.ends_at > utc(since))
     outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
     return Depot(
         row.station,
-        _with_unknown_users(db, row, dict(db.execute(calendars).all())),
+        _with_unknown_users(db, row, bus_calendars(db, row.id)),
         outages=db.scalars(outages).all(),
         priced_until=priced_until(db, row.id),
     )

@@ -1,0 +1,1 @@
+"""What the buses drive, and where they stand in between."""
