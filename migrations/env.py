@@ -2,6 +2,7 @@
 
 from alembic import context
 
+import app.storage.charge_points
 import app.storage.chargers
 import app.storage.errands
 import app.storage.replies

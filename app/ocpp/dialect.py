@@ -2,13 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from datetime import datetime
-from typing import Literal, NamedTuple
+from datetime import UTC, datetime, timedelta
+from typing import Any, Literal, NamedTuple
 
 from app.domain.charger_report import ReportType
 from app.domain.station import Charger
-from app.ocpp.values import Json, as_name, as_word
+from app.ocpp.values import Json, as_name, as_whole, as_word
 from app.services.chargers.links import Command
 
 HEARTBEAT_SECONDS = 120
@@ -17,11 +16,8 @@ Unit = Literal["W", "A"]
 UNITS: tuple[Unit, ...] = ("W", "A")
 """A charger may take only one of them."""
 
-HOLD = {"stackLevel": 0, "chargingProfilePurpose": "TxProfile", "chargingProfileKind": "Relative"}
-"""This profile ends with its transaction and counts from its start, whatever the clock says."""
-
-_BROKEN = ("faulted", "unavailable")
-_VOLTS = 230
+_MOST_CONNECTORS = 1_000
+_RIGHT_CLOCK = timedelta(seconds=30)
 # Above the ids that a depot's own load management is likely to use.
 _FIRST_PROFILE_ID = 1_000_000
 
@@ -29,13 +25,25 @@ _FIRST_PROFILE_ID = 1_000_000
 class Seen(NamedTuple):
     """A report, in the charger's own terms."""
 
-    type: ReportType
+    type: ReportType | Literal["status", "booted"]
     connector: int | None
     transaction_id: str | None = None
     stamp: object = None
     tag: str | None = None
     kwh: float | None = None
     note: str | None = None
+    plug: int | None = None
+    status: str = ""
+    cable: bool | None = None
+    """Whether a vehicle is connected, if the message says."""
+
+
+class Heard(NamedTuple):
+    seen: Seen
+    at: datetime
+
+    def changed(self, **fields: Any) -> "Heard":
+        return Heard(self.seen._replace(**fields), self.at)
 
 
 class Dialect(ABC):
@@ -47,14 +55,18 @@ class Dialect(ABC):
 
     def __init__(self, identity: str) -> None:
         self.identity = identity
-        self._statuses: dict[int, dict[int, str]] = {}
-        self._broken: dict[int, bool] = {}
+        self._clock_is_right = True
 
     def hear(self, action: str, payload: Json, now: datetime) -> tuple[Json, list[Seen]] | None:
         """The reply and what was seen. None for an action that we do not know."""
-        time = now.strftime("%Y-%m-%dT%H:%M:%SZ")
+        time = _written(now)
         if action == "BootNotification":
-            return {"status": "Accepted", "currentTime": time, "interval": HEARTBEAT_SECONDS}, []
+            # The reply sets it.
+            self._clock_is_right = True
+            reply = {"status": "Accepted", "currentTime": time, "interval": HEARTBEAT_SECONDS}
+            return reply, [Seen("booted", None)]
+        if "timestamp" in payload:
+            self._clock_is_right = _is_about(payload["timestamp"], now)
         if action == "Heartbeat":
             return {"currentTime": time}, []
         if action == "DataTransfer":
@@ -68,39 +80,58 @@ class Dialect(ABC):
     def word(self, command: Command, charger: Charger, unit: Unit) -> tuple[str, Json]:
         """The command's action and payload."""
 
-    def expect(self, connectors: list[int]) -> None:
-        """So that a fault of the whole reaches those that have not yet said how they are."""
-        for each in connectors:
-            self._statuses.setdefault(each, {})
+    def _hold(self, command: Command, unit: Unit) -> tuple[Json, Json]:
+        """A profile and its schedule: no power, for a time.
 
-    def _status(self, connector: int, plug: int, status: object, payload: Json) -> Iterator[Seen]:
-        """Connector 0 is the whole charger. Beside a plug in use, one may be unavailable."""
-        if connector and connector not in self._statuses:
-            return
-        self._statuses.setdefault(connector, {})[plug] = as_word(status)
-        whole_is_broken = any(each in _BROKEN for each in self._statuses.get(0, {}).values())
-        note = f"The charger reported {as_name(status)}"
-        if as_word(code := payload.get("errorCode")) not in ("", "noerror"):
-            note += f": {as_name(code)}"
-        for number in [connector] if connector else filter(None, self._statuses):
-            plugs = self._statuses[number].values()
-            broken = whole_is_broken or (bool(plugs) and all(each in _BROKEN for each in plugs))
-            if broken != self._broken.get(number) and (broken or plugs or number in self._broken):
-                self._broken[number] = broken
-                yield Seen("faulted" if broken else "recovered", number, note=f"{note}.")
-        plugs = self._statuses[connector].values()
-        if connector and as_word(status) == "available" and {*plugs} <= {"available", *_BROKEN}:
-            yield Seen("unplugged", connector, stamp=payload.get("timestamp"))
+        It runs out by itself, so that the car starts on time while we are away, under whatever
+        limit the depot has set. Chargers differ in where a relative profile begins, so that is
+        only for one whose clock is wrong.
+        """
+        start = command.started_at.replace(microsecond=0)
+        seconds = math.ceil(((command.held_until or start) - start).total_seconds())
+        periods = [{"startPeriod": 0, "limit": 0}]
+        schedule = {
+            "duration": seconds,
+            "chargingRateUnit": unit,
+            "chargingSchedulePeriod": periods,
+        }
+        profile = {"stackLevel": 0, "chargingProfilePurpose": "TxProfile"}
+        if not self._clock_is_right:
+            return profile | {"chargingProfileKind": "Relative"}, schedule
+        end = _written(start + timedelta(seconds=seconds))
+        absolute = {"chargingProfileKind": "Absolute", "validTo": end}
+        return profile | absolute, schedule | {"startSchedule": _written(start)}
+
+
+def as_connector(value: object) -> int | None:
+    """Or a plug's number. One that cannot be right is 0, which carries no transaction."""
+    number = as_whole(value)
+    return number if number is None or 0 <= number <= _MOST_CONNECTORS else 0
+
+
+def status_of(connector: object, plug: object, status: object, payload: Json) -> list[Seen]:
+    """Connector 0 is the whole charger, and plug 0 the whole connector."""
+    number = as_whole(connector) or 0
+    if number != as_connector(number) or not as_word(status):
+        return []
+    note = f"The charger reported {as_name(status)}"
+    if as_word(code := payload.get("errorCode")) not in ("", "noerror"):
+        note += f": {as_name(code)}"
+    seen = Seen("status", number, stamp=payload.get("timestamp"), note=f"{note}.")
+    return [seen._replace(plug=as_connector(plug) or None, status=as_word(as_name(status)))]
 
 
 def profile_id(command: Command) -> int:
     return _FIRST_PROFILE_ID + command.serial % 1_000_000_000
 
 
-def hold_schedule(command: Command, charger: Charger, unit: Unit) -> Json:
-    """It lets the car go by itself, so that the car starts on time while we are away."""
-    wait = (command.held_until or command.started_at) - command.started_at
-    seconds = math.ceil(wait.total_seconds())
-    full = math.ceil(charger.power_kw * 1000 / (_VOLTS if unit == "A" else 1))
-    periods = [{"startPeriod": 0, "limit": 0}, {"startPeriod": seconds, "limit": full}]
-    return {"chargingRateUnit": unit, "chargingSchedulePeriod": periods}
+def _written(time: datetime) -> str:
+    return time.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _is_about(stamp: object, now: datetime) -> bool:
+    try:
+        read = datetime.fromisoformat(str(stamp).strip().upper())
+    except ValueError:
+        return False
+    return abs(read.replace(tzinfo=read.tzinfo or UTC) - now) <= _RIGHT_CLOCK

@@ -51,7 +51,6 @@ class Door:
             return await socket.close(1002, f"Use {' or '.join(_DIALECTS)}.")
         station_id, identity = socket.path_params["station"], socket.path_params["identity"]
         dialect = _DIALECTS[protocol or "ocpp1.6"](identity)
-        dialect.expect([*chargers_of(station, identity)])
         allowed = partial(self._still_allowed, socket)
         return await Link(self.service, socket, dialect, station_id, station.zone, allowed).run()
 

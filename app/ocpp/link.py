@@ -15,8 +15,9 @@ from ocpp import exceptions, messages
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from app.domain.errors import ChargeslotError, Unavailable
-from app.ocpp.dialect import UNITS, Dialect, Seen
-from app.ocpp.reporter import Heard, Reporter
+from app.domain.station import Charger
+from app.ocpp.dialect import UNITS, Dialect, Heard, Seen
+from app.ocpp.reporter import Reporter
 from app.ocpp.values import Json, as_object, as_time, as_word
 from app.services.chargers import links
 from app.services.chargers.matching import LIVE
@@ -38,6 +39,8 @@ BACKLOG_SECONDS = 2.0
 """A charger that is quiet for this long has no more old messages to send."""
 ANSWER_SECONDS = 30.0
 RETRY_SECONDS = 2.0
+REPEAT_SECONDS = 60.0
+"""A stop is sent this often, until its transaction has ended."""
 RENEWAL_SECONDS = links.LEASE.total_seconds() * 0.4
 
 
@@ -62,7 +65,8 @@ class Link:
         self._unstored = asyncio.Queue[Callable[[], None]](_MOST_UNSTORED)
         self._wake, self._answering = asyncio.Event(), asyncio.Lock()
         self._asked: dict[str, asyncio.Future[Json]] = {}
-        self._is_behind, self._calls = False, 0
+        self._is_behind, self._calls, self._boots = False, 0, 0
+        self._repeats: dict[links.Command, float] = {}
         self._heard_at = time.monotonic()
         self._backlog_ends = self._heard_at + BACKLOG_SECONDS
         self._latest = service.clock() - LIVE
@@ -106,13 +110,17 @@ class Link:
 
     async def _answer(self, call: messages.Call) -> messages.CallResult | messages.CallError:
         self._calls += 1
-        self._dialect.expect([*self._reporter.chargers])
         answer = self._dialect.hear(
             str(call.action), as_object(call.payload), self._service.clock()
         )
         if answer is None:
             return call.create_call_error(exceptions.NotImplementedError())
         reply, seen = answer
+        if call.action == "BootNotification":
+            # Before its boot a charger may refuse anything, and with it forget what it was told.
+            self._boots += 1
+            self._repeats.clear()
+            self._wake.set()
         if seen and self._unstored.full():
             logger.error("a report of %s is lost: too many wait", self._dialect.identity)
         elif seen:
@@ -164,8 +172,9 @@ class Link:
         renewal = time.monotonic() + RENEWAL_SECONDS
         self._wake.set()
         while True:
+            due = min([renewal, *self._repeats.values()])
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._wake.wait(), renewal - time.monotonic())
+                await asyncio.wait_for(self._wake.wait(), due - time.monotonic())
             self._wake.clear()
             try:
                 await self._caught_up()
@@ -206,22 +215,39 @@ class Link:
         calls = self._calls
         waiting = await on_thread(links.waiting_commands, self._service, self._id)
         chargers = {each.id: each for each in self._reporter.chargers.values()}
-        if not (command := next((each for each in waiting if each.charger_id in chargers), None)):
+        waiting = [each for each in waiting if each.charger_id in chargers]
+        self._repeats = {each: due for each, due in self._repeats.items() if each in waiting}
+        ready = (each for each in waiting if self._repeats.get(each, 0) <= time.monotonic())
+        if not (command := next(ready, None)):
             return
         self._wake.set()
-        if calls != self._calls or self._is_behind or self._answering.locked():
-            return
+        if calls == self._calls and not self._is_behind and not self._answering.locked():
+            await self._send(command, chargers[command.charger_id])
+
+    async def _send(self, command: links.Command, charger: Charger) -> None:
+        is_repeat, has_spoken, boots = command in self._repeats, self._calls > 0, self._boots
+        dated = command._replace(started_at=self._reporter.charge_began(command))
         for unit in UNITS if command.kind == "hold" else UNITS[:1]:
-            answer = await self._ask(
-                *self._dialect.word(command, chargers[command.charger_id], unit)
-            )
-            if answer is None:
-                return
-            if accepted := as_word(answer.get("status")) == "accepted":
+            answer = await self._ask(*self._dialect.word(dated, charger, unit))
+            accepted = answer is not None and as_word(answer.get("status")) == "accepted"
+            if accepted or answer is None:
                 break
-        if not accepted and command.kind != "release":
-            logger.warning("charger %s refused to %s a car", command.charger_id, command.kind)
-        await on_thread(links.note_answer, self._service, self._station_id, command, accepted)
+        if boots != self._boots:
+            return
+        # The outcome is stored in turn with the charger's messages, since a boot undoes it.
+        where = self._service, self._station_id, command
+        if command.kind == "stop":
+            pause = RETRY_SECONDS if answer is None else REPEAT_SECONDS
+            self._repeats[command] = time.monotonic() + pause
+            if not accepted or is_repeat:
+                await self._unstored.put(partial(links.note_failed_stop, *where))
+        elif answer is not None and (accepted or has_spoken or is_repeat):
+            if not accepted and command.kind == "hold":
+                logger.warning("charger %s refused to hold a car", command.charger_id)
+            await self._unstored.put(partial(links.note_limit, *where, accepted))
+        elif answer is not None:
+            # It may be about to boot.
+            self._repeats[command] = time.monotonic() + REPEAT_SECONDS
 
     async def _ask(self, action: str, payload: Json) -> Json | None:
         """Empty if the charger replies with an error, and None if it does not reply."""

@@ -2,13 +2,14 @@
 
 import logging
 from datetime import datetime
-from typing import NamedTuple, TypeVar
+from typing import cast
 
-from app.domain.charger_report import ChargerReport
+from app.domain.charger_report import ChargerReport, ReportType
 from app.domain.errors import NotFound
 from app.domain.station import Charger, Station
-from app.ocpp.dialect import Seen
-from app.ocpp.values import as_name
+from app.ocpp.charge_point import ChargePoint
+from app.ocpp.connectors import Use
+from app.ocpp.dialect import Heard
 from app.services.chargers import links
 from app.services.chargers.matching import LIVE
 from app.services.chargers.reports import note_readings, take_reports
@@ -17,15 +18,8 @@ from app.services.ledger import find_station
 
 logger = logging.getLogger(__name__)
 
-T = TypeVar("T")
-
 _CALLER = Caller(hears=logger.info)
-_MOST_REMEMBERED = 100
-
-
-class Heard(NamedTuple):
-    seen: Seen
-    at: datetime
+_CONDITIONS = ("faulted", "recovered")
 
 
 def read_station(service: Service, station_id: str) -> Station | None:
@@ -47,40 +41,68 @@ class Reporter:
         self._service, self._station_id = service, station_id
         self._identity, self._link = identity, link
         self.chargers: dict[int, Charger] = {}
-        self._places: dict[str | None, str] = {}
-        self._unplaced: dict[str | None, Heard] = {}
+        self._point, self._stored = ChargePoint(), ""
+        self._conditions: dict[str, str] = {}
         self._old_starts: dict[str, ChargerReport] = {}
 
     def refresh(self) -> None:
         """The station may have changed since the charger connected."""
         chargers = chargers_of(read_station(self._service, self._station_id), self._identity)
-        ids = [each.id for each in chargers.values()]
-        if ids != [each.id for each in self.chargers.values()]:
-            self._places.clear()
+        ids = {number: each.id for number, each in chargers.items()}
+        if ids != {number: each.id for number, each in self.chargers.items()}:
+            self._conditions.clear()
             self._old_starts.clear()
             if ids:
-                links.connect(self._service, self._station_id, ids, self._link)
+                links.connect(self._service, self._station_id, [*ids.values()], self._link)
+                self._recall(ids)
         self.chargers = chargers
+
+    def _recall(self, ids: dict[int, str]) -> None:
+        """Readings and cards are not stored with the charge point, but with its transactions."""
+        where = self._service, self._station_id
+        if not self._stored and (stored := links.read_charge_point(*where, self._identity)):
+            self._point, self._stored = ChargePoint.model_validate_json(stored), stored
+        running = links.running_transactions(*where, [*ids.values()])
+        for number, charger_id in ids.items():
+            here = self._point.connector(number)
+            if not (found := running.get(charger_id)):
+                continue
+            if here.use is None:
+                here.use = Use(
+                    name=found.name, started_at=found.started_at, heard_at=found.heard_at
+                )
+                self._point.places[found.name] = number
+            if here.use.name in (None, found.name):
+                here.use.card = here.use.card or found.card
+                if found.kwh is not None and found.kwh >= (here.use.kwh or 0):
+                    here.use.heard_at, here.use.kwh = found.heard_at, found.kwh
 
     def store(self, heard: list[Heard]) -> None:
         """Safe to repeat after a failure."""
-        if all(each.seen.type == "metered" for each in heard) and not self._unplaced:
-            readings = [report for each in heard for report in self._reports(each)]
-            noted = readings and note_readings(self._service, self._station_id, readings)
-            # Meters are also read between transactions.
-            if noted or not any(each.seen.transaction_id for each in heard):
+        only_readings = all(each.seen.type == "metered" for each in heard)
+        if only_readings and self.chargers:
+            point, reports = self._judge(heard)
+            is_routine = point.places.keys() == self._point.places.keys()
+            if is_routine and (
+                not reports or note_readings(self._service, self._station_id, reports)
+            ):
+                self._point = point
                 return
         self.refresh()
-        if not (reports := [report for each in heard for report in self._reports(each)]):
+        if not self.chargers:
             return
-        take_reports(self._service, _CALLER, self._station_id, reports, "own charger")
+        point, reports = self._judge(heard)
+        if reports:
+            take_reports(self._service, _CALLER, self._station_id, reports, "own charger")
+        if any(each.type in ("started", "finished", "unplugged") for each in reports):
+            links.clear_failed_stops(self._service, self._station_id)
+        if any(each.seen.type == "booted" for each in heard):
+            links.limit_again(self._service, self._station_id, self._link)
+        if (state := point.model_dump_json()) != self._stored:
+            links.keep_charge_point(self._service, self._station_id, self._identity, state)
+        self._point, self._stored = point, state
         for report in reports:
-            if report.type in ("started", "finished", "unplugged"):
-                self._old_starts.pop(report.charger_id, None)
-            if report.type == "started":
-                self._unplaced.pop(report.transaction_id, None)
-                if self._service.clock() - report.at > LIVE:
-                    self._old_starts[report.charger_id] = report
+            self._note(report)
 
     def end_backlog(self) -> None:
         """An old start whose end has not followed is running, whatever the charger's clock says."""
@@ -88,48 +110,39 @@ class Reporter:
             take_reports(self._service, _CALLER, self._station_id, starts, "slow clock")
             self._old_starts.clear()
 
-    def _reports(self, heard: Heard) -> list[ChargerReport]:
-        seen, at = heard
-        charger_id, name = self._place(seen)
-        if charger_id is None:
-            if seen.type == "started" and seen.connector is None:
-                _remember(self._unplaced, name, heard)
-            return []
-        if name:
-            _remember(self._places, name, charger_id)
-        waiting = self._unplaced.get(name)
-        return [
-            ChargerReport(
-                type=each.type,
-                charger_id=charger_id,
-                at=at,
-                transaction_id=name,
-                id_tag=each.tag,
-                meter_kwh=each.kwh,
-                note=each.note,
-            )
-            for each in ([waiting.seen, seen] if waiting else [seen])
-        ]
+    def charge_began(self, command: links.Command) -> datetime:
+        """When both card and cable were there."""
+        uses = (each.use for each in self._point.connectors.values())
+        own = [use.started_at for use in uses if use and use.name == command.transaction_id]
+        return max([command.started_at, *own])
 
-    def _place(self, seen: Seen) -> tuple[str | None, str | None]:
-        """The charger's id and the transaction's name, which a message may leave out."""
-        name, ids = seen.transaction_id, [each.id for each in self.chargers.values()]
-        if seen.connector is not None:
-            charger = self.chargers.get(seen.connector)
-            return charger.id if charger else None, name
-        where = self._service, self._station_id, ids
-        if name and (known := self._places.get(name) or links.charger_of(*where, name)):
-            return known, name
-        if seen.type == "finished":
-            # One with a name that we never gave must prove by its card that it ends ours.
-            fitting = links.unnamed_transaction(*where, seen.tag, seen.kwh, by_card=bool(name))
-            if fitting:
-                return fitting
-            name = name or as_name(f"ended {seen.stamp} {seen.kwh}")
-        return ids[0] if len(ids) == 1 else None, name
+    def _judge(self, heard: list[Heard]) -> tuple[ChargePoint, list[ChargerReport]]:
+        """On a copy, which counts only once its reports are stored."""
+        point, reports = self._point.model_copy(deep=True), []
+        conditions = dict(self._conditions)
+        power_kw = max(each.power_kw for each in self.chargers.values())
+        for seen, at in (placed for each in heard for placed in point.hear(each, power_kw)):
+            charger = self.chargers.get(seen.connector or 0)
+            if charger and seen.type != conditions.get(charger.id):
+                if seen.type in _CONDITIONS:
+                    conditions[charger.id] = seen.type
+                report = ChargerReport(
+                    type=cast(ReportType, seen.type),
+                    charger_id=charger.id,
+                    # A condition rests on all statuses so far, and so is that of now.
+                    at=self._service.clock() if seen.type in _CONDITIONS else at,
+                    transaction_id=seen.transaction_id,
+                    id_tag=seen.tag,
+                    meter_kwh=seen.kwh,
+                    note=seen.note,
+                )
+                reports.append(report)
+        return point, reports
 
-
-def _remember(known: dict[str | None, T], name: str | None, value: T) -> None:
-    known[name] = value
-    if len(known) > _MOST_REMEMBERED:
-        del known[next(iter(known))]
+    def _note(self, report: ChargerReport) -> None:
+        if report.type in _CONDITIONS:
+            self._conditions[report.charger_id] = report.type
+        if report.type in ("started", "finished", "unplugged"):
+            self._old_starts.pop(report.charger_id, None)
+        if report.type == "started" and self._service.clock() - report.at > LIVE:
+            self._old_starts[report.charger_id] = report

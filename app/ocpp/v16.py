@@ -3,7 +3,7 @@
 import hashlib
 
 from app.domain.station import Charger
-from app.ocpp.dialect import HOLD, Dialect, Seen, Unit, hold_schedule, profile_id
+from app.ocpp.dialect import Dialect, Seen, Unit, as_connector, profile_id, status_of
 from app.ocpp.values import Json, as_kwh, as_name, as_whole, readings
 from app.services.chargers.links import Command
 
@@ -23,7 +23,7 @@ class V16(Dialect):
     )
 
     def _hear_own(self, action: str, payload: Json) -> tuple[Json, list[Seen]] | None:
-        connector, stamp = as_whole(payload.get("connectorId")), payload.get("timestamp")
+        connector, stamp = as_connector(payload.get("connectorId")), payload.get("timestamp")
         tag, given = as_name(payload.get("idTag")), as_whole(payload.get("transactionId"))
         # A charger that never got our reply to its start says -1 or 0.
         name = as_name(given) if given and given > 0 else None
@@ -32,7 +32,7 @@ class V16(Dialect):
         if action == "StartTransaction":
             kwh = as_kwh(payload.get("meterStart"))
             number = self._number(connector, stamp, kwh, tag)
-            started = Seen("started", connector, str(number), stamp, tag, kwh)
+            started = Seen("started", connector, str(number), stamp, tag, kwh, cable=True)
             return {**_ACCEPTED, "transactionId": number}, [started]
         if action == "StopTransaction":
             kwh = as_kwh(payload.get("meterStop"))
@@ -43,7 +43,7 @@ class V16(Dialect):
             last = readings(payload.get("meterValue"))[-1:]
             return {}, [Seen("metered", connector, name, r.stamp, kwh=r.kwh) for r in last]
         if action == "StatusNotification":
-            return {}, [*self._status(connector or 0, 1, payload.get("status"), payload)]
+            return {}, status_of(payload.get("connectorId"), 1, payload.get("status"), payload)
         return None
 
     def _number(self, *start: object) -> int:
@@ -57,11 +57,8 @@ class V16(Dialect):
             return "RemoteStopTransaction", transaction
         if command.kind == "release":
             return "ClearChargingProfile", {"id": profile_id(command)}
-        profile = {
-            **HOLD,
-            **transaction,
-            "chargingProfileId": profile_id(command),
-            "chargingSchedule": hold_schedule(command, charger, unit),
-        }
+        profile, schedule = self._hold(command, unit)
+        profile |= {**transaction, "chargingProfileId": profile_id(command)}
+        profile["chargingSchedule"] = schedule
         connector = charger.ocpp and charger.ocpp.connector
         return "SetChargingProfile", {"connectorId": connector, "csChargingProfiles": profile}

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Iterator
 
 from app.domain.station import Charger
-from app.ocpp.dialect import HOLD, Dialect, Seen, Unit, hold_schedule, profile_id
-from app.ocpp.values import Json, as_name, as_object, as_whole, as_word, readings
+from app.ocpp.dialect import Dialect, Seen, Unit, as_connector, profile_id, status_of
+from app.ocpp.values import Json, as_name, as_object, as_objects, as_word, readings
 from app.services.chargers.links import Command
 
 _ACCEPTED = {"idTokenInfo": {"status": "Accepted"}}
 _STOPS = ("stopauthorized", "deauthorized", "remotestop")
 _ONLY_PLUGGED_IN = ("cablepluggedin", "evdetected")
+_GONE = ("evdisconnected", "evdeparted")
 
 
 class V201(Dialect):
@@ -23,7 +24,6 @@ class V201(Dialect):
             "NotifyChargingLimit",
             "NotifyCustomerInformation",
             "NotifyDisplayMessages",
-            "NotifyEvent",
             "NotifyMonitoringReport",
             "NotifyReport",
             "PublishFirmwareStatusNotification",
@@ -39,7 +39,7 @@ class V201(Dialect):
         self._begun = deque[str](maxlen=100)
 
     def _hear_own(self, action: str, payload: Json) -> tuple[Json, list[Seen]] | None:
-        evse = as_whole(payload.get("evseId"))
+        evse = as_connector(payload.get("evseId"))
         if action == "Authorize":
             return _ACCEPTED, []
         if action == "TransactionEvent":
@@ -48,8 +48,11 @@ class V201(Dialect):
             last = readings(payload.get("meterValue"))[-1:]
             return {}, [Seen("metered", evse, None, r.stamp, kwh=r.kwh) for r in last]
         if action == "StatusNotification":
-            plug = min(max(as_whole(payload.get("connectorId")) or 0, 0), 100)
-            return {}, [*self._status(evse or 0, plug, payload.get("connectorStatus"), payload)]
+            place = payload.get("evseId"), payload.get("connectorId")
+            return {}, status_of(*place, payload.get("connectorStatus"), payload)
+        if action == "NotifyEvent":
+            events = as_objects(payload.get("eventData"))
+            return {}, [seen for event in events for seen in _availability(event)]
         if action in ("NotifyEVChargingNeeds", "NotifyEVChargingSchedule"):
             # "Rejected" says that we make no schedule, so the vehicle does not wait for one.
             return {"status": "Rejected" if action.endswith("Needs") else "Accepted"}, []
@@ -58,10 +61,14 @@ class V201(Dialect):
     def _event(self, payload: Json) -> Iterator[Seen]:
         """A transaction may begin with the cable, and its card come later."""
         info, kind = as_object(payload.get("transactionInfo")), as_word(payload.get("eventType"))
-        name, evse = as_name(info.get("transactionId")), as_object(payload.get("evse")).get("id")
+        name, evse = as_name(info.get("transactionId")), as_object(payload.get("evse"))
         tag = as_name(as_object(payload.get("idToken")).get("idToken"))
         trigger, state = as_word(payload.get("triggerReason")), as_word(info.get("chargingState"))
-        seen = Seen("metered", as_whole(evse), name, payload.get("timestamp"))
+        reason, place = as_word(info.get("stoppedReason")), as_connector(evse.get("id")) or None
+        never_came = trigger == "evconnecttimeout" or (kind == "ended" and reason == "timeout")
+        cable = False if never_came else _cable(kind, trigger, state)
+        plug = as_connector(evse.get("connectorId")) or None
+        seen = Seen("metered", place, name, payload.get("timestamp"), plug=plug, cable=cable)
         found = readings(payload.get("meterValue"))
         first = next((each.kwh for each in found if each.is_first or kind == "started"), None)
         last = found[-1].kwh if found else None
@@ -78,10 +85,12 @@ class V201(Dialect):
         if kind == "ended":
             only_first = bool(found) and found[-1].is_first
             yield seen._replace(type="finished", tag=tag, kwh=None if only_first else last)
+            if never_came or trigger in _GONE or reason in _GONE:
+                yield seen._replace(type="unplugged", plug=None)
         elif last is not None and last != first:
             yield seen._replace(kwh=last)
-        elif evse is not None and trigger in _ONLY_PLUGGED_IN:
-            # It names the place of a transaction that began with a card.
+        elif trigger in _ONLY_PLUGGED_IN or (cable and trigger == "chargingstatechanged"):
+            # A transaction that began with a card now has its vehicle.
             yield seen._replace(type="plugged_in")
 
     def word(self, command: Command, charger: Charger, unit: Unit) -> tuple[str, Json]:
@@ -90,7 +99,26 @@ class V201(Dialect):
             return "RequestStopTransaction", transaction
         if command.kind == "release":
             return "ClearChargingProfile", {"chargingProfileId": number}
-        schedule = {"id": number, **hold_schedule(command, charger, unit)}
-        profile = {**HOLD, **transaction, "id": number, "chargingSchedule": [schedule]}
+        profile, schedule = self._hold(command, unit)
+        profile |= {**transaction, "id": number, "chargingSchedule": [{"id": number, **schedule}]}
         evse = charger.ocpp and charger.ocpp.connector
         return "SetChargingProfile", {"evseId": evse, "chargingProfile": profile}
+
+
+def _cable(kind: str, trigger: str, state: str) -> bool | None:
+    if trigger == "cablepluggedin" or state not in ("", "idle"):
+        return True
+    return False if state == "idle" and kind != "ended" else None
+
+
+def _availability(event: Json) -> list[Seen]:
+    """A status may also come as an event of the device model."""
+    component, variable = as_object(event.get("component")), as_object(event.get("variable"))
+    part, evse = as_word(component.get("name")), as_object(component.get("evse"))
+    is_placed = part == "chargingstation" or (part in ("evse", "connector") and evse.get("id"))
+    if not is_placed or as_word(variable.get("name")) != "availabilitystate":
+        return []
+    connector = 0 if part == "chargingstation" else evse["id"]
+    plug = evse.get("connectorId") if part == "connector" else None
+    details = {"timestamp": event.get("timestamp"), "errorCode": event.get("techCode")}
+    return status_of(connector, plug, event.get("actualValue"), details)

@@ -77,13 +77,13 @@ def as_time(stamp: object, now: datetime, zone: ZoneInfo) -> datetime:
 
 def readings(meter_values: object) -> list[Reading]:
     """Of the energy that was delivered, the lowest first."""
-    found = (reading for each in _objects(meter_values) for reading in _readings_in(each))
+    found = (reading for each in as_objects(meter_values) for reading in _readings_in(each))
     return sorted(found, key=lambda reading: reading.kwh)
 
 
 def _readings_in(meter_value: Json) -> Iterator[Reading]:
     stamp, phases, whole = meter_value.get("timestamp"), {}, []
-    for sample in _objects(meter_value.get("sampledValue")):
+    for sample in as_objects(meter_value.get("sampledValue")):
         measure = as_object(sample.get("unitOfMeasure"))
         unit = as_word(measure.get("unit") or sample.get("unit")) or "wh"
         kwh = as_kwh(sample.get("value"), unit, as_whole(measure.get("multiplier")) or 0)
@@ -102,5 +102,5 @@ def _readings_in(meter_value: Json) -> Iterator[Reading]:
         yield parts[0]._replace(kwh=min(sum(each.kwh for each in parts), MOST_KWH_ON_A_METER))
 
 
-def _objects(value: object) -> list[Json]:
+def as_objects(value: object) -> list[Json]:
     return [as_object(each) for each in (value if isinstance(value, list) else [value])]

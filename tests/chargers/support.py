@@ -74,12 +74,13 @@ class Yard(Harness):
             assert time.monotonic() < deadline, "it never came about"
             time.sleep(0.01)
 
-    def plug(self, kind, identity="A", **options):
+    def plug(self, kind, identity="A", silent=False, **options):
         url = f"ws://127.0.0.1:{self.port}/ocpp/s/{identity}"
         options = {"subprotocols": [f"ocpp{kind.version}"], "proxy": None} | options
         socket = self.sockets.enter_context(connect(url, open_timeout=PATIENCE, **options))
         charger = kind(socket, lambda: self.now)
-        charger.status("Preparing" if kind is Charger16 else "Occupied")
+        if not silent:
+            charger.status("Preparing" if kind is Charger16 else "Occupied")
         return charger
 
 
@@ -148,7 +149,7 @@ class Charger16(_Charger):
         assert self.call("StatusNotification", body | extra) == {}
 
     def limits(self, payload):
-        """The transaction that a profile is bound to, its unit, and its (seconds, limit)."""
+        """The transaction that a profile is bound to, its unit, and its seconds of no power."""
         profile = payload["csChargingProfiles"]
         return _limits(profile, profile["chargingSchedule"])
 
@@ -161,10 +162,12 @@ class Charger201(_Charger):
         return self.call("Authorize", token)["idTokenInfo"]["status"]
 
     def event(self, kind, number, trigger, stamp=None, tag=None, kwh=None, evse=None, **extra):
+        info = {"transactionId": str(number), **extra.pop("info", {})}
+        plug = extra.pop("plug", 1)
         body = {"eventType": kind, "triggerReason": trigger, "timestamp": self.stamp(stamp)}
-        body |= {"seqNo": 0, "transactionInfo": {"transactionId": str(number)}, **extra}
+        body |= {"seqNo": 0, "transactionInfo": info, **extra}
         if evse:
-            body["evse"] = {"id": evse, "connectorId": 1}
+            body["evse"] = {"id": evse, "connectorId": plug}
         if tag:
             body["idToken"] = {"idToken": tag, "type": "ISO14443"}
         if kwh:
@@ -195,8 +198,8 @@ class Charger201(_Charger):
 
 def _limits(profile, schedule):
     assert profile["chargingProfilePurpose"] == "TxProfile"
-    periods = [(each["startPeriod"], each["limit"]) for each in schedule["chargingSchedulePeriod"]]
-    return profile["transactionId"], schedule["chargingRateUnit"], periods
+    assert schedule["chargingSchedulePeriod"] == [{"startPeriod": 0, "limit": 0}]
+    return profile["transactionId"], schedule["chargingRateUnit"], schedule["duration"]
 
 
 def summary(booking):

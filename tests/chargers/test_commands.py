@@ -1,6 +1,7 @@
 """A booked car is held back and stopped. A bus never is, whether we are up, down or wrong."""
 
 import threading
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -24,7 +25,7 @@ def test_a_car_waits_for_its_time_and_is_stopped_before_a_bus(yard, kind, method
     number = charger.start("CARD1", 1000)
     action, payload = charger.obey()
     assert action == "SetChargingProfile"
-    assert charger.limits(payload) == (number, "W", [(0, 0), (3600, 60_000)])
+    assert charger.limits(payload) == (number, "W", 3600)
     assert (yard.fresh(booking)["status"], yard.is_free("10:20")) == ("arrived", False)
     yard.until(lambda: not yard.commands())
     yard.travel("11:00")
@@ -48,7 +49,7 @@ def test_a_car_at_another_charger_than_its_own_still_waits(yard):
     other = "B" if booking["session"]["charger_id"] == "A" else "A"
     charger = yard.plug(Charger16, other)
     charger.start("Card1")
-    assert charger.limits(charger.obey()[1])[2][1][0] == 3600
+    assert charger.limits(charger.obey()[1])[2] == 3600
     session = yard.fresh(booking)["session"]
     assert (session["charger_id"], session["start"]) == (other, at("11:00"))
 
@@ -191,3 +192,62 @@ def test_a_bus_is_accepted_whatever_is_wrong_with_us(yard, kind, monkeypatch, fa
     mended.set()
     if fault != "a bug":
         yard.until(lambda: (yard.state()["in_use"] or {}).get("energy_kwh") == 2)
+
+
+def car_before_a_bus(yard, kind):
+    yard.open()
+    yard.block("A", "12:00", "13:00")
+    yard.book(car("11:00", id_tag="Card1"))
+    yard.travel("11:00")
+    charger = yard.plug(kind)
+    number = charger.start("Card1")
+    yard.travel("11:59")
+    return charger, number
+
+
+def test_a_refused_stop_is_an_urgent_alert_and_is_sent_again_after_the_boot(yard, kind):
+    charger, number = car_before_a_bus(yard, kind)
+    stop = charger.obey("Rejected")
+    yard.until(lambda: yard.alerts() == [("stop_failed", "A")])
+    found = yard.get("/stations/s/alerts")
+    assert (found["items"] if isinstance(found, dict) else found)[0]["urgent"]
+    charger.call("BootNotification", {})
+    assert charger.obey() == stop
+    charger.stop(number, 9000)
+    assert (yard.alerts(), yard.commands()) == ([], [])
+
+
+@pytest.mark.parametrize("answer", ["Accepted", None])
+def test_a_stop_that_is_not_carried_out_is_repeated_and_is_an_alert(yard, monkeypatch, answer):
+    monkeypatch.setattr(link, "REPEAT_SECONDS" if answer else "ANSWER_SECONDS", 0.05)
+    charger, _ = car_before_a_bus(yard, Charger16)
+    assert charger.obey(answer) == charger.obey(answer)
+    yard.until(lambda: yard.alerts() == [("stop_failed", "A")])
+
+
+def test_a_limit_is_sent_again_after_a_boot_and_may_be_refused_before_it(yard, kind):
+    booking = yard.waiting_car()
+    charger = yard.plug(kind)
+    charger.start("Card1")
+    limit = charger.obey()
+    charger.call("BootNotification", {})
+    assert charger.obey(None) == limit
+    charger = yard.plug(kind, silent=True)
+    assert [charger.obey("Rejected")[0] for _ in "WA"] == ["SetChargingProfile"] * 2
+    charger.call("BootNotification", {})
+    assert charger.obey() == limit
+    assert yard.fresh(booking)["status"] == "arrived"
+
+
+@pytest.mark.parametrize("clock", ["right", "wrong"])
+def test_a_limit_ends_on_time_though_the_cable_came_before_the_card(yard, clock):
+    yard.waiting_car()
+    charger, stamp = yard.plug(Charger201), "1970-01-01T00:00:00Z" if clock == "wrong" else None
+    charger.event("Started", "t", "CablePluggedIn", stamp, evse=1)
+    yard.travel("10:04")
+    charger.event("Updated", "t", "Authorized", stamp, "Card1")
+    profile = charger.obey()[1]["chargingProfile"]
+    schedule = profile["chargingSchedule"][0]
+    assert profile["chargingProfileKind"] == ("Absolute" if clock == "right" else "Relative")
+    start = datetime.fromisoformat(schedule.get("startSchedule", at("10:04")))
+    assert start + timedelta(seconds=schedule["duration"]) == datetime.fromisoformat(at("11:00"))

@@ -117,3 +117,44 @@ def test_with_keys_it_takes_a_chargers_key_for_this_station(tmp_path):
         assert [status(key("operator")), status(key(stations=["t"]))] == [403, 404]
         revoke_key(yard.database, good, yard.now)
         assert status(good) == 401
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        ([(0, "Available")], ["B"]),
+        ([(1, "Available")], ["A", "B"]),
+        (["boot", (1, "Available")], ["B"]),
+    ],
+)
+def test_a_charger_that_reconnects_need_only_say_what_has_changed(yard, later, expected):
+    yard.open(2, identity="X")
+    charger = yard.plug(Charger16, "X", silent=True)
+    charger.status("Faulted", 2)
+    charger.status("Faulted", 0)
+    charger = yard.plug(Charger16, "X", silent=True)
+    for step in later:
+        charger.call("BootNotification", {}) if step == "boot" else charger.status(*step[::-1])
+    assert outages(yard) == expected
+
+
+@pytest.mark.parametrize(
+    ("component", "expected"),
+    [
+        ({"name": "Connector", "evse": {"id": 2, "connectorId": 1}}, ["B"]),
+        ({"name": "EVSE", "evse": {"id": 2}}, ["B"]),
+        ({"name": "ChargingStation"}, ["A", "B"]),
+        ({"name": "TokenReader"}, []),
+    ],
+)
+def test_a_fault_may_come_as_an_event(yard, component, expected):
+    yard.open(2, identity="X")
+    charger = yard.plug(Charger201, "X")
+
+    def notify(*states):
+        event = {"component": component, "variable": {"name": "AvailabilityState"}}
+        charger.call("NotifyEvent", {"eventData": [event | {"actualValue": s} for s in states]})
+        return outages(yard)
+
+    assert [notify("Faulted"), notify("Available")] == [expected, []]
+    assert notify("Faulted", "Available") == []

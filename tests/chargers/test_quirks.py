@@ -11,6 +11,9 @@ from websockets.exceptions import ConnectionClosed
 
 from app.domain.charger_report import ChargerReport
 from app.ocpp import link
+from app.ocpp.charge_point import ChargePoint
+from app.ocpp.connectors import Connector
+from app.ocpp.dialect import Heard
 from app.ocpp.v16 import V16
 from app.ocpp.v201 import V201
 from app.ocpp.values import as_time, readings
@@ -236,18 +239,17 @@ _ANYTHING = st.recursive(
 @given(st.dictionaries(st.sampled_from(_KEYS.split()), _ANYTHING))
 def test_no_payload_is_refused_or_makes_an_invalid_report(payload):
     now, zone = datetime(2027, 1, 12, tzinfo=UTC), ZoneInfo("Europe/Berlin")
+    point = ChargePoint(connectors={1: Connector()})
     both = "Authorize", "MeterValues", "StatusNotification"
     for dialect, own in (
         (V16, ["StartTransaction", "StopTransaction"]),
-        (V201, ["TransactionEvent"]),
+        (V201, ["TransactionEvent", "NotifyEvent"]),
     ):
         for action in (*both, *own):
-            speaker = dialect("A")
-            speaker.expect([1])
-            reply, seen = speaker.hear(action, payload, now)
+            reply, seen = dialect("A").hear(action, payload, now)
             assert json.dumps(reply).count("status") == json.dumps(reply).count("Accepted")
-            for each in seen:
-                time = as_time(each.stamp, now, zone)
+            heard = [Heard(each, as_time(each.stamp, now, zone)) for each in seen]
+            for each, time in (placed for one in heard for placed in point.hear(one, 60)):
                 assert now - timedelta(days=7) <= time <= now
                 named = {
                     "transaction_id": each.transaction_id,
@@ -255,3 +257,4 @@ def test_no_payload_is_refused_or_makes_an_invalid_report(payload):
                     "note": each.note,
                 }
                 ChargerReport(type=each.type, charger_id="A", at=time, meter_kwh=each.kwh, **named)
+            ChargePoint.model_validate_json(point.model_dump_json())

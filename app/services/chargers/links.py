@@ -6,15 +6,15 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import bindparam, select, update
 
-from app.domain.model import same_tag
-from app.services.chargers.faults import charger_row
+from app.services.chargers.faults import alert_of_failed_stop, charger_row
 from app.services.chargers.reviewing import review
 from app.services.context import ANYONE, Service
 from app.services.depot.alerts import clear_alert
 from app.services.ledger import editing
 from app.storage import signals
+from app.storage.charge_points import ChargePointRow
 from app.storage.chargers import ChargerRow, TransactionRow
-from app.storage.tables import BookingRow
+from app.storage.tables import AlertRow, BookingRow
 
 LEASE = timedelta(minutes=10)
 """The connections of a process that has died count as lost after this long at most."""
@@ -30,6 +30,7 @@ _WAITING = (
         TransactionRow.held_until,
         TransactionRow.limit_expires,
         TransactionRow.stop_expires,
+        TransactionRow.has_end,
     )
     .join(
         ChargerRow,
@@ -54,6 +55,15 @@ class Command(NamedTuple):
     transaction_id: str
     started_at: datetime
     held_until: datetime | None
+
+
+class Running(NamedTuple):
+    name: str
+    started_at: datetime
+    heard_at: datetime
+    kwh: float | None
+    card: str | None
+    """Known only if it is its booking's own."""
 
 
 def connect(service: Service, station_id: str, charger_ids: Sequence[str], link: str) -> None:
@@ -88,65 +98,88 @@ def is_newest(service: Service, link: str) -> bool:
 def waiting_commands(service: Service, link: str) -> list[Command]:
     now, commands = service.clock(), []
     for row in service.database.glance(_WAITING, link=link, now=now):
-        serial, charger_id, name, started_at, held_until, limit_expires, stop_expires = row
+        serial, charger_id, name, started_at, held_until, limit_expires, stop_expires, is_over = row
         about = serial, charger_id, name, started_at, held_until
-        if stop_expires and stop_expires > now:
+        if stop_expires and stop_expires > now and not is_over:
             commands.append(Command("stop", *about))
         if limit_expires and limit_expires > now:
             commands.append(Command("hold" if held_until else "release", *about))
     return commands
 
 
-def note_answer(service: Service, station_id: str, command: Command, accepted: bool) -> None:
+def note_limit(service: Service, station_id: str, command: Command, accepted: bool) -> None:
     """A car that cannot be held back is charging."""
     with editing(service, ANYONE, station_id) as ledger:
-        if (row := ledger.db.get(TransactionRow, command.serial)) is None:
-            return
-        if command.kind == "stop":
-            row.stop_expires = None
-        elif row.held_until == command.held_until:
+        row = ledger.db.get(TransactionRow, command.serial)
+        if row and row.held_until == command.held_until:
             row.limit_expires = None
             if command.kind == "hold" and not accepted:
                 row.may_wait, row.held_until = False, None
                 review(ledger, row)
 
 
-def charger_of(
-    service: Service, station_id: str, charger_ids: Sequence[str], transaction_id: str
-) -> str | None:
-    """For a message that names its transaction and not its connector."""
-    query = select(TransactionRow.charger_id).filter_by(station_id=station_id, name=transaction_id)
-    found = service.database.glance(query.where(TransactionRow.charger_id.in_(charger_ids)))
-    return found[0].charger_id if found else None
+def limit_again(service: Service, station_id: str, link: str) -> None:
+    """A charger that has booted may have forgotten its limits."""
+    held = select(TransactionRow).where(
+        TransactionRow.station_id == station_id,
+        TransactionRow.charger_id.in_(select(ChargerRow.charger_id).filter_by(link=link)),
+        TransactionRow.held_until > service.clock(),
+    )
+    if service.database.glance(held.with_only_columns(TransactionRow.serial)):
+        with editing(service, ANYONE, station_id) as ledger:
+            for row in ledger.db.scalars(held):
+                row.limit_expires = row.held_until
 
 
-def unnamed_transaction(
-    service: Service,
-    station_id: str,
-    charger_ids: Sequence[str],
-    tag: str | None,
-    meter_kwh: float | None,
-    by_card: bool,
-) -> tuple[str, str] | None:
-    """(charger, name) of what a charger ends without having learnt its name, if that is clear."""
+def note_failed_stop(service: Service, station_id: str, command: Command) -> None:
+    with editing(service, ANYONE, station_id) as ledger:
+        row = ledger.db.get(TransactionRow, command.serial)
+        if row and row.stop_due and not row.has_end:
+            alert_of_failed_stop(ledger, row)
+
+
+def clear_failed_stops(service: Service, station_id: str) -> None:
+    """Of the chargers on which no car is to be stopped any longer."""
+    due = select(TransactionRow.charger_id).filter_by(
+        station_id=station_id, stop_due=True, has_end=False, ended_at=None
+    )
+    alerts = select(AlertRow.subject).filter_by(station_id=station_id, type="stop_failed")
+    over = alerts.where(AlertRow.subject.not_in(due))
+    if service.database.glance(over):
+        with editing(service, ANYONE, station_id) as ledger:
+            for charger_id in ledger.db.scalars(over).all():
+                clear_alert(ledger, "stop_failed", charger_id)
+
+
+def running_transactions(
+    service: Service, station_id: str, charger_ids: Sequence[str]
+) -> dict[str, Running]:
+    """By charger."""
     query = (
         select(TransactionRow, BookingRow.terms)
         .outerjoin(BookingRow, BookingRow.id == TransactionRow.booking_id)
         .where(TransactionRow.station_id == station_id, TransactionRow.charger_id.in_(charger_ids))
-        .order_by(TransactionRow.started_at.desc(), TransactionRow.serial.desc())
-        .limit(5 * len(charger_ids))
+        .where(TransactionRow.ended_at.is_(None), ~TransactionRow.has_end)
+        .order_by(TransactionRow.started_at)
     )
-    latest, fitting = set[str](), []
     with service.database.read() as db:
-        for row, terms in db.execute(query):
-            if row.has_end and meter_kwh and row.last_kwh == meter_kwh:
-                return row.charger_id, row.name
-            card = terms.id_tag if terms and row.steered else None
-            follows = meter_kwh is None or meter_kwh >= (row.first_kwh or 0)
-            if follows and not row.has_end and row.charger_id not in latest:
-                if same_tag(tag, card):
-                    return row.charger_id, row.name
-                if not (by_card or (tag and card)):
-                    fitting.append((row.charger_id, row.name))
-            latest.add(row.charger_id)
-    return fitting[0] if len(fitting) == 1 else None
+        return {
+            row.charger_id: Running(
+                row.name,
+                row.started_at,
+                row.heard_at,
+                row.last_kwh or row.first_kwh,
+                terms.id_tag if terms and row.steered else None,
+            )
+            for row, terms in db.execute(query)
+        }
+
+
+def read_charge_point(service: Service, station_id: str, identity: str) -> str | None:
+    query = select(ChargePointRow.state).filter_by(station_id=station_id, identity=identity)
+    return next((each.state for each in service.database.glance(query)), None)
+
+
+def keep_charge_point(service: Service, station_id: str, identity: str, state: str) -> None:
+    with service.database.write() as db:
+        db.merge(ChargePointRow(station_id=station_id, identity=identity, state=state))
