@@ -8,6 +8,7 @@ from app.domain.model import Model
 from app.domain.period import Period
 from app.domain.plan import Progress
 from app.domain.records import StoredBooking, StoredOutage
+from app.domain.site import Cabinet, DatedLimit
 from app.domain.station import Charger
 from app.domain.tariff import DemandCharge, Price
 
@@ -25,6 +26,11 @@ class SiteLoad(Period):
     """The peak power of the cars that charge, if each comes when expected."""
     held_kw: float
     """The peak power of all holds. With `bus_kw`, this is what the site limit bounds."""
+
+
+class CabinetDay(Cabinet):
+    load: list[SiteLoad]
+    """At its outlets. `bus_kw` with `held_kw` is what its `power_kw` bounds."""
 
 
 class Totals(Model):
@@ -64,6 +70,10 @@ class Day(Model):
     currency: str
     """A day from before a change of currency keeps its own, and has no `prices` or `saving`."""
     site_limit_kw: float | None
+    site_limits: list[DatedLimit] = []
+    """The times of this day at which the limit is lower, in order."""
+    closed: list[Period] = []
+    """The time outside the opening hours, or all of a closed date. Buses are not bound by it."""
     schedule_id: str | None
     """Null until the day has a booking."""
     totals: Totals
@@ -75,6 +85,7 @@ class Day(Model):
     last_event: int
     """All that is here is as of this event. Pass it to `GET /events` as `after`."""
     chargers: list[ChargerDay]
+    cabinets: list[CabinetDay] = []
     outages: list[StoredOutage]
     alerts: list[StationAlert] = []
     """The station's own that stand now, whichever day this is."""

@@ -122,7 +122,33 @@ def station_doubts(station: Station) -> list[str]:
             f"site_limit_kw is {limit:g}, and the chargers give {sum(powers):g} kW in all. "
             "Check that it is in kW."
         )
-    return doubts
+    return doubts + _first(_site_doubts(station))
+
+
+def _site_doubts(station: Station) -> Iterator[str]:
+    usual, chargers = station.site_limit_kw, {each.id: each for each in station.chargers}
+    for each in station.site_limits:
+        if usual is not None and each.limit_kw > usual:
+            yield (
+                f"A limit of {each.limit_kw:g} kW changes nothing, since site_limit_kw is "
+                f"{usual:g} and the lowest limit holds."
+            )
+    for cabinet in station.cabinets:
+        yield from (f"Cabinet {cabinet.id}: {doubt}" for doubt in _unusual(vars(cabinet)))
+        outlets = [chargers[each] for each in cabinet.chargers if chargers[each].public]
+        if strong := next((each for each in outlets if each.power_kw > cabinet.power_kw), None):
+            yield (
+                f"Cabinet {cabinet.id} gives {cabinet.power_kw:g} kW, and its charger {strong.id} "
+                f"{strong.power_kw:g}. No car is slowed, so only those that draw at most "
+                f"{cabinet.power_kw:g} kW can use it. Give the charger that power."
+            )
+        if outlets and len({chargers[each].efficiency for each in cabinet.chargers}) > 1:
+            yield (
+                f"The chargers of cabinet {cabinet.id} differ in efficiency, so a car on a less "
+                "efficient one counts for more than it takes. Give them one efficiency."
+            )
+    if not any(each.public for each in station.chargers):
+        yield "No charger is public, so no car can be booked."
 
 
 def calendar_doubts(calendars: Mapping[str, Calendar], zone: ZoneInfo) -> list[str]:

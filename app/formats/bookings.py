@@ -1,5 +1,6 @@
 """A table of bookings."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -48,6 +49,7 @@ LAYOUT = Layout(
         Field("max_wait_minutes", "max wait", MINUTES),
         Field("depart_by", "deadline, leave by", is_time=True),
         Field("connector", "plug"),
+        Field("needs", "features"),
         Field("min_power_kw", "min power", POWER),
         Field("max_power_kw", "max power", POWER),
         Field("wait_risk", units=CHANCE),
@@ -121,6 +123,7 @@ def _columns(table: Table, station: Station) -> dict[str, Sequence[Any]]:
         "vehicle": table.texts("vehicle", NO_VALUE),
         "id_tag": table.texts("id_tag", NO_VALUE),
         "connector": _connectors(table, station),
+        "needs": _needs(table, station),
         "distribution": [text and text.lower() for text in table.texts("distribution", NO_VALUE)],
         "curve": table.convert("curve", table.cells("curve"), _curve, NO_VALUE),
     }
@@ -153,6 +156,21 @@ def _connectors(table: Table, station: Station) -> list[str | None]:
     if offered and (unknown := set(filter(None, connectors)) - offered):
         table.warn(f"No charger lists the connector '{min(unknown)}'.")
     return connectors
+
+
+def _needs(table: Table, station: Station) -> list[list[str] | None]:
+    """Several in a cell are parted by commas, semicolons or bars. In the station's spelling."""
+    offered = {name for charger in station.chargers for name in charger.features}
+    spellings = {key(name): name for name in sorted(offered)} | {name: name for name in offered}
+
+    def listed(text: str) -> list[str] | None:
+        words = filter(None, (word.strip(" \t[]\"'") for word in re.split("[,;|]", text)))
+        return [spellings.get(word) or spellings.get(key(word), word) for word in words] or None
+
+    needs = [listed(text or "") for text in table.texts("needs", NO_VALUE)]
+    if unknown := {word for words in needs for word in words or []} - offered:
+        table.warn(f"No charger lists the feature '{min(unknown)}'.")
+    return needs
 
 
 def _curve(_: int, cell: str | float) -> object:

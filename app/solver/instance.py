@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from app.arrays import Bools, Floats, Ints
+from app.solver.cabinets import Cabinets
 from app.solver.ranges import least_of_each
 
 NONE = -1
@@ -98,6 +99,7 @@ class Instance:
     """A valid placement. Every booking that it serves must stay served."""
     present: Placement
     """Where bookings were before this plan, for breaking ties."""
+    cabinets: Cabinets | None = None
 
     @property
     def bookings(self) -> int:
@@ -116,6 +118,23 @@ class Instance:
     def cheapest(self) -> Floats:
         """Each booking's least cost, or infinity if it has no option."""
         return least_of_each(self.options.cost, self.first_option)
+
+    @cached_property
+    def power_range(self) -> tuple[Floats, Floats]:
+        """By charger: the least and the most that an option of its kind draws, else inf and 0."""
+        kinds = int(self.charger_kind.max(initial=0)) + 1
+        least, most = np.full(kinds, np.inf), np.zeros(kinds)
+        np.minimum.at(least, self.options.kind, self.options.power)
+        np.maximum.at(most, self.options.kind, self.options.power)
+        return least[self.charger_kind], most[self.charger_kind]
+
+    def tightened(self) -> Self:
+        """Not idle where a cabinet can feed no car, and without the cabinets that limit nothing."""
+        if self.cabinets is None:
+            return self
+        least, most = self.power_range
+        idle = self.idle & (self.cabinets.at_chargers + POWER_NOISE >= least[:, None])
+        return replace(self, idle=idle, cabinets=self.cabinets.binding(idle, most))
 
     @cached_property
     def typical_cost(self) -> float:

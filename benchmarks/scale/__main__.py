@@ -22,7 +22,8 @@ def main() -> None:
     runs: Runs = {}
     for row in arguments.rows:
         for case in ROWS[row].cases(arguments.seeds, arguments.data):
-            for solver in (OURS, *arguments.baselines):
+            # The baselines know nothing of cabinets. Such a row's yardstick is the one without.
+            for solver in (OURS, *(() if row.endswith("-cabinets") else arguments.baselines)):
                 result = trial(solver, case.request)
                 runs.setdefault((row, solver), []).append((case, result))
                 print(row, case.name, solver, result or "no plan", file=sys.stderr)

@@ -3,7 +3,7 @@
 import csv
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -38,6 +38,10 @@ class Depot:
     powers: tuple[int, ...] = (60,)
     method: str = "deterministic"
     site_limit_kw: float | None = None
+    cabinets: bool = False
+    """Each pair of chargers shares three quarters of their power, or the stronger one's."""
+    slow_cars: bool = False
+    """Two cars in three take a third or a half of the usual charger's power."""
 
     def cases(self, seeds: list[int], _data: Path | None) -> Iterator[Case]:
         for seed in seeds:
@@ -50,6 +54,12 @@ class Depot:
         powers = [self.powers[charger % len(self.powers)] for charger in range(self.chargers)]
         problem = _problem(powers, prices.round(4).tolist(), 60, self.seconds)
         problem["station"]["site_limit_kw"] = self.site_limit_kw
+        if self.cabinets:
+            problem["station"]["cabinets"] = [
+                {"id": f"K{n}", "chargers": [f"C{n}", f"C{n + 1}"]}
+                | {"power_kw": max(*powers[n : n + 2], 0.75 * sum(powers[n : n + 2]))}
+                for n in range(0, self.chargers - 1, 2)
+            ]
         return problem | {
             "method": self.method,
             "calendars": {f"C{n}": {"busy": self._blocks(rng)} for n in range(self.chargers)},
@@ -63,11 +73,16 @@ class Depot:
     def _booking(self, rng: np.random.Generator, day: int) -> dict[str, Any]:
         # Cars come day and night, so that no day can be planned apart from the next.
         last_arrival = _DAY if day < self.days - 1 else 22 * 60
-        return {
+        booking = {
             "expected_arrival": _at(day * _DAY + 10 * rng.integers(last_arrival // 10)),
             "max_wait_minutes": 10 * int(rng.integers(10)),
             "energy_kwh": round(rng.uniform(30, 100) / 60 * float(np.median(self.powers)), 1),
         }
+        if self.slow_cars:
+            part = int(rng.integers(1, 4))
+            booking["max_power_kw"] = float(np.median(self.powers)) / part
+            booking["energy_kwh"] /= part
+        return booking
 
 
 @dataclass(frozen=True)
@@ -110,11 +125,14 @@ ROWS: dict[str, Depot | Published] = {
     "site-limit": Depot(
         50, 400, seconds=10, powers=(50, 100, 150), method="adaptive", site_limit_kw=3000
     ),
+    "slow-cars": Depot(50, 600, seconds=10, slow_cars=True),
     "shared": Depot(200, 3000, seconds=10, method="shared"),
     "ten-days": Depot(50, 7000, seconds=50, days=10),
     "published-small": Published(range(1, 61), seconds=2),
     "published-large": Published(range(61, 91), seconds=7),
 }
+CABINET_ROWS = ("5x13", "10x100", "20x250", "50x700", "200x3000", "site-limit", "slow-cars")
+ROWS |= {f"{row}-cabinets": replace(ROWS[row], cabinets=True) for row in CABINET_ROWS}
 
 
 def _problem(powers: list[Any], prices: list[Any], step: int, seconds: float) -> dict[str, Any]:

@@ -10,17 +10,18 @@ from benchmarks.tables import print_table
 Runs = dict[tuple[str, str], list[tuple[Case, Result | None]]]
 """By row and solver."""
 
+_EFFORT = ("problem", "solver", "plans", "proved", "seconds", "CPU seconds", "MB")
 _BY_SIZE = ("5x13", "10x100", "20x250", "50x700", "200x3000")
 
 
 def print_tables(runs: Runs) -> None:
     drawn = [key for key in runs if isinstance(ROWS[key[0]], Depot)]
     print_table(
-        ["problem", "solver", "plans", "proved", "seconds", "MB", "served", "cost over bound"],
+        [*_EFFORT, "served", "cost over bound"],
         [[*key, *_effort(runs[key]), *_against_bounds(runs, *key)] for key in drawn],
     )
     print_table(
-        ["problem", "solver", "plans", "proved", "seconds", "MB", "at the optimum", "worst"],
+        [*_EFFORT, "at the optimum", "worst"],
         [
             [*key, *_effort(runs[key]), *_against_optima(runs[key])]
             for key in runs
@@ -32,12 +33,12 @@ def print_tables(runs: Runs) -> None:
 def _effort(own: list[tuple[Case, Result | None]]) -> list[str]:
     results = [result for _, result in own if result]
     if not results:
-        return [f"0/{len(own)}", "", "", ""]
-    seconds = [result.seconds for result in results]
+        return [f"0/{len(own)}", "", "", "", ""]
+    clocks = zip(*((each.seconds, each.processor_seconds) for each in results), strict=True)
     return [
         f"{len(results)}/{len(own)}",
         str(sum(result.optimal for result in results)),
-        f"{median(seconds):.3g} ({max(seconds):.3g})",
+        *(f"{median(seconds):.3g} ({max(seconds):.3g})" for seconds in clocks),
         f"{max(result.megabytes for result in results):.0f}",
     ]
 

@@ -23,6 +23,7 @@ _GRACE_SECONDS = 5
 class Result(NamedTuple):
     seconds: float
     """From the request's JSON to the reply's, the checker included."""
+    processor_seconds: float
     megabytes: float
     optimal: bool
     served: int
@@ -63,11 +64,12 @@ def _run(solver: str, request: str, sender: Connection) -> None:
 
 
 def _answer(request: str) -> Result:
-    began = time.perf_counter()
+    began, used = time.perf_counter(), time.process_time()
     plan = solve_problem(Problem.parse(json.loads(request)))
     plan.model_dump_json()
     return Result(
         time.perf_counter() - began,
+        time.process_time() - used,
         _peak_megabytes(),
         plan.status == "optimal",
         plan.served,

@@ -30,7 +30,11 @@ def margins(booking, method):
 
 class Oracle:
     def __init__(self, problem):
-        self.problem, self.station = problem, problem["station"]
+        self.station, self.opens, self.closes = problem["station"], -math.inf, math.inf
+        for hours in self.station.get("opening_hours", []):
+            self.opens, self.closes = minute(at(hours["start"])), minute(at(hours["end"]))
+        let_in = [b for b in problem["bookings"] if minute(b["expected_arrival"]) >= self.opens]
+        self.problem = problem | {"bookings": let_in}
         self.step = self.station["slot_minutes"]
         self.prices = [
             (minute(p["start"]), minute(p["end"]), p["price"]) for p in problem["prices"]
@@ -39,6 +43,14 @@ class Oracle:
             key: [(minute(b["start"]), minute(b["end"])) for b in calendar["busy"]]
             for key, calendar in problem["calendars"].items()
         }
+        everyone, usual = [c["id"] for c in self.station["chargers"]], self.station["site_limit_kw"]
+        self.limits = [(everyone, 0, math.inf, usual or math.inf)]
+        for each in self.station.get("cabinets", []):
+            self.limits.append((each["chargers"], 0, math.inf, each["power_kw"]))
+        for each in self.station.get("site_limits", []):
+            self.limits.append(
+                (everyone, minute(each["start"]), minute(each["end"]), each["limit_kw"])
+            )
         self.cost = cache(self._cost)
 
     def _cost(self, start, duration, power):
@@ -103,13 +115,17 @@ class Oracle:
         taken = [(a, b) for other, a, b in chosen if other is charger]
         if any(a < end and begin < b for a, b in taken + self.blocks.get(charger["id"], [])):
             return False
-        limit = self.station["site_limit_kw"]
-        draws = [(other["power_kw"], a, b) for other, a, b in chosen]
+        if begin < self.opens or end > self.closes:
+            return False
+        draws = [*chosen, (charger, begin, end)]
         for other in self.station["chargers"]:
-            draws += [(other["power_kw"], a, b) for a, b in self.blocks.get(other["id"], [])]
-        return limit is None or all(
-            charger["power_kw"] + sum(power for power, a, b in draws if a <= time < b) <= limit
-            for time in {begin, *(a for _, a, _ in draws if begin <= a < end)}
+            draws += [(other, a, b) for a, b in self.blocks.get(other["id"], [])]
+        return all(
+            sum(c["power_kw"] for c, a, b in draws if c["id"] in ids and a <= time < b) <= limit
+            for ids, first, last, limit in self.limits
+            if charger["id"] in ids
+            for time in {begin, first, *(a for _, a, _ in draws)}
+            if max(begin, first) <= time < min(end, last)
         )
 
     def optimum(self):

@@ -36,13 +36,21 @@ def bookings(draw):
 
 @st.composite
 def problems(draw, methods):
-    powers = draw(st.lists(st.sampled_from([40, 60]), min_size=1, max_size=2))
+    powers = draw(st.lists(st.sampled_from([40, 60]), min_size=1, max_size=3))
     chargers = [{"id": chr(65 + n), "power_kw": power} for n, power in enumerate(powers)]
     depot = station(
         chargers,
         site_limit_kw=draw(st.sampled_from([None, None, 70, 100])),
         turnover_minutes=draw(st.sampled_from([0, 7])),
     )
+    if len(chargers) > 1 and draw(st.booleans()):
+        power_kw = draw(st.sampled_from([50, 60, 100]))
+        depot["cabinets"] = [{"id": "K", "power_kw": power_kw, "chargers": ["A", "B"]}]
+    if draw(st.integers(0, 3)) == 0:
+        start, limit_kw = clock(draw(st.integers(9 * 60, 12 * 60))), draw(st.sampled_from([0, 60]))
+        depot["site_limits"] = [{"start": start, "end": at("12:05"), "limit_kw": limit_kw}]
+    if draw(st.integers(0, 3)) == 0:
+        depot["opening_hours"] = [{"start": "09:25", "end": "11:50"}]
     edges = sorted(draw(st.sets(st.integers(8 * 60, 14 * 60), min_size=2, max_size=6)))
     calendars = {}
     for charger in chargers:

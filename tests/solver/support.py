@@ -1,10 +1,12 @@
 """Made-up instances, and a check and a brute force that share no logic with the solver."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from app.solver.cabinets import Cabinets
 from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Options, Placement
 from app.solver.solve import solve
 
@@ -42,6 +44,12 @@ def instance_of(
     )
 
 
+def limits_on(instance, charger):
+    """The site's row of the room, and its cabinet's."""
+    cabinet = instance.cabinets.of_charger[charger] if instance.cabinets else NONE
+    return [0] if cabinet == NONE else [0, 1 + cabinet]
+
+
 def fits(instance, free, room, option, charger):
     options = instance.options
     span = slice(options.begin[option], options.end[option])
@@ -49,19 +57,23 @@ def fits(instance, free, room, option, charger):
         instance.charger_kind[charger] == options.kind[option]
         and options.charger[option] in (NONE, charger)
         and free[charger, span].all()
-        and (room[span] + POWER_NOISE >= options.power[option]).all()
+        and (room[limits_on(instance, charger), span] + POWER_NOISE >= options.power[option]).all()
     )
 
 
 def occupy(instance, free, room, option, charger, taken=True):
     span = slice(instance.options.begin[option], instance.options.end[option])
     free[charger, span] = not taken
-    room[span] += instance.options.power[option] * (-1 if taken else 1)
+    room[limits_on(instance, charger), span] += instance.options.power[option] * (
+        -1 if taken else 1
+    )
 
 
 def empty_station(instance):
     slots, headroom = instance.idle.shape[1], instance.headroom
-    return instance.idle.copy(), np.full(slots, np.inf) if headroom is None else headroom.copy()
+    site = np.full(slots, np.inf) if headroom is None else headroom
+    cabinets = instance.cabinets.headroom if instance.cabinets else []
+    return instance.idle.copy(), np.array([site, *cabinets])
 
 
 def check_placement(instance, placement):
@@ -124,6 +136,7 @@ def tiny(seed):
     """Small enough for brute force, with a little of everything that an instance can have."""
     rng = np.random.default_rng(seed)
     chargers, slots, bookings = rng.integers(1, 4), rng.integers(5, 14), rng.integers(2, 8)
+    chargers += seed % 2  # Odd seeds have cabinets.
     kinds = np.unique(rng.integers(0, 2, chargers), return_inverse=True)[1]
     scale, lowest = rng.choice([0, 0.01, 1, 1 / 3, 1e7]), rng.choice([-3, 0, 1])
     noise = rng.choice([0, 1])
@@ -141,6 +154,12 @@ def tiny(seed):
     idle = rng.random((chargers, slots)) > 0.12
     headroom = rng.choice([22, 50, 72, 100], slots) if rng.random() < 0.4 else None
     instance = instance_of(rows, idle, kinds=kinds, headroom=headroom, bookings=bookings)
+    if seed % 2:
+        ratings = rng.choice([22, 33, 50, 72], (2, 1)) - rng.choice(
+            [0, 0, 0, 0, 11, 22], (2, slots)
+        )
+        of_charger = rng.choice([NONE, 0, 0, 0, 0, 1], chargers)
+        instance = replace(instance, cabinets=Cabinets(of_charger, ratings.astype(float)))
     free, room = empty_station(instance)
     for option in rng.permutation(len(rows))[: rng.choice([0, 3, 12])]:
         booking, charger = instance.options.booking[option], rng.integers(chargers)

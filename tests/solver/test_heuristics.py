@@ -10,7 +10,7 @@ from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
 from app.solver.heuristics.greedy import greedy, tidy
-from app.solver.heuristics.roster import Roster, within_site_limit
+from app.solver.heuristics.roster import Roster, within_limits
 from app.solver.instance import NONE, Control
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.name_chargers import route
@@ -126,7 +126,7 @@ def test_a_chain_drops_a_new_car_for_one_that_must_stay_served():
 
 def test_a_hold_for_which_rounding_left_no_power_is_taken_out():
     instance = instance_of(options(0, (0, 4)) + options(1, (2, 6)), [IDLE] * 2, headroom=[100] * 12)
-    assert served(instance, within_site_limit(instance, placed(2, {0: (0, 0), 1: (1, 1)}))) == 1
+    assert served(instance, within_limits(instance, placed(2, {0: (0, 0), 1: (1, 1)}))) == 1
 
 
 def test_under_a_site_limit_a_beam_comes_near_the_relaxation_and_beats_a_dive():

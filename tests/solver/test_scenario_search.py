@@ -30,7 +30,7 @@ def rivals(cars, scenarios):
         )
         for slot in range(cars)
     ]
-    return ScenarioInstance(own, np.ones(scenarios, dtype=int), np.ones((1, cars + 1), int), None)
+    return ScenarioInstance(own, np.ones(scenarios, dtype=int), np.ones((1, cars + 1), int))
 
 
 def test_a_budget_goes_to_forced_breaks_and_then_to_the_largest_savings():

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from app.domain.charging import charging_profile
 from app.domain.plan import Rejection, Session
-from app.domain.station import FLEXIBLE_METHODS, Charger
+from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import Grid, minutes
 from app.planning.check.room import Site
 from app.planning.check.sums import SECOND
@@ -88,11 +88,15 @@ def _faults(
         yield "the hold begins too late for the wait limit"
     if last_start < last_from - SECOND:
         yield "the hold ends too soon for the late risk"
-    yield from _start_faults(request, session, max(hold_from, expected))
+    yield from _start_faults(request, session, max(hold_from, expected), situation.depot.station)
 
 
-def _start_faults(request: Request, session: Session, first_chance: float) -> Iterator[str]:
+def _start_faults(
+    request: Request, session: Session, first_chance: float, station: Station
+) -> Iterator[str]:
     terms, start = request.terms, minutes(session.start)
+    if not station.is_open(minutes(terms.expected_arrival)):
+        yield "the car is to come while the gates are closed"
     latest = first_chance
     if request.method in FLEXIBLE_METHODS:
         latest = max(latest, minutes(terms.expected_arrival) + terms.max_wait_minutes)

@@ -2,10 +2,11 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from app.domain.site import SITE, PowerGroup
 from app.domain.time import NOISE, Span, merge_spans
 from app.planning.situation import Depot, Occupancy
 
@@ -25,7 +26,9 @@ class Site:
             return {}
         joined = merge_spans((hold.span[0], hold.span[1] + _NEARBY) for hold in holds)
         spans = [(start, end - _NEARBY) for start, end in joined]
-        found = dict(self._over_the_limit(holds, spans))
+        found: dict[int, str] = {}
+        for group in self.depot.station.power_groups():
+            found.update(self._over_a_limit(group, holds, spans))
         by_charger = defaultdict(list)
         for index, hold in enumerate(holds):
             by_charger[hold.charger_id].append((hold.span, index))
@@ -55,31 +58,43 @@ class Site:
                 yield index, f"another car holds charger {charger_id} at the same time"
             free_from = max(free_from, end)
 
-    def _over_the_limit(
-        self, holds: Sequence[Occupancy], spans: list[Span]
+    def _over_a_limit(
+        self, group: PowerGroup, holds: Sequence[Occupancy], spans: list[Span]
     ) -> Iterator[tuple[int, str]]:
-        limit = self.depot.station.site_limit_kw
-        if limit is None:
+        station, ids = self.depot.station, set(group.charger_ids)
+
+        def draws_on_it(car: Occupancy) -> bool:
+            return car.charger_id in ids or group.name == SITE
+
+        own = {index: hold for index, hold in enumerate(holds) if draws_on_it(hold)}
+        if not own:
             return
+        cars = (*own.values(), *filter(draws_on_it, self.occupied))
+        draws = [(car.span, car.peak_kw * group.efficiency) for car in cars]
         steps: defaultdict[float, float] = defaultdict(float)
-        draws = [(car.span, car.peak_kw) for car in (*holds, *self.occupied)]
-        for (start, end), power in (*draws, *self.bus_draws(spans)):
+        for (start, end), power in (*draws, *self.bus_draws(spans, ids)):
             steps[start] += power
             steps[end] -= power
-        times, load, excess = sorted(steps), 0.0, []
-        for start, end in pairwise(times):
+        within = spans[0][0], spans[-1][1]
+        edges, limits = (each.tolist() for each in group.limit(station.zone, within))
+        load, excess = 0.0, []
+        for start, end in pairwise(sorted({*steps, *edges[1:]})):
             load += steps[start]
+            limit = limits[bisect_right(edges, start) - 1]
             if load > limit + _KW_NOISE and end - start > NOISE:
-                excess.append((start, end))
-        for index, hold in enumerate(holds):
+                excess.append((start, end, limit))
+        for index, hold in own.items():
             before = bisect_right(excess, (hold.span[1] - NOISE, float("-inf"))) - 1
             if before >= 0 and excess[before][1] > hold.span[0] + NOISE:
-                yield index, f"the site would draw more than its {limit:g} kW"
+                yield index, f"{group.name} would draw more than its {excess[before][2]:g} kW"
 
-    def bus_draws(self, spans: list[Span]) -> Iterator[tuple[Span, float]]:
+    def bus_draws(
+        self, spans: list[Span], charger_ids: Container[str] | None = None
+    ) -> Iterator[tuple[Span, float]]:
         """In layers, so that blocks which overlap on one charger add up to the heaviest."""
-        station = self.depot.station
-        for charger in station.chargers:
+        for charger in self.depot.station.chargers:
+            if charger_ids is not None and charger.id not in charger_ids:
+                continue
             agenda = self.depot.agenda(charger.id)
             blocks = [
                 (charger.power_kw if load is None else load, span)

@@ -74,12 +74,18 @@ def _billed(booking: StoredBooking, session: Session, station: Station) -> Profi
 
 
 def site_load(
-    chargers: Sequence[ChargerDay], sessions: Sequence[Session], within: Span, zone: ZoneInfo
+    chargers: Sequence[ChargerDay],
+    sessions: Sequence[Session],
+    within: Span,
+    zone: ZoneInfo,
+    efficiency: float = 1,
 ) -> list[SiteLoad]:
-    """Steps that cover `within`."""
+    """Steps that cover `within`. `efficiency` is that of the chargers' `PowerGroup`."""
     buses = [draw for charger in chargers for draw in _bus_draws(charger)]
-    cars = [((minutes(each.start), minutes(each.end)), each.draw_kw) for each in sessions]
-    holds = [(each.hold, each.draw_kw) for each in sessions]
+    cars = [
+        ((minutes(each.start), minutes(each.end)), each.draw_kw * efficiency) for each in sessions
+    ]
+    holds = [(each.hold, each.draw_kw * efficiency) for each in sessions]
     changes: defaultdict[float, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
     for column, draws in enumerate((buses, cars, holds)):
         for span, power in draws:

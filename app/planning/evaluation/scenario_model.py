@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -12,7 +12,7 @@ from app.arrays import Bools, Floats, Ints
 from app.domain.charging import Charge
 from app.domain.plan import ScenarioModel, Session
 from app.domain.price_curve import PriceCurve
-from app.domain.station import Method
+from app.domain.station import Method, Station
 from app.domain.time import NOISE, minutes
 from app.planning.holds.demand import NEVER, Frame, Slots, merge_ranges
 from app.planning.holds.free_time import Board
@@ -22,7 +22,7 @@ from app.planning.rounding import rounded
 from app.planning.situation import Request, Situation
 from app.solver.instance import POWER_NOISE, Control
 from app.solver.scenario import search
-from app.solver.scenario.instance import Car, CostRange, ScenarioInstance
+from app.solver.scenario.instance import Car, CostRange, Limit, ScenarioInstance
 
 OVERDUE_MINUTES = 12 * 60
 """How long after its arrival a car that breaks its wait limit may start."""
@@ -74,20 +74,35 @@ def _instance(
     ]
     ranges = merge_ranges(visit.reach for visit in visits)
     slots = sum(last - first for first, last in ranges)
-    starts = sum((visit.reach[1] - visit.reach[0]) * len(visit.charges) for visit in visits)
-    cells = len(scenarios.weights) * max(starts, slots * len(frame.kinds))
+    pool_of, pool_kind = _pools(situation.depot.station, frame)
+    widths = np.bincount(pool_kind)
+    starts = sum((v.reach[1] - v.reach[0]) * int(widths[[*v.charges]].sum()) for v in visits)
+    cells = len(scenarios.weights) * max(starts, slots * len(pool_kind))
     if max(cells, slots * len(frame.kind_of)) > _MOST_CELLS or control.over:
         return None
     board = Board.of(situation, frame, ranges).without(situation.occupied)
     prices = situation.depot.price_curve([frame.span(each) for each in ranges])
-    capacity = np.zeros((len(frame.kinds), len(board.slots)), dtype=np.int64)
-    np.add.at(capacity, board.charger_kind, board.idle)
+    capacity = np.zeros((len(pool_kind), len(board.slots)), dtype=np.int64)
+    np.add.at(capacity, pool_of, board.idle)
+    limits = [
+        Limit(np.isin(np.arange(len(pool_kind)), pool_of[members]), np.maximum(headroom, 0))
+        for members, headroom in zip(board.members, board.headroom, strict=True)
+    ]
+    empty = ScenarioInstance([], scenarios.weights, capacity, limits)
     cars = []
     for visit in visits:
         if control.over:
             return None
-        cars.append(visit.car(board, capacity, prices, int(scenarios.weights.sum())))
-    return ScenarioInstance(cars, scenarios.weights, capacity, board.spare_kw)
+        cars.append(visit.car(board, empty, pool_kind, prices))
+    return replace(empty, cars=cars)
+
+
+def _pools(station: Station, frame: Frame) -> tuple[Ints, Ints]:
+    """Each charger's pool, and each pool's kind. A pool is a kind on one cabinet, or on none."""
+    cabinet = {key: n for n, each in enumerate(station.cabinets) for key in each.chargers}
+    pairs = [(kind, cabinet.get(key, -1)) for key, kind in frame.kind_of.items()]
+    pools, pool_of = np.unique(pairs, axis=0, return_inverse=True)
+    return pool_of.ravel(), pools[:, 0]
 
 
 @dataclass(frozen=True)
@@ -127,16 +142,19 @@ class _Visit:
         longest = max(charge.slots for charge in self.charges.values())
         return int(self.first.min()), int(self.last.max()) + longest
 
-    def car(self, board: Board, capacity: Ints, prices: PriceCurve, total_weight: int) -> Car:
+    def car(
+        self, board: Board, empty: ScenarioInstance, pool_kind: Ints, prices: PriceCurve
+    ) -> Car:
         grid, terms = board.frame.grid, self.request.terms
         origin = board.column(self.reach[0]) - self.reach[0]
         pieces = []
-        for kind, charge in self.charges.items():
-            slots = self._starts_with_room(charge, capacity[kind], board.spare_kw, origin)
+        for pool in np.flatnonzero(np.isin(pool_kind, [*self.charges])).tolist():
+            charge = self.charges[pool_kind[pool]]
+            slots = self._starts_with_room(charge, empty, pool, origin)
             deadline = NEVER
             if terms.depart_by:
                 deadline = grid.floor(minutes(terms.depart_by) - charge.profile.duration)
-            constants = kind, charge.slots, charge.draw.peak_kw, deadline
+            constants = pool, charge.slots, charge.draw.peak_kw, deadline
             cost = prices.cost(charge.billed, grid.minutes(slots))
             pieces.append([slots, cost, *(np.full(len(slots), each) for each in constants)])
         columns = [np.concatenate(column) for column in zip(*pieces, strict=True)]
@@ -154,16 +172,16 @@ class _Visit:
             cost=cost,
             in_time=allowed & in_time,
             overdue=allowed & ~in_time,
-            budget=math.floor(terms.wait_risk * total_weight + 1e-9),
+            budget=math.floor(terms.wait_risk * int(empty.weights.sum()) + 1e-9),
         )
 
     def _starts_with_room(
-        self, charge: Charge, chargers: Ints, spare_kw: Floats | None, origin: int
+        self, charge: Charge, empty: ScenarioInstance, pool: int, origin: int
     ) -> Ints:
         """`origin` is what turns one of its slots into a column."""
         columns = slice(self.reach[0] + origin, self.reach[1] + origin)
-        closed = chargers[columns] == 0
-        if spare_kw is not None:
+        closed = empty.capacity[pool, columns] == 0
+        for spare_kw in (each.headroom for each in empty.limits if each.kinds[pool]):
             closed |= spare_kw[columns] < charge.draw.peak_kw - POWER_NOISE
         closed_so_far = np.append(0, np.cumsum(closed))
         clear = closed_so_far[charge.slots :] == closed_so_far[: -charge.slots]

@@ -16,7 +16,6 @@ from app.planning.holds.sessions import SessionWriter
 from app.planning.holds.start_rule import cost_tie
 from app.planning.rounding import DECIMALS
 from app.planning.situation import Occupancy
-from app.solver.instance import POWER_NOISE
 
 _MOST_SECONDS = 0.25
 
@@ -45,9 +44,7 @@ def begin_sooner(
         tie = cost_tie(np.array([session.expected_cost])) + 10**-DECIMALS
         if longer.start < session.start and longer.expected_cost <= session.expected_cost + tie:
             gained[index] = longer
-            free.idle[row, column - extra : column] = False
-            if free.headroom is not None:
-                free.headroom[column - extra : column] -= session.draw_kw
+            free.take(row, slice(column - extra, column), session.draw_kw)
     return gained
 
 
@@ -65,9 +62,6 @@ def _soonest(demand: Demand) -> float:
 
 def _free_before(board: Board, row: int, column: int, most: int, peak_kw: float) -> int:
     """How many slots on end, up to `most`, the car could have before this column."""
-    for count in range(most):
-        before = column - count - 1
-        powered = board.headroom is None or board.headroom[before] >= peak_kw - POWER_NOISE
-        if not (board.idle[row, before] and powered):
-            return count
-    return max(most, 0)
+    before = slice(column - min(max(most, 0), column), column)
+    usable = board.usable(np.array([row]), before, peak_kw)[0]
+    return int(np.append(usable[::-1], False).argmin())

@@ -10,7 +10,7 @@ from app.arrays import Bools, Floats
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import Offer
 from app.planning.situation import Request
-from app.solver.instance import NONE, Control, Instance, Placement, Score, Solution
+from app.solver.instance import NONE, Control, Placement, Score, Solution
 from app.solver.peaks.shave import solve_with_peaks
 from app.solver.solve import solve
 
@@ -77,14 +77,8 @@ def _solve_among(
         return Placement(option, np.where(option == NONE, NONE, placement.charger))
 
     options = replace(offer.options, cost=cost)
-    instance = Instance(
-        options if allowed.all() else options.take(allowed),
-        board.charger_kind,
-        board.idle,
-        board.spare_kw,
-        among(placed),
-        among(offer.present),
-    )
+    options = options if allowed.all() else options.take(allowed)
+    instance = board.instance(options, among(placed), among(offer.present))
     if metered and offer.peaks:
         peaks = offer.peaks.take(np.flatnonzero(allowed))
         solution = solve_with_peaks(instance, peaks, offer.every_start, control)

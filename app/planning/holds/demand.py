@@ -30,13 +30,14 @@ class Frame:
     kinds: list[Charger]
     """One charger for each combination of power, efficiency and what it offers to cars."""
     kind_of: dict[str, int]
+    station: Station
 
     @classmethod
     def of(cls, situation: Situation) -> Self:
         station, now = situation.depot.station, situation.now
         arrivals = (minutes(request.terms.expected_arrival) for request in situation.requests)
         grid = station.grid(near=next(arrivals, 0.0) if now is None else now)
-        return cls(grid, -NEVER if now is None else grid.floor(now), *kinds_of(station))
+        return cls(grid, -NEVER if now is None else grid.floor(now), *kinds_of(station), station)
 
     def span(self, slots: Slots) -> Span:
         return self.grid.minute(slots[0]), self.grid.minute(slots[1])
@@ -147,6 +148,8 @@ def windows_for(
         return [], "in_the_past"
     if not charges:
         return [], "no_compatible_charger"
+    if not frame.station.is_open(expected):
+        return [], "no_idle_window"
     latest_begin = max(grid.floor(expected + outlook.early_margin + terms.max_wait_minutes), now)
     windows = []
     for kind, charge in charges.items():

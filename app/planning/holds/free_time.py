@@ -10,10 +10,13 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints
 from app.domain.time import NOISE, Span, gaps_between
 from app.planning.holds.demand import Frame, Slots
+from app.planning.power import Spare, spare_power
 from app.planning.power import bus_load as bus_load
-from app.planning.situation import Depot, Occupancy, Situation
+from app.planning.situation import Occupancy, Situation
 from app.planning.size_limits import refuse_horizon
-from app.solver.instance import POWER_NOISE
+from app.solver.cabinets import Cabinets
+from app.solver.instance import NONE, POWER_NOISE, Instance, Options, Placement
+from app.solver.ranges import depth
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,10 @@ class Board:
     slots: Ints
     rows: dict[str, int]
     idle: Bools
-    headroom: Floats | None
-    """The kW left for cars. Below 0 where the site is already over its limit."""
+    members: Bools
+    """The station's `power_groups` by chargers."""
+    headroom: Floats
+    """Those groups by columns: the kW left for cars. Below 0 where one is over its limit."""
 
     @classmethod
     def of(cls, situation: Situation, frame: Frame, ranges: Sequence[Slots]) -> Self:
@@ -35,26 +40,36 @@ class Board:
         pieces = [np.arange(first, last + 1) for first, last in ranges]
         slots = np.concatenate([np.empty(0, dtype=np.int64), *pieces])
         rows = {charger.id: row for row, charger in enumerate(station.chargers)}
-        board = cls(frame, slots, rows, np.ones((len(rows), len(slots)), dtype=bool), None)
         spans = [frame.span(each) for each in ranges]
+        spares = spare_power(depot, spans)
+        members = np.zeros((len(spares), len(rows)), dtype=bool)
+        idle = np.ones((len(rows), len(slots)), dtype=bool)
+        board = cls(frame, slots, rows, idle, members, np.empty((len(spares), len(slots))))
+        # The solver takes no infinity, and cars can draw no more than this.
+        plenty = 2 * sum(each.power_kw / each.efficiency for each in station.chargers)
+        for group, spare in enumerate(spares):
+            members[group, spare.rows] = True
+            board.headroom[group] = np.nan_to_num(board._least_in_slots(spare), posinf=plenty)
         closed = gaps_between(spans, (-np.inf, np.inf))
         closed += gaps_between([situation.horizon], (-np.inf, np.inf))
-        board.idle[:, board._load(closed, np.ones(len(closed))) > 0] = False
+        board.idle[:, depth(*board._columns(closed), len(slots)) > 0] = False
         board._close(np.concatenate([np.empty((0, 3)), *map(depot.closed, spans)]))
-        if station.site_limit_kw is None:
-            return board
-        return replace(board, headroom=station.site_limit_kw - board._bus_peaks(depot, spans))
+        return board
 
     def without(self, occupied: Sequence[Occupancy]) -> Self:
         """What is left beside these cars."""
         start, end = self.frame.span((self.slots[0], self.slots[-1])) if len(self.slots) else (0, 0)
         occupied = [each for each in occupied if each.span[1] > start and each.span[0] < end]
-        headroom = self.headroom
-        if headroom is not None:
+        board, rows = replace(self, idle=self.idle.copy(), headroom=self.headroom.copy()), self.rows
+        if len(self.headroom) and occupied:
+            first, last = self._columns([each.span for each in occupied])
             peaks = np.array([each.peak_kw for each in occupied])
-            headroom = headroom - self._load([each.span for each in occupied], peaks)
-        board = replace(self, idle=self.idle.copy(), headroom=headroom)
-        rows = self.rows
+            # A car on a charger that is gone still draws on the site.
+            members = np.column_stack([self.members, self.members.all(axis=1)])
+            group, car = members[:, [rows.get(o.charger_id, NONE) for o in occupied]].nonzero()
+            shift, size = group * len(self.slots), self.headroom.size
+            load = depth(first[car] + shift, last[car] + shift, size, peaks[car])
+            board.headroom[:] -= load.reshape(self.headroom.shape)
         board._close(
             np.array([(rows[o.charger_id], *o.span) for o in occupied if o.charger_id in rows])
         )
@@ -64,9 +79,18 @@ class Board:
     def charger_kind(self) -> Ints:
         return np.array([self.frame.kind_of[charger_id] for charger_id in self.rows])
 
-    @property
-    def spare_kw(self) -> Floats | None:
-        return None if self.headroom is None else np.maximum(self.headroom, 0)
+    def limited_by(self, groups: Sequence[int]) -> Self:
+        """With the limits of these groups only."""
+        return replace(self, members=self.members[[*groups]], headroom=self.headroom[[*groups]])
+
+    def instance(self, options: Options, initial: Placement, present: Placement) -> Instance:
+        """To the solver, any group of all chargers is the site, and the others are cabinets."""
+        whole, spare = self.members.all(axis=1), np.maximum(self.headroom, 0)
+        site, cabinets = spare[whole].min(axis=0) if whole.any() else None, None
+        if len(members := self.members[~whole]):
+            of_charger = np.where(members.any(axis=0), members.argmax(axis=0), NONE)
+            cabinets = Cabinets(of_charger, spare[~whole])
+        return Instance(options, self.charger_kind, self.idle, site, initial, present, cabinets)
 
     def column(self, slot: int) -> int:
         return int(self.slots.searchsorted(slot))
@@ -80,17 +104,34 @@ class Board:
         first = self.column(within[0])
         columns = slice(first, first + within[1] - within[0])
         room = self._kind_runs[kind, columns] if row is None else _runs(self.idle[row, columns])
-        if self.headroom is None:
+        if not len(self.headroom) or not (short := self._short(columns, peak_kw)).any():
             return room
-        powered = self.headroom[columns] >= peak_kw - POWER_NOISE
-        return room if powered.all() else np.minimum(room, _runs(powered))
+        if self.members[short.any(axis=1)].all():
+            return np.minimum(room, _runs(short.sum(axis=0) == 0))
+        rows = np.flatnonzero(self.charger_kind == kind) if row is None else np.array([row])
+        longest: Ints = _runs(self.usable(rows, columns, peak_kw)).max(axis=0)
+        return longest
+
+    def usable(self, rows: Ints, columns: slice, peak_kw: float) -> Bools:
+        """These chargers by these columns: whether each is idle and has the power."""
+        group, row = self.members[:, rows].nonzero()
+        usable: Bools = self.idle[rows, columns]
+        pair, column = self._short(columns, peak_kw)[group].nonzero()
+        usable[row[pair], column] = False
+        return usable
 
     def free_rows(self, rows: Ints, columns: slice, peak_kw: float) -> list[int]:
         """Those of the chargers that could take a hold over the columns."""
-        if self.headroom is not None and self.headroom[columns].min() < peak_kw - POWER_NOISE:
-            return []
-        free: list[int] = rows[self.idle[rows, columns].all(axis=1)].tolist()
+        free: list[int] = rows[self.usable(rows, columns, peak_kw).all(axis=1)].tolist()
         return free
+
+    def take(self, row: int, columns: slice, peak_kw: float) -> None:
+        """Changes this board, so it is for one that `without` has just made."""
+        self.idle[row, columns] = False
+        self.headroom[self.members[:, row], columns] -= peak_kw
+
+    def _short(self, columns: slice, peak_kw: float) -> Bools:
+        return self.headroom[:, columns] < peak_kw - POWER_NOISE
 
     def room_anywhere(self, kind: int, peak_kw: float, within: Slots) -> Ints:
         """As `room`, for slots that may be off the board. Those have none."""
@@ -123,21 +164,14 @@ class Board:
         for row, begin, end in spans.tolist():
             self.idle[row, begin:end] = False
 
-    def _load(self, spans: Sequence[Span], power: Floats) -> Floats:
-        first, last = self._columns(spans)
-        size = len(self.slots) + 1
-        steps = np.bincount(first, power, size) - np.bincount(last, power, size)
-        return np.cumsum(steps, dtype=float)[:-1]
-
-    def _bus_peaks(self, depot: Depot, spans: Sequence[Span]) -> Floats:
-        """The most that the buses draw together at any instant of each slot."""
-        times, load = bus_load(depot, spans)
+    def _least_in_slots(self, spare: Spare) -> Floats:
+        """At any instant of each."""
         begins = self.frame.grid.minutes(self.slots)
-        peaks: Floats = load[times.searchsorted(begins + NOISE, side="right") - 1]
-        first, last = self._columns(list(zip(times, times + 3 * NOISE, strict=True)))
+        least: Floats = spare.kw[spare.times.searchsorted(begins + NOISE, side="right") - 1]
+        first, last = self._columns(np.column_stack([spare.times, spare.times + 3 * NOISE]))
         inside = first < last
-        np.maximum.at(peaks, first[inside], load[inside])
-        return peaks
+        np.minimum.at(least, first[inside], spare.kw[inside])
+        return least
 
 
 def _runs(free: Bools) -> Ints:

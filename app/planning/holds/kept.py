@@ -9,7 +9,7 @@ from app.domain.time import NOISE, minutes
 from app.planning.holds.demand import Demand
 from app.planning.holds.free_time import Board
 from app.planning.situation import Situation
-from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Options, Placement
+from app.solver.instance import NONE, POWER_NOISE, Control, Options, Placement
 from app.solver.solve import solve
 
 
@@ -58,18 +58,19 @@ def _still_idle(situation: Situation, demand: Demand, board: Board) -> KeptHold 
 
 
 def _powered(holds: dict[int, KeptHold], board: Board) -> bool:
-    if board.headroom is None:
+    if not len(board.headroom):
         return True
-    load = np.zeros(len(board.slots))
+    load = np.zeros(board.headroom.shape)
     for hold in holds.values():
-        load[board.column(hold.begin) : board.column(hold.end)] += hold.peak_kw
+        columns = slice(board.column(hold.begin), board.column(hold.end))
+        load[board.members[:, hold.row], columns] += hold.peak_kw
     return bool((load <= np.maximum(board.headroom, 0) + POWER_NOISE).all())
 
 
 def _most_that_have_power(
     holds: dict[int, KeptHold], board: Board, control: Control
 ) -> dict[int, KeptHold]:
-    """The largest set of the holds that stays under the site limit, frozen ones first on a tie."""
+    """The largest set of the holds that stays within the limits, frozen ones first on a tie."""
     row, kind, begin, end, peak_kw, frozen = map(np.array, zip(*holds.values(), strict=True))
     options = Options(
         booking=np.arange(len(holds)),
@@ -81,6 +82,5 @@ def _most_that_have_power(
         cost=-frozen.astype(float),
     )
     nobody = Placement.empty(len(holds))
-    instance = Instance(options, board.charger_kind, board.idle, board.spare_kw, nobody, nobody)
-    chosen = solve(instance, control).placement.option
+    chosen = solve(board.instance(options, nobody, nobody), control).placement.option
     return {index: holds[index] for index, kept in zip(holds, chosen, strict=True) if kept != NONE}

@@ -41,6 +41,8 @@ def fitting_shifts(demand: Demand, shifts: Ints, board: Board, depot: Depot) -> 
     frame, terms = board.frame, demand.request.terms
     arrivals = demand.expected + shifts * frame.grid.step
     upcoming = arrivals >= frame.grid.minute(frame.current_slot) - NOISE
+    for start, end in frame.station.closed_spans((arrivals.min(), arrivals.max() + 1)):
+        upcoming &= (arrivals < start) | (arrivals >= end)
     if terms.earliest_arrival or terms.latest_arrival:
         fitting = np.zeros(len(shifts), dtype=bool)
         fitting[upcoming] = list(_fits_each(demand, arrivals[upcoming].tolist(), board, depot))

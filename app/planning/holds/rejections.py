@@ -1,16 +1,26 @@
 """Says why a booking got no hold, with the numbers, and when it would get one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+
+import numpy as np
 
 from app.domain import limits
 from app.domain.plan import Reason, Rejection
-from app.domain.time import DAY, NOISE, Span, instant_at, minutes
-from app.planning.causes import buses_in, too_long, unsuited, what_closes
+from app.domain.time import DAY, NOISE, instant_at, minutes
+from app.planning.causes import (
+    buses_in,
+    closed_on_arrival,
+    limit_of,
+    too_long,
+    unsuited,
+    what_closes,
+)
 from app.planning.holds.demand import Demand, Frame, Slots, Window, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.openings import NEARBY_MINUTES, alternatives, has_room
 from app.planning.situation import Occupancy, Situation
+from app.solver.instance import POWER_NOISE
 
 
 def explain(
@@ -22,7 +32,7 @@ def explain(
     explainer = _Explainer(
         situation,
         frame,
-        unlimited=replace(empty, headroom=None),
+        unlimited=empty.limited_by([]),
         empty=empty,
         taken=empty.without([*situation.occupied, *served]),
     )
@@ -46,7 +56,7 @@ class _Explainer:
     situation: Situation
     frame: Frame
     unlimited: Board
-    """With no car and no site limit."""
+    """With no car and no limit on power."""
     empty: Board
     """With no car."""
     taken: Board
@@ -95,6 +105,8 @@ class _Explainer:
         quickest = min(charge.profile.duration for charge in demand.charges.values())
         if quickest > limits.CHARGE_MINUTES + NOISE:
             return too_long(quickest)
+        if not self.frame.station.is_open(demand.expected):
+            return closed_on_arrival(self.frame.station, demand.expected)
         if not demand.windows:
             return (
                 f"The hold would be longer than {limits.HOLD_MINUTES // DAY} days, the most "
@@ -107,18 +119,15 @@ class _Explainer:
         )
 
     def _site_limit(self, demand: Demand) -> str:
-        sentence, span = self._lack_of_power(demand, self.unlimited, self.empty, "is left for cars")
-        return f"{sentence} {buses_in(self.situation.depot, span)}"
+        return self._lack_of_power(demand, self.empty, "is left for cars")
 
     def _full(self, demand: Demand) -> str:
         window, need, longest = self._nearest_miss(demand, self.taken)
         if longest >= need:
             return f"The car needs {need} minutes, and the time limit ended the search for room."
-        with_any_power = replace(self.taken, headroom=None)
+        with_any_power = self.taken.limited_by([])
         if has_room(demand.windows, with_any_power):
-            left = "is left beside other cars"
-            sentence, span = self._lack_of_power(demand, with_any_power, self.taken, left)
-            return f"{sentence} {buses_in(self.situation.depot, span)}"
+            return self._lack_of_power(demand, self.taken, "is left beside other cars")
         window, need, longest = self._nearest_miss(demand, with_any_power)
         return (
             f"The car needs {need} minutes{self._margin_note(window)}; other cars hold the "
@@ -126,19 +135,27 @@ class _Explainer:
             f"{self._what_closes(demand, window)}"
         )
 
-    def _lack_of_power(
-        self, demand: Demand, unlimited: Board, limited: Board, is_left: str
-    ) -> tuple[str, Span]:
-        """For the hold that draws least among those that lack only power, and its time."""
-        windows = [window for window in demand.windows if has_room([window], unlimited)]
+    def _lack_of_power(self, demand: Demand, board: Board, is_left: str) -> str:
+        """For the hold that draws least among those that lack only power."""
+        windows = [each for each in demand.windows if has_room([each], board.limited_by([]))]
         window = min(windows, key=lambda each: each.charge.draw.peak_kw)
-        first, last = (limited.column(slot) for slot in extent(window))
-        spare, limit = limited.spare_kw, self.situation.depot.station.site_limit_kw or 0
-        least = 0.0 if spare is None else float(spare[first:last].min())
+        columns = slice(*(board.column(slot) for slot in extent(window)))
+        station, (blamed, *others) = self.frame.station, _short_groups(window, columns, board)
+        group, left = station.power_groups()[blamed], board.headroom[blamed, columns]
+        within_slot = self.frame.span((slot := board.slots[columns][left.argmin()], slot + 1))
+        times, limit = group.limit(station.zone, within_slot)
+        lowest = max(float(times[limit.argmin()]), within_slot[0])
+        draws, least = (
+            _figure(kw * group.efficiency)
+            for kw in (window.charge.draw.peak_kw, max(left.min(), 0))
+        )
+        names = ", ".join(station.power_groups()[each].name for each in others[:3])
+        also = f" Power is also short at {names}{', and more' if others[3:] else ''}."
+        buses = buses_in(self.situation.depot, self.frame.span(extent(window)), group.charger_ids)
         return (
-            f"The car draws up to {_figure(window.charge.draw.peak_kw)} kW; of the site limit of "
-            f"{_figure(limit)} kW, as little as {_figure(least)} kW {is_left} during its hold."
-        ), self.frame.span(extent(window))
+            f"The car draws up to {draws} kW; of {limit_of(station, group, lowest)}, as little as "
+            f"{least} kW {is_left} during its hold. {buses}"
+        ).rstrip() + (also if others else "")
 
     def _what_closes(self, demand: Demand, window: Window) -> str:
         span = self.frame.span(extent(window))
@@ -161,6 +178,18 @@ class _Explainer:
 
     def _clock(self, minute: float) -> str:
         return f"{instant_at(minute, self.situation.depot.station.zone):%Y-%m-%d %H:%M}"
+
+
+def _short_groups(window: Window, columns: slice, board: Board) -> list[int]:
+    """The groups that lack power on a charger which has the time, the most to blame first."""
+    rows = np.flatnonzero(board.charger_kind == window.kind)
+    idle = board.idle[rows, columns].sum(axis=1)
+    feeding = board.members[:, rows[idle >= min(window.shortest, idle.max())]].any(axis=1)
+    least = board.headroom[:, columns].min(axis=1)
+    short = np.flatnonzero(feeding & (least < window.charge.draw.peak_kw - POWER_NOISE)).tolist()
+    # One that bars the car by itself goes first, and then the one that is nearest to enough.
+    ranked = sorted(short, key=lambda n: (has_room([window], board.limited_by([n])), -least[n]))
+    return ranked or [int(least.argmin())]
 
 
 def extent(window: Window) -> Slots:

@@ -6,11 +6,13 @@ from typing import Annotated
 from pydantic import Field
 from sqlalchemy import select
 
+from app.domain import limits
 from app.domain.booking import Booking, BookingChange
 from app.domain.errors import InvalidInput, NotFound, TooMany
 from app.domain.model import Instant, Kilowatts, Model, Name, Number, Percent
+from app.domain.site import OpeningHours
 from app.domain.station import Station
-from app.domain.time import in_zone, localize
+from app.domain.time import day_span, in_zone, localize
 from app.planning.size_limits import refuse_if_too_large
 from app.services.bookings.book import book_at_once, new_row
 from app.services.bookings.methods import method_at
@@ -41,6 +43,12 @@ class Offer(Model):
     currency: str
     connectors: list[str]
     """Empty if any car fits every charger."""
+    features: list[str] = []
+    """What a driver may list in `needs`."""
+    opening_hours: list[OpeningHours] = []
+    """Empty if the gates are always open."""
+    closed_dates: list[dt.date] = []
+    """Those of `days` on which they never open."""
     max_wait_minutes: float
     most_kwh: float
 
@@ -52,6 +60,7 @@ class Need(Model):
     battery_kwh: _Energy | None = None
     max_power_kw: Annotated[Kilowatts, Field(ge=3)] | None = None
     connector: Name | None = None
+    needs: Annotated[list[Name], Field(max_length=limits.FEATURES)] | None = None
 
     def fields_at(self, station: Station) -> dict[str, object]:
         given = self.model_dump(exclude_none=True)
@@ -83,12 +92,17 @@ def _if_public(station: Station | None) -> Station:
 
 def get_offer(service: Service, station_id: str, address: str) -> Offer:
     station = public_station(service, station_id)
+    public = [charger for charger in station.chargers if charger.public]
+    days = {day: day_span(day, station.zone) for day in _days(station, service.clock())}
     return Offer(
         station_id=station_id,
         address=address,
-        days=_days(station, service.clock()),
+        days=[*days],
         currency=station.tariff.currency,
-        connectors=sorted({plug for each in station.chargers for plug in each.connectors or ()}),
+        connectors=sorted({plug for each in public for plug in each.connectors or ()}),
+        features=sorted({feature for each in public for feature in each.features}),
+        opening_hours=station.opening_hours,
+        closed_dates=[day for day, span in days.items() if station.closed_spans(span) == [span]],
         max_wait_minutes=station.policy.max_wait_minutes,
         most_kwh=MOST_KWH,
     )

@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 from datetime import date
+from itertools import groupby, pairwise
 
 from sqlalchemy import select
 
 from app.domain import limits
 from app.domain.calendar import Block
-from app.domain.day import ChargerDay, Day
+from app.domain.day import CabinetDay, ChargerDay, Day
 from app.domain.job import UNFINISHED
 from app.domain.period import Period
+from app.domain.plan import Session
 from app.domain.records import StoredBooking, StoredOutage
+from app.domain.site import SITE, DatedLimit
 from app.domain.station import Charger
 from app.domain.tariff import Price
 from app.domain.time import (
@@ -60,6 +63,7 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         proof = row.proof
         earlier, month = earlier_draws(db, row, day), read_draws(db, row, (span[0], span[0]))
     chargers = [_charger_day(charger, depot, span) for charger in station.chargers]
+    sessions = [each.session for each in bookings if each.session]
     totals = totals_of(
         [each for each in bookings if each.expected_arrival.date() == day], depot, earlier
     )
@@ -81,16 +85,19 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         hours=[mark for mark in marks if mark.minute == 0],
         currency=currency,
         site_limit_kw=station.site_limit_kw,
+        site_limits=_lower_limits(depot, span),
+        closed=[_period(each, depot) for each in station.closed_spans(span)],
         schedule_id=schedule.id if schedule else None,
         totals=totals,
         proof=proof,
         planning=planning,
         last_event=last_event,
         chargers=chargers,
+        cabinets=_cabinet_days(depot, chargers, sessions, span),
         outages=outages,
         alerts=alerts,
         prices=prices,
-        load=site_load(chargers, [each.session for each in bookings if each.session], span, zone),
+        load=site_load(chargers, sessions, span, zone),
         peaks=[] if caller.own_only else peaks_of(depot, month.values(), day),
         bookings=bookings,
     )
@@ -149,6 +156,32 @@ def _charger_day(charger: Charger, depot: Depot, span: Span) -> ChargerDay:
     windows = [span] if calendar.idle is None else [window.span for window in calendar.idle]
     closed = [_period(gap, depot) for gap in gaps_between(windows, span)]
     return ChargerDay.model_construct(**vars(charger), buses=buses, closed=closed)
+
+
+def _cabinet_days(
+    depot: Depot, chargers: list[ChargerDay], sessions: list[Session], span: Span
+) -> list[CabinetDay]:
+    station, days = depot.station, []
+    groups = [each for each in station.power_groups() if each.name != SITE]
+    for cabinet, group in zip(station.cabinets, groups, strict=True):
+        outlets = [each for each in chargers if each.id in cabinet.chargers]
+        own = [each for each in sessions if each.charger_id in cabinet.chargers]
+        load = site_load(outlets, own, span, station.zone, group.efficiency)
+        days.append(CabinetDay.model_construct(**vars(cabinet), load=load))
+    return days
+
+
+def _lower_limits(depot: Depot, span: Span) -> list[DatedLimit]:
+    if not depot.station.site_limits:
+        return []
+    site = depot.station.power_groups()[0]
+    times, kw = (each.tolist() for each in site.limit(depot.station.zone, span))
+    changes = [next(run) for _, run in groupby(zip(times, kw, strict=True), lambda step: step[1])]
+    return [
+        DatedLimit.model_construct(**vars(_period((start, end), depot)), limit_kw=limit_kw)
+        for (start, limit_kw), (end, _) in pairwise(changes)
+        if limit_kw < site.usual_kw
+    ]
 
 
 def _period(span: Span, depot: Depot) -> Period:

@@ -38,6 +38,15 @@ class PeakModel:
             limit = np.ceil((instance.headroom + POWER_NOISE) * _STEPS)
             self._within(column, slot, np.floor(options.power[column] * _STEPS), limit)
 
+        if cabinets := instance.cabinets:
+            # Only a pool that lies on one cabinet is known to draw from it.
+            on = [np.unique(cabinets.of_charger[pool_of == each]) for each in pools]
+            cabinet = np.array([each[0] if len(each) == 1 else NONE for each in on])[pool[column]]
+            fed, row = cabinet != NONE, cabinet * instance.slots + slot
+            limit = np.ceil((cabinets.headroom.ravel() + POWER_NOISE) * _STEPS)
+            weight = np.floor(options.power[column[fed]] * _STEPS)
+            self._within(column[fed], row[fed], weight, limit)
+
         rises = self._rises(peaks, hint)
         prices = [*options.cost.tolist(), *(peaks.price / _STEPS).tolist()]
         self._model.minimize(cp_model.LinearExpr.weighted_sum([*self._uses, *rises], prices))

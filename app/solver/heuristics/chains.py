@@ -1,10 +1,11 @@
 """Ejection chains: a car takes another's place, which takes another's, until one finds room."""
 
 from collections import defaultdict, deque
+from collections.abc import Iterator
 
 import numpy as np
 
-from app.solver.heuristics.roster import Choice, Roster, choices, members, ranked
+from app.solver.heuristics.roster import CabinetRoom, Choice, Roster, choices, members, ranked
 from app.solver.instance import NONE, POWER_NOISE, Control, Instance, Placement
 
 _MOST_CHOICES = 48
@@ -98,9 +99,35 @@ class _ChainSearch:
                     if all(free >> charger & 1 for free in rest):
                         found.append((charger, other))
             unseen &= roster.free[slot]
+        if cabinets := roster.cabinets:
+            fed = cabinets.feeding(choice, unseen)
+            found += self._on_the_same_cabinet(choice, unseen & ~fed, cabinets)
+            found, unseen = [each for each in found if self._feeds(choice, *each, cabinets)], fed
         if roster.room is None or roster.has_power(choice):
             return found
         return self._with_power(choice, found, unseen, roster.room)
+
+    def _on_the_same_cabinet(
+        self, choice: Choice, unfed: int, cabinets: CabinetRoom
+    ) -> Iterator[tuple[int, int]]:
+        """For chargers that are free but short of power, the holds that have that power."""
+        roster = self.roster
+        for charger in members(unfed):
+            slot = cabinets.short_slots(choice, charger)[0]
+            outlets = cabinets.outlets[cabinets.of_charger[charger]]
+            for outlet in members(outlets & roster.idle[slot] & ~roster.free[slot]):
+                if (other := self._holder[slot][outlet]) not in self._seen:
+                    yield charger, other
+
+    def _feeds(self, choice: Choice, charger: int, ejected: int, cabinets: CabinetRoom) -> bool:
+        """Whether the charger's cabinet has the power once a hold on it is gone."""
+        if not (short := cabinets.short_slots(choice, charger)):
+            return True
+        held, room = self.roster.holds[ejected][0], cabinets.room[cabinets.of_charger[charger]]
+        left = min(room[slot] for slot in short) + held.power
+        return (
+            held.begin <= short[0] and held.end > short[-1] and left + POWER_NOISE >= choice.power
+        )
 
     def _with_power(
         self, choice: Choice, found: list[tuple[int, int]], free: int, room: list[float]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.arrays import Bools, Ints
+from app.solver.cabinets import Cabinets
 from app.solver.instance import COST_NOISE, NONE, POWER_NOISE, Instance, Placement
 
 
@@ -60,6 +61,7 @@ class Roster:
         self.free = [*self.idle, 0]
         """By slot. The last entry stands for both the slot after the end and the one before 0."""
         self.room = None if instance.headroom is None else instance.headroom.tolist()
+        self.cabinets = instance.cabinets and CabinetRoom(instance, instance.cabinets)
         self.holds: dict[int, tuple[Choice, int]] = {}
         """The option and the charger of each booking that is served."""
         kinds = np.arange(instance.charger_kind.max(initial=0) + 1)
@@ -90,17 +92,22 @@ class Roster:
         chargers = self.free_for(choice)
         if not chargers or not self.has_power(choice):
             return False
+        if self.cabinets and not (chargers := self.cabinets.feeding(choice, chargers)):
+            return False
         home = self._home[choice.booking]
         if home != NONE and chargers >> home & 1:
             chargers = 1 << home
         # Touching a neighbour leaves no sliver of idle time.
-        chargers = chargers & ~self.free[choice.begin - 1] or chargers
-        chargers = chargers & ~self.free[choice.end] or chargers
+        for slot in (choice.begin - 1, choice.end):
+            free = self.free[slot] & self.cabinets.live[slot] if self.cabinets else self.free[slot]
+            chargers = chargers & ~free or chargers
         self.put(choice, (chargers & -chargers).bit_length() - 1)
         return True
 
     def fits(self, choice: Choice, charger: int) -> bool:
-        return bool(self.free_for(choice) >> charger & 1) and self.has_power(choice)
+        free = self.free_for(choice) & 1 << charger
+        fed = self.cabinets.feeding(choice, free) if self.cabinets else free
+        return bool(fed) and self.has_power(choice)
 
     def allowed(self, choice: Choice) -> int:
         return self._of_kind[choice.kind] if choice.pin == NONE else 1 << choice.pin
@@ -112,6 +119,7 @@ class Roster:
         return chargers
 
     def has_power(self, choice: Choice) -> bool:
+        """At the site."""
         room = self.room
         return room is None or min(room[choice.begin : choice.end]) + POWER_NOISE >= choice.power
 
@@ -120,16 +128,59 @@ class Roster:
         self.free[span] = [free ^ bit for free in self.free[span]]
         if self.room is not None:
             self.room[span] = [room + power for room in self.room[span]]
+        if self.cabinets:
+            self.cabinets.add(choice, charger, power)
 
 
-def within_site_limit(instance: Instance, placement: Placement) -> Placement:
+class CabinetRoom:
+    """The power that each cabinet has left beside a roster's holds."""
+
+    def __init__(self, instance: Instance, cabinets: Cabinets) -> None:
+        self.of_charger: list[int] = cabinets.of_charger.tolist()
+        self.room: list[list[float]] = cabinets.headroom.tolist()
+        self.outlets = _as_sets(cabinets.of_charger[:, None] == np.arange(len(self.room)))
+        least = instance.power_range[0] - POWER_NOISE
+        self.live = [*_as_sets(cabinets.at_chargers >= least[:, None]), 0]
+        """By slot, as a roster's `free`: the chargers that could still feed the smallest car."""
+        self._least: list[float] = least.tolist()
+        self._all_alike = bool((instance.power_range[0] >= instance.power_range[1]).all())
+        """Then the smallest car is every car."""
+
+    def add(self, choice: Choice, charger: int, power: float) -> None:
+        if (cabinet := self.of_charger[charger]) == NONE:
+            return
+        room, live, outlets = self.room[cabinet], self.live, self.outlets[cabinet]
+        before, fed = None, 0
+        for slot in range(choice.begin, choice.end):
+            left = room[slot] = room[slot] + power
+            if left != before:
+                fed = sum(1 << each for each in members(outlets) if self._least[each] <= left)
+            before, live[slot] = left, live[slot] & ~outlets | fed
+
+    def feeding(self, choice: Choice, chargers: int) -> int:
+        """Those of the chargers whose cabinet, if they have one, has the power for the option."""
+        for live in self.live[choice.begin : choice.end]:
+            chargers &= live
+        for charger in () if self._all_alike else members(chargers):
+            if self.short_slots(choice, charger):
+                chargers ^= 1 << charger
+        return chargers
+
+    def short_slots(self, choice: Choice, charger: int) -> list[int]:
+        cabinet, need = self.of_charger[charger], choice.power - POWER_NOISE
+        if cabinet == NONE or min((room := self.room[cabinet])[choice.begin : choice.end]) >= need:
+            return []
+        return [slot for slot in range(choice.begin, choice.end) if room[slot] < need]
+
+
+def within_limits(instance: Instance, placement: Placement) -> Placement:
     """Without the holds for which there is no power, as may follow from a model's rounding."""
-    if instance.headroom is None:
+    if instance.headroom is None and instance.cabinets is None:
         return placement
     roster = Roster(instance, Placement.empty(instance.bookings))
     for choice in choices(instance, placement.chosen):
-        if roster.has_power(choice):
-            roster.put(choice, int(placement.charger[choice.booking]))
+        if roster.fits(choice, charger := int(placement.charger[choice.booking])):
+            roster.put(choice, charger)
     return roster.placement()
 
 

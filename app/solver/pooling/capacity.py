@@ -3,7 +3,8 @@
 import numpy as np
 
 from app.arrays import Floats, Ints
-from app.solver.instance import POWER_NOISE
+from app.solver.instance import NONE, POWER_NOISE, Options
+from app.solver.pooling.cabinet_rows import CabinetRows, Rows
 from app.solver.pooling.pools import Pools
 from app.solver.ranges import covering, depth, spread
 
@@ -13,40 +14,37 @@ _WATTS = 1000
 
 
 class Capacity:
-    """Each row limits the holds that cover a span, in one pool or on the whole site.
+    """Each row limits the holds that cover a span: in a pool, a family, or on the whole site.
 
     Those in a pool number at most the windows that are idle throughout the span. Rows of one
     slot say that chargers are not overbooked. Longer ones forbid most hops between chargers.
-    All pools lie end to end on one axis, and the site comes after them.
+    All rows lie end to end on one axis, in layers: first those that count holds, then power.
     """
 
     def __init__(self, pools: Pools) -> None:
-        columns, windows, headroom = pools.columns, pools.windows, pools.instance.headroom
-        self._columns = columns
-        self._begin = columns.begin + columns.kind * windows.stride
-        self._end = columns.end + columns.kind * windows.stride
-        self._site = int(pools.of_window.max(initial=0) + 1) * windows.stride
+        columns, instance = pools.columns, pools.instance
+        self._size, longest = len(columns), int((columns.end - columns.begin).max(initial=0))
+        counts, powers = [_pool_rows(pools, longest)], []
+        if instance.cabinets and (pools.family[columns.kind] != NONE).any():
+            cabinets = CabinetRows(pools, instance.cabinets)
+            counts += cabinets.counts(_spans(cabinets.opens, cabinets.closes, longest))
+            powers.append(cabinets.power())
+        if instance.headroom is not None:
+            powers.append(_site_rows(columns, instance.headroom))
 
-        shift = pools.of_window * windows.stride
-        opens, closes = windows.begin + shift, windows.end + shift
-        # A load rises only where a hold begins, and a capacity falls only where a window ends.
-        slots = np.union1d(self._begin, closes)
-        begin, end = _spans(opens, closes, int((columns.end - columns.begin).max(initial=0)))
-        begin, end = np.append(slots, begin), np.append(slots + 1, end)
-        order = np.argsort(begin, kind="stable")
-        self.begin, self.end = begin[order], end[order]
-        self.limit = np.bincount(
-            covering(opens, closes, self.begin, self.end)[1], minlength=len(order)
-        ).astype(np.float64)
-        self.charger_rows = len(order)
-        if headroom is not None:
-            slots = np.flatnonzero(depth(columns.begin, columns.end, len(headroom)))
-            slots = np.intersect1d(
-                slots, np.append(columns.begin, np.flatnonzero(np.diff(headroom) < 0) + 1)
-            )
-            self.begin = np.append(self.begin, slots + self._site)
-            self.end = np.append(self.end, slots + self._site + 1)
-            self.limit = np.append(self.limit, _reachable(headroom[slots], columns.power))
+        self._layers: list[tuple[Ints, Ints, Floats]] = []
+        """Each column's stretch of the axis, and its weight there."""
+        begins, ends, shift, stride = [], [], 0, pools.windows.stride
+        weights = [np.ones(len(columns))] * len(counts) + [columns.power] * len(powers)
+        for rows, weight in zip([*counts, *powers], weights, strict=True):
+            begins.append(rows.begin + shift)
+            ends.append(rows.end + shift)
+            self._layers.append((rows.column_begin + shift, rows.column_end + shift, weight))
+            last = max(rows.end.max(initial=0), rows.column_end.max(initial=0))
+            shift += (int(last) // stride + 2) * stride
+        self.begin, self.end = np.concatenate(begins), np.concatenate(ends)
+        self.limit = np.concatenate([rows.limit for rows in (*counts, *powers)], dtype=np.float64)
+        self.charger_rows = sum(len(rows.limit) for rows in counts)
 
     def __len__(self) -> int:
         return len(self.limit)
@@ -54,22 +52,18 @@ class Capacity:
     def entries(self, columns: Ints, rows: Ints | None = None) -> tuple[Ints, Ints, Floats]:
         """(position in `columns`, position in `rows`, weight). `rows` is sorted; all if absent."""
         begin, end = (self.begin, self.end) if rows is None else (self.begin[rows], self.end[rows])
-        column, row = covering(self._begin[columns], self._end[columns], begin, end)
-        if not len(begin) or begin[-1] < self._site:
-            return column, row, np.ones(len(row))
-        options = self._columns
-        drawing, slot = covering(
-            options.begin[columns] + self._site, options.end[columns] + self._site, begin, end
-        )
-        weight = np.append(np.ones(len(row)), options.power[columns][drawing])
-        return np.append(column, drawing), np.append(row, slot), weight
+        found = []
+        for first, last, weight in self._layers:
+            column, row = covering(first[columns], last[columns], begin, end)
+            found.append((column, row, weight[columns[column]]))
+        column, row, weight = map(np.concatenate, zip(*found, strict=True))
+        return column, row, weight
 
     def sizes(self, columns: Ints, rows: Ints) -> Ints:
         """At least as many as the entries of each column, without listing them."""
-        begin, options = self.begin[rows], self._columns
-        ends = np.stack([self._end[columns], options.end[columns] + self._site])
-        begins = np.stack([self._begin[columns], options.begin[columns] + self._site])
-        sizes: Ints = (np.searchsorted(begin, ends) - np.searchsorted(begin, begins)).sum(axis=0)
+        begin, sizes = self.begin[rows], np.zeros(len(columns), dtype=np.int64)
+        for first, last, _ in self._layers:
+            sizes += begin.searchsorted(last[columns]) - begin.searchsorted(first[columns])
         return sizes
 
     def load(self, columns: Ints, amount: Floats) -> Floats:
@@ -81,23 +75,39 @@ class Capacity:
 
     def charges(self, price: Floats) -> Floats:
         """What each column pays if each row has a price."""
-        options = self._columns
         single = np.flatnonzero((price > 0) & (self.end - self.begin == 1))
         slots, total = self.begin[single], np.append(0, price[single].cumsum())
-
-        def between(begin: Ints, end: Ints) -> Floats:
-            paid: Floats = total[slots.searchsorted(end)] - total[slots.searchsorted(begin)]
-            return paid
-
-        charges = between(self._begin, self._end)
-        if len(self) > self.charger_rows:
-            charges += options.power * between(options.begin + self._site, options.end + self._site)
+        charges = np.zeros(self._size)
+        for first, last, weight in self._layers:
+            charges += weight * (total[slots.searchsorted(last)] - total[slots.searchsorted(first)])
         spans = np.flatnonzero((price > 0) & (self.end - self.begin > 1))
-        for at in range(0, len(options) if len(spans) else 0, _CHUNK):
-            chunk = np.arange(at, min(at + _CHUNK, len(options)))
+        for at in range(0, self._size if len(spans) else 0, _CHUNK):
+            chunk = np.arange(at, min(at + _CHUNK, self._size))
             column, row, _ = self.entries(chunk, spans)
             charges[chunk] += np.bincount(column, price[spans][row], len(chunk))
         return charges
+
+
+def _pool_rows(pools: Pools, longest: int) -> Rows:
+    columns, windows = pools.columns, pools.windows
+    shift, window_shift = columns.kind * windows.stride, pools.of_window * windows.stride
+    opens, closes = windows.begin + window_shift, windows.end + window_shift
+    # A load rises only where a hold begins, and a capacity falls only where a window ends.
+    slots = np.union1d(columns.begin + shift, closes)
+    begin, end = _spans(opens, closes, longest)
+    begin, end = np.append(slots, begin), np.append(slots + 1, end)
+    order = np.argsort(begin, kind="stable")
+    begin, end = begin[order], end[order]
+    limit = np.bincount(covering(opens, closes, begin, end)[1], minlength=len(order))
+    return Rows(begin, end, limit.astype(np.float64), columns.begin + shift, columns.end + shift)
+
+
+def _site_rows(columns: Options, headroom: Floats) -> Rows:
+    slots = np.flatnonzero(depth(columns.begin, columns.end, len(headroom)))
+    falls = np.flatnonzero(np.diff(headroom) < 0) + 1
+    slots = np.intersect1d(slots, np.append(columns.begin, falls))
+    limit = _reachable(headroom[slots], columns.power)
+    return Rows(slots, slots + 1, limit, columns.begin, columns.end)
 
 
 def _spans(opens: Ints, closes: Ints, longest: int) -> tuple[Ints, Ints]:

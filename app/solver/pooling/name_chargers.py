@@ -3,17 +3,19 @@
 Each window is a path from its begin to its end, along holds and idle slots. A pool has only so
 many of each: when no hold and no idle slot is used too often, every hold is on some path. The
 windows negotiate as wires do on a chip (PathFinder): what is overused grows dearer, and its
-users look for another way.
+users look for another way. Windows on one cabinet look together, and never pass its power.
 """
 
 import random
 from bisect import bisect_left
 from collections import defaultdict
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from app.arrays import Ints
-from app.solver.instance import NONE, Control, Placement
+from app.solver.cabinets import Cabinets
+from app.solver.instance import NONE, POWER_NOISE, Control, Placement
 from app.solver.pooling.pools import Pools
 from app.solver.ranges import depth
 
@@ -36,9 +38,12 @@ def route(
     wish = np.where(home.option[booking] == option, home.charger[booking], NONE)
     placement = Placement.empty(instance.bookings)
     troubled = []
-    for number in np.unique(pool).tolist():
-        own, windows = pool == number, np.flatnonzero(pools.of_window == number)
-        network = _Network(pools, windows, option[own], wish[own])
+    pool_count = len(pools.family)
+    together = np.where(pools.family == NONE, np.arange(pool_count), pool_count + pools.family)
+    for number in np.unique(together[pool]).tolist():
+        own = together[pool] == number
+        windows = np.flatnonzero(together[pools.of_window] == number)
+        network = _Network(pools, windows, option[own], pool[own], wish[own])
         network.negotiate(control, rng, patience)
         charger = network.chargers()
         placed = booking[own][charger != NONE]
@@ -49,10 +54,52 @@ def route(
     return placement, np.array(troubled, dtype=np.int64)
 
 
+class _Arc(NamedTuple):
+    """Holds that are alike."""
+
+    tail: int
+    head: int
+    pin: int
+    pool: int
+    power: float
+    """0 on no cabinet, where it makes no difference."""
+
+
+class _Cabinets:
+    """The power that a network's cabinets have left, from each node to the next."""
+
+    def __init__(self, pools: Pools, windows: Ints, nodes: Ints, arcs: dict[int, _Arc]) -> None:
+        cabinets = cast(Cabinets, pools.instance.cabinets)
+        cabinet = cabinets.of_charger[pools.windows.charger[windows]]
+        rooms = {
+            each: np.minimum.reduceat(cabinets.headroom[each, : nodes[-1]], nodes[:-1]).tolist()
+            for each in set(cabinet.tolist())
+        }
+        self._room: list[list[float]] = [rooms[each] for each in cabinet.tolist()]
+        self._pool: list[int] = pools.of_window[windows].tolist()
+        self._arcs = arcs
+        begin, end = pools.windows.begin[windows], pools.windows.end[windows]
+        self.neighbours: list[list[int]] = [
+            np.flatnonzero((cabinet == own) & (begin < last) & (end > first)).tolist()
+            for own, first, last in zip(cabinet, begin, end, strict=True)
+        ]
+        """By window: itself, and those that it may compete with for power."""
+
+    def feeds(self, window: int, arc: int) -> bool:
+        tail, head, _, pool, power = self._arcs[arc]
+        room = self._room[window]
+        return pool == self._pool[window] and min(room[tail:head]) + POWER_NOISE >= power
+
+    def draw(self, window: int, path: list[int], times: int) -> None:
+        room = self._room[window]
+        for tail, head, _, _, power in filter(None, map(self._arcs.get, path)):
+            room[tail:head] = [left - times * power for left in room[tail:head]]
+
+
 class _Network:
     """Nodes are the instants at which something begins or ends. Arc i is idle from node i."""
 
-    def __init__(self, pools: Pools, windows: Ints, option: Ints, wish: Ints) -> None:
+    def __init__(self, pools: Pools, windows: Ints, option: Ints, pool: Ints, wish: Ints) -> None:
         holds = pools.instance.options.take(option)
         ends = (pools.windows.begin[windows], pools.windows.end[windows], holds.begin, holds.end)
         nodes = np.unique(np.concatenate(ends))
@@ -64,16 +111,17 @@ class _Network:
 
         self._holds: defaultdict[int, list[int]] = defaultdict(list)
         self._arc_of: list[int] = []
-        arcs: dict[tuple[int, int, int], int] = {}
-        for hold, key in enumerate(
-            zip(begin.tolist(), end.tolist(), holds.charger.tolist(), strict=True)
-        ):
+        arcs: dict[_Arc, int] = {}
+        shares = pools.family[pool[0]] != NONE
+        traits = begin, end, holds.charger, pool, holds.power * shares
+        for hold, key in enumerate(map(_Arc, *(each.tolist() for each in traits))):
             self._arc_of.append(arcs.setdefault(key, len(nodes) + len(arcs)))
             self._holds[self._arc_of[-1]].append(hold)
         self._span = {arc: key for key, arc in arcs.items()}
         self._into: list[list[tuple[int, int, int]]] = [[] for _ in nodes]
-        for (tail, head, pin), arc in arcs.items():
-            self._into[head].append((arc, tail, pin))
+        for key, arc in arcs.items():
+            self._into[key.head].append((arc, key.tail, key.pin))
+        self._cabinets = _Cabinets(pools, windows, nodes, self._span) if shares else None
         idle = depth(opens, closes, len(nodes)) - depth(begin, end, len(nodes))
         self._spare: list[int] = [*map(int, np.maximum(idle, 0)), *map(len, self._holds.values())]
         self._history = [0.0] * len(self._spare)
@@ -98,13 +146,31 @@ class _Network:
                     if control.over:
                         break
                     self._blame[window] += 1
-                    self._use(self._paths[window], -1)
-                    self._paths[window] = self._cheapest_path(window, rng)
-                    self._use(self._paths[window], 1)
+                    self._reroute(window, rng)
             stale += 1
             if (left_out := self._left_out()) < fewest:
                 best, fewest, stale = list(self._paths), left_out, 0
         self._paths = best
+
+    def _reroute(self, window: int, rng: random.Random) -> None:
+        windows, cabinets = [window], self._cabinets
+        if cabinets:
+            windows = rng.sample(cabinets.neighbours[window], len(cabinets.neighbours[window]))
+        for each in windows:
+            self._use(self._paths[each], -1)
+            if cabinets:
+                cabinets.draw(each, self._paths[each], -1)
+        for each in windows:
+            self._paths[each] = self._cheapest_path(each, rng)
+            self._use(self._paths[each], 1)
+            if cabinets:
+                cabinets.draw(each, self._paths[each], 1)
+
+    def _takes(self, window: int, arc: int) -> bool:
+        """Whether the window's cabinet can feed the hold, which it then does."""
+        if self._cabinets and (fed := self._cabinets.feeds(window, arc)):
+            self._cabinets.draw(window, [arc], 1)
+        return not self._cabinets or fed
 
     def _adjust_prices(self, overused: set[int]) -> None:
         for arc in overused:
@@ -141,12 +207,13 @@ class _Network:
             windows_of[charger].append(window)
         waiting = []
         for arc, wish in zip(self._arc_of, self._wish, strict=True):
-            begin, end, pin = self._span[arc]
+            begin, end, pin, *_ = self._span[arc]
             for window in windows_of[wish if pin == NONE else pin]:
                 if (
                     self._opens[window] <= begin
                     and end <= self._closes[window]
                     and all(end <= other or until <= begin for other, until, _ in taken[window])
+                    and self._takes(window, arc)
                 ):
                     taken[window].append((begin, end, arc))
                     break
@@ -170,9 +237,11 @@ class _Network:
             if node <= begin:
                 free = sorted(free + [gap for at in range(node, begin + 1) for gap in gaps[at]])
                 free, node = free[bisect_left(free, (begin + 1, 0)) :], begin + 1
-            if (fit := bisect_left(free, (-negative_end, 0))) < len(free):
-                gaps[-negative_end].append(free.pop(fit))
-                taken[gaps[-negative_end][-1][1]].append((begin, -negative_end, arc))
+            for fit in range(bisect_left(free, (-negative_end, 0)), len(free)):
+                if self._takes(window := free[fit][1], arc):
+                    gaps[-negative_end].append(free.pop(fit))
+                    taken[window].append((begin, -negative_end, arc))
+                    break
         return [self._path(window, sorted(holds)) for window, holds in enumerate(taken)]
 
     def _path(self, window: int, holds: list[tuple[int, int, int]]) -> list[int]:
@@ -186,6 +255,7 @@ class _Network:
         spare, history, noise = self._spare, self._history, rng.random
         first, last, charger = self._opens[window], self._closes[window], self._charger[window]
         wished, allowed = self._wished[charger], (NONE, charger)
+        feeds = self._cabinets and self._cabinets.feeds
         price, via = [0.0], [(NONE, NONE)]
         for node in range(first + 1, last + 1):
             arc = node - 1
@@ -200,7 +270,7 @@ class _Network:
                         total += _CROWDING * (1 - spare[arc])
                     if arc in wished:
                         total -= _HOME
-                    if total < least:
+                    if total < least and (not feeds or feeds(window, arc)):
                         least, step = total, (arc, tail)
             price.append(least)
             via.append(step)

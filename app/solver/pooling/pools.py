@@ -2,6 +2,9 @@
 
 A model over pools counts the holds in a pool but names no charger, so it is a relaxation. With
 a pool for each kind it is small, and with a pool for each window it is exact.
+
+Chargers on cabinets are pooled only with those on a like cabinet. Pools that share cabinets are a
+*family*, which has limits of its own.
 """
 
 from dataclasses import dataclass, replace
@@ -17,6 +20,9 @@ from app.solver.ranges import covering, rank_in_run, spread
 
 STAY_BONUS = 1e-6
 """The share of a typical cost by which models favour a present place."""
+
+_MOST_SORTS = 6
+"""Of cabinet. Each repeats its kinds' columns, so more than these are taken as one."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,8 @@ class Pools:
     groups: Groups
     windows: Windows
     of_window: Ints
+    family: Ints
+    """By pool. NONE for one on no cabinet."""
     option: Ints
     """For each column, the option of the group's leader."""
     columns: Options
@@ -72,16 +80,27 @@ class Pools:
 
     @classmethod
     def of(cls, instance: Instance, groups: Groups, alone: Bools, option: Ints) -> Self:
-        """A pool for each window that is to be `alone`, and one for the rest of each kind."""
+        """A pool for each window that is to be `alone`, and one for the rest of each kind.
+
+        The windows of one of `Windows.blocks` must all be alone, or none.
+        """
         windows = Windows.of(instance.idle)
         kind = instance.charger_kind[windows.charger]
-        own = instance.charger_kind.max(initial=0) + np.cumsum(alone)
-        of_window = np.where(alone, own, kind)
+        sort = _cabinet_sorts(instance)
+        sorts, kinds = (int(each.max(initial=0)) + 1 for each in (sort, instance.charger_kind))
+        own = sorts * kinds - 1 + np.cumsum(alone)
+        of_window = np.where(alone, own, sort[windows.charger] * kinds + kind)
+        family = np.append(np.repeat(np.arange(sorts) - 1, kinds), np.full(alone.sum(), NONE))
+        if instance.cabinets:
+            cabinet = instance.cabinets.of_charger[windows.charger[alone]]
+            family[sorts * kinds :] = np.where(cabinet == NONE, NONE, sorts - 1 + cabinet)
 
         options = instance.options.take(option)
         pinned = options.charger != NONE
-        shared = windows.hold(of_window, options.kind, options)
-        shared[pinned] &= ~alone[windows.at(options.charger[pinned], options.begin[pinned])]
+        lanes = np.arange(sorts)[:, None] * kinds + options.kind
+        shared = np.array([windows.hold(of_window, lane, options) for lane in lanes])
+        home = np.append(of_window, NONE)[windows.at(options.charger, options.begin)[pinned]]
+        shared[:, pinned] &= lanes[:, pinned] == home
 
         shift, window_shift = options.kind * windows.stride, kind[alone] * windows.stride
         order = np.argsort(options.begin + shift, kind="stable")
@@ -94,12 +113,12 @@ class Pools:
         window, inside = np.flatnonzero(alone)[window], order[inside]
         allowed = ~pinned[inside] | (options.charger[inside] == windows.charger[window])
 
-        source = np.concatenate([np.flatnonzero(shared), inside[allowed]])
-        pool = np.concatenate([options.kind[shared], of_window[window[allowed]]])
+        source = np.concatenate([shared.nonzero()[1], inside[allowed]])
+        pool = np.concatenate([lanes[shared], of_window[window[allowed]]])
         order = np.argsort(source, kind="stable")
         columns = options.take(source[order])
         columns = replace(columns, booking=groups.of_booking[columns.booking], kind=pool[order])
-        return cls(instance, groups, windows, of_window, option[source[order]], columns)
+        return cls(instance, groups, windows, of_window, family, option[source[order]], columns)
 
     @cached_property
     def first_column(self) -> Ints:
@@ -150,3 +169,14 @@ class Pools:
         first = self.instance.first_option
         option = self.option[column] - first[self.groups.leader[group]] + first[booking]
         return option, self.columns.kind[column]
+
+
+def _cabinet_sorts(instance: Instance) -> Ints:
+    """By charger: 0 on no cabinet, else a number for the kinds that its cabinet feeds."""
+    if instance.cabinets is None:
+        return np.zeros(len(instance.charger_kind), dtype=np.int64)
+    cabinet = instance.cabinets.of_charger
+    feeds = np.zeros((len(instance.cabinets.headroom), instance.charger_kind.max() + 1), dtype=bool)
+    feeds[cabinet[cabinet != NONE], instance.charger_kind[cabinet != NONE]] = True
+    sort = np.unique(feeds, axis=0, return_inverse=True)[1].ravel()
+    return np.append(sort * (sort.max() < _MOST_SORTS) + 1, 0)[cabinet]

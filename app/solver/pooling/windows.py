@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from app.arrays import Bools, Ints
+from app.solver.cabinets import Cabinets
 from app.solver.instance import NONE, POWER_NOISE, Instance, Options
 from app.solver.ranges import contained, least_within
 
@@ -33,6 +34,19 @@ class Windows:
         begins = self.charger * self.stride + self.begin
         return np.searchsorted(begins, charger * self.stride + slot, side="right") - 1
 
+    def blocks(self, cabinets: Cabinets | None) -> Ints:
+        """A number for each window, which it shares with those that it overlaps on its cabinet."""
+        if cabinets is None:
+            return np.arange(len(self))
+        cabinet = cabinets.of_charger[self.charger]
+        shift = np.where(cabinet == NONE, len(cabinets.headroom) + self.charger, cabinet)
+        begin, end = self.begin + shift * self.stride, self.end + shift * self.stride
+        order = np.argsort(begin, kind="stable")
+        fresh = begin[order] >= np.maximum.accumulate(np.append(0, end[order]))[:-1]
+        block = np.empty(len(self), dtype=np.int64)
+        block[order] = fresh.cumsum() - 1
+        return block
+
     def hold(self, window_lane: Ints, lane: Ints, options: Options) -> Bools:
         """Whether each option lies inside some window of its own lane."""
         shift, window_shift = lane * self.stride, window_lane * self.stride
@@ -45,8 +59,11 @@ class Windows:
 
 
 def usable(instance: Instance, options: Options) -> Bools:
-    """Which options would fit if the station had no other car."""
-    windows = Windows.of(instance.idle)
+    """Which options would fit if the station had no other car.
+
+    Of those that lack only a cabinet's power, it may miss some.
+    """
+    windows = Windows.of(instance.tightened().idle)
     fits = windows.hold(instance.charger_kind[windows.charger], options.kind, options)
     pinned = np.flatnonzero(options.charger != NONE)
     fits[pinned] = windows.hold(windows.charger, options.charger[pinned], options.take(pinned))

@@ -88,16 +88,17 @@ class CoupledModel:
             columns = car.kind, car.begin, car.end, car.power
             pieces.append([booleans, np.full(len(starts), index), *(c[starts] for c in columns)])
         booleans, cars, kind, begin, end, power = map(np.concatenate, zip(*pieces, strict=True))
-        capacity, headroom = self.instance.capacity, self.instance.headroom
+        capacity = self.instance.capacity
         for slot, there in _by_slot(begin, end):
             for each in np.unique(kind[there]).tolist():
                 own = there[kind[there] == each]
                 if len(np.unique(cars[own])) > capacity[each, slot]:
                     self._add_row(booleans[own], np.ones(len(own), int), capacity[each, slot])
-            if headroom is not None and power[there].sum() > headroom[slot]:
-                units = np.floor(power[there] * _UNITS_IN_A_KW).astype(int)
-                most = (headroom[slot] + POWER_NOISE) * _UNITS_IN_A_KW
-                self._add_row(booleans[there], units, most)
+            for kinds, headroom in self.instance.limits:
+                if power[own := there[kinds[kind[there]]]].sum() > headroom[slot]:
+                    units = np.floor(power[own] * _UNITS_IN_A_KW).astype(int)
+                    most = (headroom[slot] + POWER_NOISE) * _UNITS_IN_A_KW
+                    self._add_row(booleans[own], units, most)
 
     def _add_booleans(self, car: Ints, scenario: Ints, cost: Floats, breaks: Bools) -> Ints:
         variables = self.model.proto.variables

@@ -40,7 +40,7 @@ def greedy_costs(
     """
     count = len(instance.weights)
     chargers = np.repeat(instance.capacity[None].astype(np.int16), count, axis=0)
-    power = None if instance.headroom is None else np.tile(instance.headroom, (count, 1))
+    power = [(kinds, np.tile(headroom, (count, 1))) for kinds, headroom in instance.limits]
     total = np.zeros(count)
     for index in order:
         if control.over:
@@ -62,12 +62,12 @@ def greedy_costs(
             (car.begin[start, None] <= columns) & (columns < car.end[start, None])
         )
         chargers[scenario, car.kind[start[scenario]], columns[column]] -= 1
-        if power is not None:
-            power[scenario, columns[column]] -= car.power[start[scenario]]
+        for kinds, left in power:
+            left[scenario, columns[column]] -= (car.power * kinds[car.kind])[start[scenario]]
     return total
 
 
-def _fits(car: Car, chargers: np.ndarray, power: Floats | None) -> Bools:
+def _fits(car: Car, chargers: np.ndarray, power: list[tuple[Bools, Floats]]) -> Bools:
     """Scenarios by starts."""
     first, last = car.begin[0], car.end.max()
     fits = np.zeros(car.in_time.shape, dtype=bool)
@@ -75,8 +75,8 @@ def _fits(car: Car, chargers: np.ndarray, power: Floats | None) -> Bools:
     for kind in np.unique(car.kind):
         own = car.kind == kind
         closed = chargers[:, kind, first:last] <= 0
-        if power is not None:
-            closed |= power[:, first:last] < car.power[own][0] - POWER_NOISE
+        for left in (left for kinds, left in power if kinds[kind]):
+            closed |= left[:, first:last] < car.power[own][0] - POWER_NOISE
         np.cumsum(closed, axis=1, out=closed_so_far[:, 1:])
         before, after = car.begin[own] - first, car.end[own] - first
         fits[:, own] = closed_so_far[:, after] == closed_so_far[:, before]

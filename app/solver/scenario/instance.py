@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -35,14 +35,22 @@ class Car:
         return least
 
 
+class Limit(NamedTuple):
+    """On the power of the site or of a cabinet."""
+
+    kinds: Bools
+    """Those that draw on it."""
+    headroom: Floats
+    """The kW left for cars in each slot."""
+
+
 @dataclass(frozen=True)
 class ScenarioInstance:
     cars: Sequence[Car]
     weights: Ints
     capacity: Ints
     """Kinds by slots: how many chargers are idle."""
-    headroom: Floats | None
-    """The kW left for cars in each slot, or None without a site limit."""
+    limits: Sequence[Limit] = ()
 
     @cached_property
     def entries(self) -> Ints:

@@ -10,7 +10,7 @@ from app.solver.heuristics.beam import beam
 from app.solver.heuristics.chains import make_room
 from app.solver.heuristics.dive import dive
 from app.solver.heuristics.greedy import greedy, tidy
-from app.solver.heuristics.roster import within_site_limit
+from app.solver.heuristics.roster import within_limits
 from app.solver.instance import COST_NOISE, Control, Placement
 from app.solver.pooling.capacity import Capacity
 from app.solver.pooling.name_chargers import route
@@ -50,10 +50,13 @@ class Pooled:
         begins = np.sort(instance.options.begin[self._options])
         self._extra = np.searchsorted(begins, windows.end) - np.searchsorted(begins, windows.begin)
         self._extra //= int(instance.charger_kind.max()) + 1
+        self._block = windows.blocks(instance.cabinets)
         self._alone = np.zeros(len(windows), dtype=np.bool_)
         # Few combinations of holds fill a short window, and a pool is blind to that.
         usual = np.median((instance.options.end - instance.options.begin)[self._options])
-        length = windows.end - windows.begin
+        longest = np.zeros(len(windows), dtype=np.int64)
+        np.maximum.at(longest, self._block, windows.end - windows.begin)
+        length = longest[self._block]
         self._separate(np.argsort(length, kind="stable")[: int((length <= 1.6 * usual).sum())])
         self._build()
 
@@ -140,7 +143,7 @@ class Pooled:
         alone = np.full(len(self._windows), incumbent.instance.present.served.any()) | self._alone
         while True:
             pools = Pools.of(incumbent.instance, self._groups, alone, option)
-            if len(pools.columns) > most_columns:
+            if not 0 < len(pools.columns) <= most_columns:
                 return
             model = IntegerModel(pools, Capacity(pools), np.arange(len(pools.columns)), served)
             if (counts := model.best_tie(cost, turnover, control)) is None:
@@ -149,7 +152,7 @@ class Pooled:
             incumbent.offer(placement)
             if alone[troubled].all():
                 return
-            alone[troubled] = True
+            alone |= np.isin(self._block, self._block[troubled])
 
     def _promising(self) -> Ints:
         """The columns that the latest prices allow in a placement as good as the best."""
@@ -170,7 +173,7 @@ class Pooled:
         placement, troubled = route(
             pools, counts, pools.instance.present, control, rng, _ROUTING_PATIENCE
         )
-        return within_site_limit(pools.instance, placement), troubled
+        return within_limits(pools.instance, placement), troubled
 
     def _realise(self, counts: Ints, control: Control) -> bool:
         """Name the chargers, mend what that breaks, and offer the result."""
@@ -187,11 +190,11 @@ class Pooled:
 
     def _separate(self, windows: Ints) -> bool:
         """Give these windows pools of their own, the first ones first, while that stays small."""
-        windows = windows[~self._alone[windows]]
+        blocks = np.array([*dict.fromkeys(self._block[windows[~self._alone[windows]]])], np.int64)
         allowed = _MOST_EXTRA_COLUMNS - self._extra[self._alone].sum()
-        windows = windows[self._extra[windows].cumsum() <= allowed]
-        self._alone[windows] = True
-        return bool(len(windows))
+        blocks = blocks[np.bincount(self._block, self._extra)[blocks].cumsum() <= allowed]
+        self._alone |= np.isin(self._block, blocks)
+        return bool(len(blocks))
 
     def _build(self) -> None:
         pools = Pools.of(self._incumbent.instance, self._groups, self._alone, self._options)

@@ -42,8 +42,9 @@ class Piece:
             headroom=None if whole.headroom is None else whole.headroom[span],
             initial=_narrow(whole.initial, bookings, options),
             present=_narrow(whole.present, bookings, options),
+            cabinets=whole.cabinets and whole.cabinets.during(span),
         )
-        return cls(instance, bookings, options)
+        return cls(instance.tightened(), bookings, options)
 
     def narrow(self, placement: Placement) -> Placement:
         """The piece's share of a placement of the whole."""
@@ -99,6 +100,11 @@ def neighbourhood(
     for place in (placement, instance.present):
         if (own := place.charger[options.booking[focus]]) != NONE:
             opened[own] = True
+    if cabinets := instance.cabinets:
+        # A hold can seldom move unless those that it shares power with can.
+        opened |= np.isin(cabinets.of_charger, cabinets.of_charger[opened]) & (
+            cabinets.of_charger != NONE
+        )
 
     middle = (options.begin[focus] + options.end[focus]) / 2
     distance = np.maximum(middle - holds.begin, holds.end - middle)
@@ -118,7 +124,9 @@ def neighbourhood(
     if headroom is not None:
         load = depth(holds.begin[staying], holds.end[staying], len(headroom), holds.power[staying])
         headroom = np.maximum(headroom - load, 0)
-    rest = replace(instance, idle=idle, headroom=headroom)
+    fixed = holds.take(staying)
+    left = cabinets and cabinets.less(charger[staying], fixed.begin, fixed.end, fixed.power)
+    rest = replace(instance, idle=idle, headroom=headroom, cabinets=left)
 
     inside = (options.begin >= span.start) & (options.end <= span.stop)
     waiting = np.unique(options.booking[inside & ~placement.served[options.booking]])

@@ -18,9 +18,20 @@ export function Book({ at }) {
   return html`<${Steps} at=${at} offer=${offer.value} />`;
 }
 
+const WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+/** "Mon to Fri, 09:30 to 16:30". */
+function hoursInWords({ days, start, end }) {
+  const open = WEEK.filter((name) => days?.includes(name.toLowerCase()) ?? true);
+  const isRun = open.length > 2 && WEEK.join().includes(open.join());
+  const some = isRun ? `${open[0]} to ${open.at(-1)}` : open.join(", ");
+  return `${open.length === WEEK.length ? "every day" : some}, ${start} to ${end}`;
+}
+
 function Steps({ at, offer }) {
+  const isClosed = (day) => offer.closed_dates.includes(day);
   const [typed, setTyped] = useState(USUAL);
-  const [date, setDate] = useState(offer.days[0]);
+  const [date, setDate] = useState(offer.days.find((each) => !isClosed(each)) ?? offer.days[0]);
   const [picked, setPicked] = useState(null);
   const { need, hint } = needOf(typed, offer);
   const times = useAnswer(
@@ -29,19 +40,23 @@ function Steps({ at, offer }) {
     TYPING_PAUSE,
   );
   const chosen = need && times.value?.find((each) => each.expected_arrival === picked);
-  const days = Object.fromEntries(offer.days.map((each) => [each, dayName(each, offer.days[0])]));
+  const named = (day) => dayName(day, offer.days[0]) + (isClosed(day) ? " (closed)" : "");
+  const days = Object.fromEntries(offer.days.map((each) => [each, named(each)]));
+  const instead = isClosed(date) ? "The depot is closed that day. Choose another." : hint;
   return html`
     <header>
       <p class="muted">${offer.station_id}</p>
       <h1>Charge your car</h1>
+      ${offer.opening_hours.length > 0 &&
+      html`<p class="muted">Open ${offer.opening_hours.map(hoursInWords).join("; ")}.</p>`}
     </header>
     <${Need} typed=${typed} offer=${offer} onChange=${(more) => setTyped({ ...typed, ...more })} />
     <section class="card stack" aria-busy=${times.stale}>
       <h2>When will you come?</h2>
       <${Field} label="Day" options=${days} value=${date}
         onInput=${(event) => setDate(event.target.value)} />
-      ${hint
-        ? html`<p role="status">${hint}</p>`
+      ${instead
+        ? html`<p role="status">${instead}</p>`
         : html`<${Times} times=${times} offer=${offer} picked=${picked} onPick=${setPicked} />`}
     </section>
     <${Confirm} at=${at} offer=${offer} need=${need} time=${chosen} stale=${times.stale} />

@@ -8,6 +8,7 @@ export const USUAL = {
   target_soc: "80",
   battery_kwh: "60",
   energy_kwh: "30",
+  needs: [],
 };
 
 const WAYS = {
@@ -30,7 +31,8 @@ export function needOf(typed, offer) {
     return { hint: "Charge to more than you arrive with, and to 100 % at most." };
   }
   if (power < 3) return { hint: "Give a charging speed of at least 3 kW, or none." };
-  return { need: { ...need, max_power_kw: power || undefined, connector: plugOf(typed, offer) } };
+  const bay = { connector: plugOf(typed, offer), needs: typed.needs.length ? typed.needs : undefined };
+  return { need: { ...need, max_power_kw: power || undefined, ...bay } };
 }
 
 export function Need({ typed, offer, onChange }) {
@@ -43,6 +45,13 @@ export function Need({ typed, offer, onChange }) {
       ...${bound(name)} />
   `;
   const plugs = Object.fromEntries(offer.connectors.map((each) => [each, each]));
+  const isAsked = (name) => typed.needs.includes(name);
+  const flipped = (name) => offer.features.filter((each) => isAsked(each) !== (each === name));
+  const feature = (name) => html`
+    <button type="button" aria-pressed=${isAsked(name)} onClick=${() => onChange({ needs: flipped(name) })}>
+      ${name.replaceAll("_", " ")}
+    </button>
+  `;
   return html`
     <section class="card stack">
       <h2>How much?</h2>
@@ -53,6 +62,12 @@ export function Need({ typed, offer, onChange }) {
       </div>
       ${offer.connectors.length > 0 &&
       html`<${Field} label="Plug" options=${plugs} ...${bound("connector")} value=${plugOf(typed, offer)} />`}
+      ${offer.features.length > 0 &&
+      html`
+        <div role="group" aria-label="I also need">
+          <h3>I also need</h3><div class="times">${offer.features.map(feature)}</div>
+        </div>
+      `}
       <details>
         <summary>My car charges slowly</summary>
         ${figure("max_power_kw", "Its top charging speed (kW)", "So that you get enough time.")}

@@ -10,7 +10,7 @@ import { AS_ID, ChargerRows, Site, withMore } from "./settings/depot.js";
 import { useDraft } from "./settings/draft.js";
 import { WHICH } from "./settings/editor.js";
 import { Amount, Part, Text } from "./settings/inputs.js";
-import { FIRST_POLICY } from "./settings/policy.js";
+import { FIRST_POLICY, Stays } from "./settings/policy.js";
 import { StandardPrice } from "./settings/prices.js";
 import { labelled, plain } from "./settings/words.js";
 
@@ -59,6 +59,7 @@ export function Setup({ stations, onMade }) {
       <//>
       <${Part} title="2. Its chargers" text="Call them what the signs in the yard call them.">
         <${ChargerRows} form=${form} brief />
+        <${Stays} form=${form} />
       <//>
       <${Part} title="3. Its buses" text="When do buses need the chargers? Cars get only the time in between. A timetable can be imported later.">
         <${WeeklyBuses} form=${form} chargers=${form.draft.chargers.map((each) => [each[WHICH], each.id ?? "…"])} />
@@ -71,7 +72,7 @@ export function Setup({ stations, onMade }) {
       <//>
       <p class="muted">
         Cars share the chargers, and each is told its own at check-in. A late car is awaited for${" "}
-        ${FIRST_POLICY.no_show_minutes} minutes.
+        ${FIRST_POLICY.no_show_minutes} minutes. Opening hours and cabinets are under Settings.
       </p>
       <${Failure} problem=${labelled(action.problem, element.current)} />
       <${Button} kind="primary large" type="submit" aria-busy=${action.busy}>

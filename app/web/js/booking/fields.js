@@ -8,8 +8,30 @@ export const wayOf = (booking) =>
   booking?.energy_kwh ? "energy" : booking?.duration_minutes ? "time" : "soc";
 
 export const connectorsOf = ({ chargers }) => [
-  ...new Set(chargers.flatMap((charger) => charger.connectors ?? [])),
+  ...new Set(chargers.flatMap((charger) => (charger.public && charger.connectors) || [])),
 ];
+
+/** What the bay must offer. `needs` is undefined while nothing is asked for. */
+export function BayNeeds({ station, booking, needs, onChange }) {
+  const offered = station.chargers.flatMap((charger) => (charger.public ? charger.features : []));
+  const names = [...new Set([...offered, ...(booking?.needs ?? [])])];
+  const isAsked = (name) => needs?.includes(name) ?? false;
+  function flip(flipped) {
+    const next = names.filter((name) => isAsked(name) !== (name === flipped));
+    onChange(next.length ? next : undefined);
+  }
+  const toggle = (name) => html`
+    <button type="button" aria-pressed=${isAsked(name)} onClick=${() => flip(name)}>
+      ${name.replaceAll("_", " ")}
+    </button>
+  `;
+  return names.length > 0 && html`
+    <div class="field toggles" role="group" aria-label="Also needs">
+      <span aria-hidden="true">Also needs</span>
+      <div>${names.map(toggle)}</div>
+    </div>
+  `;
+}
 
 /** `booking`, if there is one, gives each field its first value. */
 export function NeedFields({ way, onWay, booking, policy }) {

@@ -7,7 +7,7 @@ import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { HOUR, MINUTE, dateOf, offsetOf, offsetsAt, written } from "../lib/time.js";
 import { nameOf, standing } from "../lib/words.js";
-import { CarLimits, NeedFields, VehicleField, WaitAndPlug, wayOf } from "./fields.js";
+import { BayNeeds, CarLimits, NeedFields, VehicleField, WaitAndPlug, wayOf } from "./fields.js";
 import { Quote } from "./quote.js";
 
 const TYPING_MS = 250;
@@ -16,7 +16,7 @@ const TERMS = [
   ...["expected_arrival", "arrival_std_minutes", "distribution", "earliest_arrival"],
   ...["latest_arrival", "early_probability", "early_mean_minutes", "initial_soc", "target_soc"],
   ...["battery_kwh", "curve", "energy_kwh", "duration_minutes", "max_wait_minutes", "wait_risk"],
-  ...["late_risk", "depart_by", "connector", "min_power_kw", "max_power_kw"],
+  ...["late_risk", "depart_by", "connector", "needs", "min_power_kw", "max_power_kw"],
 ];
 
 function firstGuess(day) {
@@ -69,17 +69,18 @@ export function BookingForm({ desk, booking }) {
   const [arrival, setArrival] = useState(() =>
     booking ? arrivalAt(booking.expected_arrival) : firstGuess(day),
   );
+  const [needs, setNeeds] = useState(booking?.needs ?? undefined);
   const [draft, setDraft] = useState(null);
   // Of a car that is here, only the need and the car's limits can still change.
   const isHere = ["arrived", "charging"].includes(booking?.status);
 
   function readForm() {
-    const values = withOffset(valuesOf(form.current));
+    const values = withOffset({ ...valuesOf(form.current), needs });
     first.current ??= values;
     const fields = booking ? { ...booking, ...changesFrom(first.current, values) } : values;
     setDraft(!isHere && form.current.checkValidity() ? JSON.stringify(termsOf(fields)) : null);
   }
-  useLayoutEffect(readForm, [way, arrival]);
+  useLayoutEffect(readForm, [way, arrival, needs]);
   async function ask(signal) {
     const json = { station_id: station.id, replacing: booking?.id, booking: JSON.parse(draft) };
     return draft && call("POST", "quotes", { json, signal });
@@ -96,7 +97,7 @@ export function BookingForm({ desk, booking }) {
     return { ...bookings[0], warnings };
   }
   async function save(values) {
-    const stored = await store(withOffset(values));
+    const stored = await store(withOffset({ ...values, needs }));
     const date = dateOf(stored.expected_arrival);
     desk.close();
     desk.go({ booking: stored.id, ...(date !== day.date && { date }) });
@@ -114,6 +115,7 @@ export function BookingForm({ desk, booking }) {
           <${VehicleField} initial=${booking?.vehicle} />
           ${!isHere && html`<${WaitAndPlug} station=${station} booking=${booking} />`}
         </div>
+        ${!isHere && html`<${BayNeeds} onChange=${setNeeds} ...${{ station, booking, needs }} />`}
         <div class="fields"><${CarLimits} booking=${booking} /></div>
         ${!isHere &&
         html`<${Quote} quote=${quote} day=${day} terms=${{ ...policy, ...JSON.parse(draft) }}

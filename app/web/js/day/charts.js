@@ -1,7 +1,7 @@
 // The chance of a wait, the price and the site's load, read out for now or for wherever the pointer is.
 import { useMemo, useState } from "preact/hooks";
 import { html } from "../lib/html.js";
-import { clock, stepAt, written } from "../lib/time.js";
+import { clock, period, stepAt, written } from "../lib/time.js";
 import { chance, money, number } from "../lib/words.js";
 import { hasForecasts, waitSteps } from "./waits.js";
 
@@ -69,14 +69,21 @@ function LoadChart({ day, axis }) {
   const limit = day.site_limit_kw;
   const held = (step) => step.bus_kw + step.held_kw;
   const peak = Math.max(...day.load.map(held));
-  const plot = plotter(axis, 0, Math.max(peak, limit ?? 0));
+  const plot = plotter(axis, 0, Math.max(peak, limit ?? 0, ...day.site_limits.map((each) => each.limit_kw)));
   const ceiling = limit === null ? `Peak ${number(peak)} kW` : `Limit ${number(limit)} kW`;
+  const lower = ({ start, end, limit_kw }) => html`
+    <div class="lower" style=${{ ...axis.over(start, end), height: plot.level(limit_kw).top }}
+      title="Limit ${number(limit_kw)} kW, ${period(start, end, day)}">
+      <span>${number(limit_kw)} kW</span>
+    </div>
+  `;
   return html`
     <${Plot} label="Site load, at most ${number(peak)} kW. ${ceiling}">
       ${hasHolds && html`<path class="load-held" d=${plot.area(day.load, held)} />`}
       <path class="load-cars" d=${plot.area(day.load, (step) => step.bus_kw + step.car_kw)} />
       <path class="load-buses" d=${plot.area(day.load, (step) => step.bus_kw)} />
     <//>
+    ${day.site_limits.map(lower)}
     <div class="ceiling ${limit === null ? "" : "limit"}" style=${plot.level(limit ?? peak)}>
       <span>
         <b>${ceiling}</b>

@@ -3,6 +3,7 @@ import { Badge, Table } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { clock, overlaps, period } from "../lib/time.js";
 import { chance, money, number } from "../lib/words.js";
+import { takenIn } from "./cabinets.js";
 import { BookingLink } from "./lists.js";
 import { waitSteps } from "./waits.js";
 
@@ -33,6 +34,22 @@ function takenRows(day) {
   });
 }
 
+function limitRows(day) {
+  const allDay = "All day";
+  const most = ({ load }) => number(Math.max(...load.map(takenIn)));
+  return [
+    ...day.closed.map(({ start, end }) => ["The gates", period(start, end, day), "Closed to cars"]),
+    ...day.site_limits.map(({ start, end, limit_kw }) =>
+      ["The site", period(start, end, day), `At most ${number(limit_kw)} kW`]),
+    ...day.cabinets.map((each) => [
+      `Cabinet ${each.id}: ${each.chargers.join(", ")}`,
+      allDay,
+      `At most ${number(each.power_kw)} kW, of which ${most(each)} are taken at the peak`,
+    ]),
+    ...day.chargers.filter((each) => !each.public).map(({ id }) => [`Charger ${id}`, allDay, "Buses only"]),
+  ];
+}
+
 function hourRows(day) {
   return waitSteps(day).map((hour) => {
     const during = (step) => overlaps(step, hour);
@@ -57,6 +74,7 @@ export function Tables({ desk, found }) {
     number(peak_kw),
     money(cost, day.currency),
   ];
+  const limits = limitRows(day);
   const limit = day.site_limit_kw === null ? "" : `, with a limit of ${number(day.site_limit_kw)} kW`;
   return html`
     <div class="tables">
@@ -68,6 +86,8 @@ export function Tables({ desk, found }) {
         <${Table} caption="Waits, price and site load${limit}" figuresFrom=${1} rows=${hourRows(day)}
           columns=${["Hour", "Chance of a long wait", "Price per kWh", "Peak kW", "With all holds"]} />
       </div>
+      ${limits.length > 0 &&
+      html`<${Table} caption="Hours and limits" rows=${limits} columns=${["Of", "When", "Limit"]} />`}
       ${day.peaks.length > 0 &&
       html`<${Table} caption="Demand charges of this month" figuresFrom=${2} rows=${day.peaks.map(peakRow)}
         columns=${["Charge", "Highest at", "kW", "Cost"]} />`}

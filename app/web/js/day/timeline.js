@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { html } from "../lib/html.js";
 import { clock, offsetOf, offsetsAt } from "../lib/time.js";
 import { axisOf } from "./axis.js";
+import { CabinetLane } from "./cabinets.js";
 import { Charts } from "./charts.js";
 import { moveFocus } from "./keys.js";
 import { Lane } from "./lane.js";
@@ -11,7 +12,11 @@ const MOST_TALL_ROWS = 10;
 
 /** With a row too for a charger that has been removed, if it had a hold on this day. */
 function lanesOf(day, axis) {
-  const lanes = new Map(day.chargers.map((charger) => [charger.id, { ...charger, held: [] }]));
+  const toCars = (charger) =>
+    charger.public
+      ? [...charger.closed, ...day.closed.map((each) => ({ ...each, note: "the gates are closed" }))]
+      : [{ start: day.start, end: day.end, note: "for buses only" }];
+  const lanes = new Map(day.chargers.map((each) => [each.id, { ...each, closed: toCars(each), held: [] }]));
   for (const booking of day.bookings) {
     const { charger_id: id, hold_from, hold_until } = booking.session ?? {};
     if (!id || axis.share(hold_from) === axis.share(hold_until)) continue;
@@ -76,17 +81,24 @@ export function Timeline({ desk, found, zoom }) {
     view.style.setProperty("--top", `${Math.round(view.getBoundingClientRect().top + scrollY)}px`);
   });
 
-  const looks = lanes.length > MOST_TALL_ROWS ? `dense ${zoom === 1 ? "fitted" : ""}` : "";
+  const rows = lanes.length + day.cabinets.length;
+  const lastOf = ({ chargers }) => lanes.findLast(({ id }) => chargers.includes(id));
+  const cabinetUnder = new Map(day.cabinets.map((each) => [lastOf(each), each]));
+  const row = (lane) => html`
+    <${Lane} key=${lane.id} lane=${lane} ...${shared} />
+    ${cabinetUnder.has(lane) && html`<${CabinetLane} cabinet=${cabinetUnder.get(lane)} day=${day} axis=${axis} />`}
+  `;
+  const looks = rows > MOST_TALL_ROWS ? `dense ${zoom === 1 ? "fitted" : ""}` : "";
   const shared = { desk, axis, entry, found: new Set(found) };
   return html`
     <div class="timeline ${looks}" ref=${scroller}
       role="group" aria-label="Timeline. The arrow keys move between bookings."
       tabindex=${entry ? undefined : 0} onKeyDown=${moveFocus}>
-      <div class="sheet" style=${{ "--zoom": String(zoom), "--rows": String(lanes.length) }}>
+      <div class="sheet" style=${{ "--zoom": String(zoom), "--rows": String(rows) }}>
         <${Hours} day=${day} axis=${axis} />
         <div class="lanes">
           <${Grid} day=${day} axis=${axis} />
-          ${lanes.map((lane) => html`<${Lane} key=${lane.id} lane=${lane} ...${shared} />`)}
+          ${lanes.map(row)}
           <${Now} day=${day} axis=${axis} />
         </div>
         <${Charts} desk=${desk} axis=${axis}>

@@ -6,18 +6,18 @@ import { html } from "../lib/html.js";
 import { say } from "../lib/toast.js";
 import { Confirm } from "./confirm.js";
 import { WHICH } from "./editor.js";
-import { Amount, Names, Part, Rows, Text } from "./inputs.js";
+import { Amount, Names, Part, Rows, Text, Tick } from "./inputs.js";
 
 let made = 0;
 
 /** Like the last one, with the next free number. */
 export function nextCharger(chargers) {
-  const { id, power_kw, connectors, efficiency } = chargers.at(-1) ?? { power_kw: 150 };
+  const { id, power_kw, connectors, efficiency, features, ...last } = chargers.at(-1) ?? { power_kw: 150, public: true };
   const [, stem, digits] = (id ?? "A0").match(/^(.*?)(\d{0,6})$/s);
   const named = (n) => (digits ? stem + `${n}`.padStart(digits.length, "0") : `${stem} ${n}`);
   let n = Number(digits || 1) + 1;
   while (chargers.some((each) => each.id === named(n))) n += 1;
-  return { id: named(n), power_kw, connectors, efficiency, [WHICH]: (made += 1) };
+  return { id: named(n), power_kw, connectors, efficiency, features, public: last.public, [WHICH]: (made += 1) };
 }
 
 export const withMore = (chargers, more) =>
@@ -41,8 +41,13 @@ export function ChargerRows({ form, brief }) {
     <${Amount} form=${form} at="${at}.power_kw" label="Power (kW)" required min="0.001" />
     <${Names} form=${form} at="${at}.connectors" label="Connectors" placeholder="Any" />
     ${!brief &&
-    html`<${Amount} form=${form} at="${at}.efficiency" label="Efficiency (%)" scale=${100} min="1"
-      max="100" empty=${1} placeholder="100" />`}
+    html`
+      <${Amount} form=${form} at="${at}.efficiency" label="Efficiency (%)" scale=${100} min="1"
+        max="100" empty=${1} placeholder="100" />
+      <${Names} form=${form} at="${at}.features" label="Features" empty=${[]} placeholder="None" />
+    `}
+    <${Tick} label="Public" checked=${form.get(`${at}.public`)} disabled=${form.locked}
+      onChange=${({ target }) => form.set(`${at}.public`, target.checked)} />
   `;
   return html`
     <${Rows} form=${form} at="chargers" noun="charger" kind="columned" row=${row} fresh=${nextCharger}
@@ -75,7 +80,7 @@ function Deletion({ form, desk }) {
 
 export const Depot = ({ form, desk }) => html`
   <${Part} title="Chargers"
-    text="A charger keeps its buses and bookings when you rename it. List connectors with commas, as in CCS2, CHAdeMO.">
+    text="A charger keeps its buses and bookings when you rename it. Cars use only the public ones. List connectors and features with commas, as in CCS2, CHAdeMO or long bay, step-free.">
     <${ChargerRows} form=${form} />
   <//>
   <${Part} title="The site">

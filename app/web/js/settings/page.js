@@ -15,11 +15,13 @@ import { Feed } from "./feed.js";
 import { Keys } from "./keys.js";
 import { Policy } from "./policy.js";
 import { Prices } from "./prices.js";
+import { SiteRules } from "./site.js";
 
 const editing = (view) => ({ desk }) => html`<${StationEditor} desk=${desk} view=${view} />`;
 
 const SECTIONS = [
   { name: "depot", title: "Chargers", view: editing(Depot) },
+  { name: "site", title: "Hours and limits", view: editing(SiteRules) },
   { name: "buses", title: "Buses", view: Buses },
   { name: "prices", title: "Prices", view: editing(Prices) },
   { name: "market", title: "Market prices", view: editing(Feed) },

@@ -6,11 +6,19 @@ import { METHODS } from "../lib/words.js";
 import { Amount, Part, Text, Tick } from "./inputs.js";
 
 /** For a new station: people come about 25 minutes off the time that they name. */
-export const FIRST_POLICY = { method: "shared", no_show_minutes: 60, arrival_std_minutes: 25 };
+export const FIRST_POLICY = { method: "shared", no_show_minutes: 60, arrival_std_minutes: 25, stays: "learnt" };
 
 const NAMED = Object.fromEntries(Object.entries(METHODS).map(([name, text]) => [name, `${name}: ${text}`]));
 const SPREADS = { normal: "As often early as late", lognormal: "With a long tail of late ones", history: "Learned from past arrivals" };
 const BILLING = { metered: "The energy that is drawn", nameplate: "Full power over whole steps" };
+
+const STAYS = { learnt: "As long as cars really stay", exact: "Only until its energy is in" };
+
+/** Also on the first visit's form. */
+export const Stays = ({ form }) => html`
+  <${Text} form=${form} at="policy.stays" label="A car stays on its charger" options=${STAYS}
+    hint="Most stay well past their charge. How long is learnt from the cars that come" />
+`;
 
 function Ways({ form }) {
   const isShared = form.get("policy.method") === "shared";
@@ -62,6 +70,14 @@ export function Policy({ form, desk }) {
   return html`
     <${PublicPage} form=${form} station=${desk.station} />
     <${Part} title="How chargers are given out"><${Ways} form=${form} /><//>
+    <${Part} title="Stays and buses" text="A car is not called to a charger if it is too likely to be there still when the next bus comes.">
+      <div class="fields pairs">
+        <${Stays} form=${form} />
+        ${amount("bus_risk", "Chance that a bus finds a car (%)", { ...risk, hint: "If stays are learnt, or buses are not on time" })}
+        ${amount("bus_std_minutes", "Buses are early or late by (minutes)", { hint: "Until 30 of them are on record" })}
+        ${amount("call_minutes", "Keep a charger for a called car (minutes)", { min: 1, hint: "Then it goes to the end of the queue" })}
+      </div>
+    <//>
     <${Part} title="The promise to drivers" text="A booking may ask for another wait, and state its own battery and punctuality.">
       <div class="fields pairs">
         ${amount("max_wait_minutes", "Longest wait (minutes)", { hint: "From arriving to charging" })}

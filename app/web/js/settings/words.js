@@ -9,6 +9,7 @@ const PHRASES = [
   [/^shared needs check-in/, "shared chargers need check-in"],
   [/the provider '\w+' needs/, "this source needs"],
   [/^Input should be/, "must be"],
+  [/since site_limit_kw/, "since the site limit"],
   [/\b(policy\.)?site_limit_kw\b/g, "The site limit"],
   [/\b(policy\.)?battery_kwh\b/g, "The battery"],
   [/\b(policy\.)?taper_soc\b/g, "The level at which charging slows"],
