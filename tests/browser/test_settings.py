@@ -219,7 +219,8 @@ def test_saving_changes_what_was_edited_and_nothing_else(page, server):
         "driver_price": price,
     }
     assert [each[0]["price"] for each in edited.values()] == [0.1, 0.25]
-    assert after["chargers"] == [chargers[0] | {"ocpp": {"identity": "A", "connector": 1}}]
+    added = {"ocpp": {"identity": "A", "connector": 1}, "public": True, "features": []}
+    assert after["chargers"] == [chargers[0] | added]
     assert after["bus_tags"] == ["BUS1", "BUS2"]
     policy = {"method": "shared", "public_booking": True, "late_risk": 0.0123}
     assert after["policy"].items() >= policy.items()
