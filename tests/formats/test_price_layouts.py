@@ -7,6 +7,7 @@ import pytest
 
 from app.formats import reading
 from app.formats.prices import read_prices
+from app.formats.prices.market_json import is_market_json
 from app.formats.reading import ReadOptions
 from tests.formats.samples import lines, refusal, station, warned, workbook
 
@@ -252,3 +253,57 @@ def test_too_many_prices_are_refused_before_any_is_read(monkeypatch):
     monkeypatch.setattr(reading, "ROWS", 3)
     assert "over 3 rows" in str(refusal(read, lines("start,price", *["soon,1"] * 4)))
     assert "not a date" in str(refusal(read, lines("start,price", *["soon,1"] * 3)))
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "right"),
+    [
+        (
+            "blank-time-header.csv",
+            ("Europe/Oslo", "NOK"),
+            "00:00-01:00 0.41, 01:00-02:00 0.39, 02:00-03:00 0.38",
+        ),
+        (
+            "today-and-tomorrow.json",
+            BERLIN,
+            "22:00-23:00 0.31, 23:00-00:00 0.29, 00:00-01:00 0.27, 01:00-02:00 0.26",
+        ),
+        ("list-beside-other-keys.json", BERLIN, "00:00-01:00 0.21, 01:00-02:00 0.22"),
+        ("nested-price.json", BERLIN, "01:00-02:00 0.11, 02:00-03:00 0.12"),
+    ],
+)
+def test_a_list_of_prices_is_found_wherever_it_stands(name, place, right):
+    assert shown(read(name, place)) == right
+    assert name.endswith("csv") or is_market_json(json.loads((FILES / name).read_text()))
+
+
+def hourly(*prices, day=13):
+    return [{"start": f"2027-01-{day}T0{n}:00", "price": each} for n, each in enumerate(prices)]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"links": [{"rel": "self"}] * 3, "rates": hourly(0.1, 0.2)},
+        {"today": hourly(0.1, 0.2), "tomorrow": []},
+        {"today": hourly(0.1), "tomorrow": hourly(0.1, 0.2)[1:]},
+        {"rates": [each | {"parts": [{"tax": 1}]} for each in hourly(0.1, 0.2)]},
+        {"rates": hourly(*({"amount": n, "unit": "EUR/MWh", "tax": 7} for n in (100, 200)))},
+        {"rates": [each | {"load": {"value": 1, "unit": "MWh"}} for each in hourly(0.1, 0.2)]},
+        "Unnamed: 0,price|2027-01-13 00:00,0.1|2027-01-13 01:00,0.2",
+    ],
+)
+def test_what_stands_beside_the_prices_does_not_hide_them(document):
+    assert shown(read(document)) == "00:00-01:00 0.1, 01:00-02:00 0.2"
+
+
+def test_a_time_of_an_unknown_name_may_be_mapped():
+    rows = [{"ts": each["start"], "price": each["price"]} for each in hourly(0.1, 0.2)]
+    result = read([{"date": "2027-01-13", "prices": rows}], columns=["start:ts"])
+    assert shown(result) == "00:00-01:00 0.1, 01:00-02:00 0.2"
+
+
+def test_lists_for_the_same_hours_need_a_choice():
+    document = {"base": hourly(0.1, 0.2), "all_in": hourly(0.3, 0.4)}
+    assert "all_in, base" in str(refusal(read, document))
+    assert shown(read(document, series="all_in")) == "00:00-01:00 0.3, 01:00-02:00 0.4"

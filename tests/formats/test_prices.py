@@ -142,6 +142,12 @@ def test_a44_repeats_an_omitted_point_only_where_its_curve_says_so():
     assert hours(read(a44("A01", (1, 10), (3, 20)))) == [(0, 1, 0.01), (2, 3, 0.02)]
 
 
+def test_a44_warns_of_another_auction():
+    intraday = "<contract_MarketAgreement.type>A07</contract_MarketAgreement.type><Period>"
+    assert warned(read(a44("A03", (1, 10)).replace("<Period>", intraday)), "another auction")
+    assert not warned(read(a44("A03", (1, 10))), "another auction")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

@@ -9,9 +9,9 @@ from app.domain.station import Station
 from app.domain.tariff import Price
 from app.formats.money import Money
 from app.formats.prices.entsoe_xml import read_a44
-from app.formats.prices.market_json import read_market_json
+from app.formats.prices.market_json import read_market_json, remarks
 from app.formats.prices.points import Found, as_prices
-from app.formats.prices.records import as_sheet, remarks
+from app.formats.prices.records import as_sheet, records_in
 from app.formats.prices.tables import read_price_table
 from app.formats.reading import Reading, ReadOptions
 from app.formats.table import Source
@@ -49,8 +49,9 @@ def _found(data: bytes, station: Station, options: ReadOptions, money: Money) ->
     if start[0] == "<":
         return read_a44(text, money)
     document = load_json(text)
-    if found := read_market_json(document, money):
-        return found
-    found = read_price_table(Source([as_sheet(document)]), station, options, money)
+    if not (found := read_market_json(document, money)):
+        by_time = not any(each.startswith(("start", "end")) for each in options.columns)
+        sheet = as_sheet(records_in(document, by_time))
+        found = read_price_table(Source([sheet]), station, options, money)
     found.report.warnings.extend(remarks(document))
     return found

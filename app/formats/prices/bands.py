@@ -64,9 +64,8 @@ def read_bands(data: bytes, station: Station, options: ReadOptions) -> Reading[l
     bands = []
     for index, each in enumerate(hours):
         try:
-            bands += [
-                Band.parse(each.as_rule() | {"price": prices[index], "months": months[index]})
-            ]
+            terms = {"price": prices[index], "months": months[index]}
+            bands.append(Band.parse(each.as_rule() | terms))
         except InvalidInput as error:
             table.flaw(index, "price", error.flaws[0].message)
     table.refuse_flaws()

@@ -1,7 +1,6 @@
 """ENTSO-E's price document, type A44."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import pairwise
@@ -19,32 +18,40 @@ from app.formats.reading import FileReport, unreadable
 from app.formats.table import GAP
 
 _RESOLUTION = re.compile(r"PT([1-9]\d{0,3})([MH])")
+_SEQUENCE = "classificationSequence_AttributeInstanceComponent.position"
+MAIN_AUCTION = {"", "1"}
 
 
 def read_a44(text: str, money: Money) -> Found:
     found = Found([], FileReport(format="entsoe_a44", rows=0))
-    seen: Counter[tuple[str, str, float]] = Counter()
-    for number, series in enumerate(_document(text).iterfind("{*}TimeSeries"), 1):
+    seen: dict[object, list[object]] = {}
+    every = _document(text).findall("{*}TimeSeries")
+    for other in sorted({*map(auction_of, every)} - MAIN_AUCTION)[:3]:
+        found.report.warnings.append(f"The file has prices of another auction, series {other}.")
+    for number, series in enumerate(every, 1):
         try:
             area = _text(series, "in_Domain.mRID")
-            unit = (
-                f"{_text(series, 'currency_Unit.name')}/{_text(series, 'price_Measure_Unit.name')}"
-            )
-            sequence = series.findtext(
-                "{*}classificationSequence_AttributeInstanceComponent.position"
-            )
+            unit = "/".join(_text(series, f"{n}_Unit.name") for n in ("currency", "price_Measure"))
             repeats = series.findtext("{*}curveType", "").strip() == "A03"
             for period in series.iterfind("{*}Period"):
-                name = _text(period, "resolution") + (f"/{sequence.strip()}" if sequence else "")
-                key = area, name, _time(period, "start")
-                seen[key] += 1
-                name += f"/again{seen[key] - 1}" if seen[key] > 1 else ""
-                for start, end, amount in _stretches(period, repeats=repeats):
+                name = f"{_text(period, 'resolution')}/{auction_of(series)}".rstrip("/")
+                versions = seen.setdefault((area, name, _time(period, "start")), [])
+                if (stretches := [*_stretches(period, repeats=repeats)]) not in versions:
+                    versions.append(stretches)
+                name += f"/again{n}" if (n := versions.index(stretches)) else ""
+                for start, end, amount in stretches:
                     price = None if amount is None else round(amount * money.factor(unit), 10)
                     found.points.append(Point(start, end, price, len(found.points) + 1, area, name))
         except ValueError as error:
             found.flaws.append(Flaw(str(error), f"TimeSeries {number}"))
     return found
+
+
+def auction_of(series: Element) -> str:
+    """Its sequence, and its contract unless that is day-ahead: 2, or 1/A07."""
+    names = _SEQUENCE, "contract_MarketAgreement.type"
+    parts = (series.findtext("{*}" + name, "").strip()[:9] for name in names)
+    return "/".join(each for each in parts if each not in ("", "A01"))
 
 
 def _document(text: str) -> Element:
@@ -84,9 +91,7 @@ def _stretches(period: Element, *, repeats: bool) -> Iterator[tuple[float, float
 
 
 def _amount(text: str) -> float | None:
-    if text.lower() in GAP:
-        return None
-    amount, unit = read_number(text, "point")
+    amount, unit = (None, "") if text.lower() in GAP else read_number(text, "point")
     if unit:
         raise ValueError(f"'{text[:40]}' is not a number")
     return amount

@@ -1,5 +1,6 @@
-"""Day-ahead prices as Nord Pool's portal and aWATTar publish them."""
+"""Prices in JSON: as Nord Pool's portal and aWATTar publish them, or in any list."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import AliasChoices, AwareDatetime, Field
@@ -9,7 +10,7 @@ from app.domain.time import minutes
 from app.formats.foreign import Amount, Foreign
 from app.formats.money import Money
 from app.formats.prices.points import Found, Point
-from app.formats.prices.records import has_records
+from app.formats.prices.records import records_in
 from app.formats.reading import FileReport
 
 _NORD_POOL_ENTRIES = ("multiAreaEntries", "multiIndexEntries")
@@ -21,14 +22,9 @@ class _NordPoolEntry(Foreign):
     prices: dict[str, Amount] = Field(alias="entryPerArea")
 
 
-class _AreaState(Foreign):
-    state: str
-
-
 class _NordPool(Foreign):
     currency: str = Field(min_length=3)
     entries: list[_NordPoolEntry] = Field(validation_alias=AliasChoices(*_NORD_POOL_ENTRIES))
-    states: list[_AreaState] = Field(default=[], alias="areaStates")
 
 
 class _AwattarEntry(Foreign):
@@ -46,50 +42,47 @@ def is_market_json(document: Any) -> bool:
     """Whether it is not our own JSON, even misspelled, nor a Problem."""
     if not isinstance(document, dict) or "station" in document:
         return False
-    if not document.keys().isdisjoint({"data", "results", "records", *_NORD_POOL_ENTRIES}):
-        return True
-    first = next((each[0] for each in document.values() if each and isinstance(each, list)), None)
-    ours = isinstance(first, dict) and (not first or not first.keys().isdisjoint({"start", "end"}))
-    return not ours and has_records(document)
+    first = next(_objects(document.get("prices", document.get("price"))), None)
+    if first is not None and (not first or first.keys() & {"start", "end"}):
+        return len(document) > 1 and isinstance(first.get("price", {}), dict)
+    lists = {"data", "results", "records", *_NORD_POOL_ENTRIES}
+    return bool(document.keys() & lists or records_in(document))
 
 
 def read_market_json(document: Any, money: Money) -> Found | None:
     """None for JSON of another shape."""
-    if not isinstance(document, dict):
-        return None
-    if not document.keys().isdisjoint(_NORD_POOL_ENTRIES):
-        return _nord_pool(_NordPool.parse(document), money)
-    data = document.get("data")
-    if isinstance(data, list) and any(isinstance(e, dict) and "marketprice" in e for e in data):
-        return _awattar(_Awattar.parse(document), money)
+    keys = document.keys() if isinstance(document, dict) else set()
+    if keys & {*_NORD_POOL_ENTRIES}:
+        file = _NordPool.parse(document)
+        points = [
+            Point(minutes(each.start), minutes(each.end), price, row, area)
+            for row, each in enumerate(file.entries, 1)
+            for area, amount in each.prices.items()
+            for price in [_price(amount, f"{file.currency}/MWh", money)]
+        ]
+        return Found(points, FileReport(format="nordpool", rows=0))
+    if "data" in keys and any("marketprice" in each for each in _objects(document["data"])):
+        points = [
+            Point(each.start_timestamp / 60_000, each.end_timestamp / 60_000, price, row)
+            for row, each in enumerate(_Awattar.parse(document).data, 1)
+            for price in [_price(each.marketprice, each.unit, money)]
+        ]
+        return Found(points, FileReport(format="awattar", rows=0))
     return None
 
 
-def _nord_pool(file: _NordPool, money: Money) -> Found:
-    unit = f"{file.currency}/MWh"
-    points = [
-        Point(minutes(entry.start), minutes(entry.end), _price(amount, unit, money), row, area)
-        for row, entry in enumerate(file.entries, 1)
-        for area, amount in entry.prices.items()
-    ]
-    unsettled = sorted({each.state for each in file.states} - {"Final"})
-    warnings = [
-        f"Nord Pool marks some of these prices as {state[:40]!a}." for state in unsettled[:3]
-    ]
-    return Found(points, FileReport(format="nordpool", rows=0, warnings=warnings))
+def remarks(document: Any) -> Iterator[str]:
+    states = [each.get("status") for each in _objects(document)]
+    if isinstance(document, dict):
+        states = [each.get("state") for each in _objects(document.get("areaStates"))]
+        if document.get("next"):
+            yield "The file is one page of several. Send the page that its 'next' names too."
+    for state in sorted({each for each in states if isinstance(each, str)} - {"Final"})[:3]:
+        yield f"The file marks some of these prices as {state[:40]!a}."
 
 
-def _awattar(file: _Awattar, money: Money) -> Found:
-    points = [
-        Point(
-            entry.start_timestamp / 60_000,
-            entry.end_timestamp / 60_000,
-            _price(entry.marketprice, entry.unit, money),
-            row,
-        )
-        for row, entry in enumerate(file.data, 1)
-    ]
-    return Found(points, FileReport(format="awattar", rows=0))
+def _objects(value: Any) -> Iterator[dict[str, Any]]:
+    return (each for each in (value if isinstance(value, list) else []) if isinstance(each, dict))
 
 
 def _price(amount: float | None, unit: str, money: Money) -> float | None:

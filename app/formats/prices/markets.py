@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from datetime import timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from app.formats.header import Column, Header
-from app.formats.money import price_unit, price_unit_in
+from app.formats.header import Header
+from app.formats.money import PriceUnit, price_unit, price_unit_in
 from app.formats.reading import DateOrder
 from app.formats.words import key, words
 
@@ -44,11 +44,8 @@ class Market:
         return {name: title for name, title in known.items() if title} | dict(given)
 
     def unit_of(self, title: str) -> str:
-        ours = (
-            re.fullmatch(self.marks, key(title))
-            or key(title) in self.columns.get("price", "").split()
-        )
-        return self.unit if ours else ""
+        ours = [self.marks, *self.columns.get("price", "").split()]
+        return self.unit if re.fullmatch("|".join(ours), key(title)) else ""
 
 
 UNKNOWN = Market("", repeats_an_hour=False)
@@ -121,26 +118,24 @@ def market_of(titles: list[str]) -> Market:
     return next(fitting, UNKNOWN)
 
 
+def unit_named(text: str) -> PriceUnit:
+    """Empty if it is none."""
+    try:
+        return price_unit(text)
+    except ValueError:
+        return PriceUnit()
+
+
 def guess_field(title: str) -> str | None:
     """A header gives the price if it has money per energy, or says so beside a currency."""
-    try:
-        unit = price_unit(price_unit_in(title))
-    except ValueError:
-        return None
+    unit = unit_named(price_unit_in(title))
     priced = (unit.money and unit.per) or (_PRICE_WORD.search(key(title)) and any(unit))
     return "price" if priced and not _OTHER_MONEY.search(title.lower().replace("-", "")) else None
 
 
 def choose_price(header: Header, area: str | None, currency: str) -> None:
     """Among columns for several areas or currencies."""
-
-    def is_ours(column: Column) -> bool:
-        try:
-            return currency in price_unit(column.note).currencies
-        except ValueError:
-            return False
-
     if area:
         header.prefer("price", lambda column: key(area) in words(column.title))
         header.prefer("price", lambda column: key(column.title).startswith(key(area)))
-    header.prefer("price", is_ours)
+    header.prefer("price", lambda column: currency in unit_named(column.note).currencies)

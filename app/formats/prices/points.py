@@ -24,7 +24,6 @@ from app.formats.reading import (
 )
 from app.formats.words import key
 
-_CONTENT = attrgetter("start", "end", "price")
 _LISTED_GAPS = 1_000
 _YEARS = [
     datetime(year, 1, 2, tzinfo=UTC).timestamp() / 60
@@ -87,14 +86,13 @@ def as_prices(found: Found, zone: ZoneInfo, options: ReadOptions) -> Reading[lis
             f"Gaps with no price: {len(gaps):,}, the first from {at(gaps[0][0]).isoformat()}. "
             "Prices that were sent before, or else the tariff, apply there."
         )
-    series = {point.series for point in points}
     report = found.report.replace(
         rows=len(priced),
         start=at(span[0]),
         end=at(span[1]),
         gaps=[Period(start=at(start), end=at(end)) for start, end in gaps[:_LISTED_GAPS]],
         area=points[0].area or None,
-        series=listed(sorted(series)) or None,
+        series=listed(sorted({point.series for point in points})) or None,
         warnings=warnings,
     )
     instants = _instants({*starts, *ends}, zone)
@@ -183,16 +181,18 @@ def _chosen(points: list[Point], option: str, choice: str | None) -> list[Point]
 
 
 def _one_series(points: list[Point], choice: str | None) -> list[Point]:
-    """Series that follow each other, as when the resolution changes, need no choice."""
-    latest = None
-    if not choice and len({point.series for point in points}) == 1:
-        return points
-    for point in points:
-        if choice or (latest and point.start < latest.end and point.series != latest.series):
+    """Series need no choice if they follow each other, or agree where they overlap."""
+    if choice or len({point.series for point in points}) <= 1:
+        return _chosen(points, "series", choice)
+    kept = points[:1]
+    for point in points[1:]:
+        if point.start >= kept[-1].end or point.series == kept[-1].series:
+            kept.append(point)
+        elif point.price != kept[-1].price:
             return _chosen(points, "series", choice)
-        if latest is None or point.end > latest.end:
-            latest = point
-    return points
+        elif point.end > kept[-1].end:
+            kept.append(replace(point, start=kept[-1].end))
+    return kept
 
 
 def _without_repeats(found: Found, points: list[Point]) -> tuple[list[Point], list[int]]:
@@ -201,7 +201,7 @@ def _without_repeats(found: Found, points: list[Point]) -> tuple[list[Point], li
     for point in points:
         if not kept or point.start >= kept[-1].end:
             kept.append(point)
-        elif _CONTENT(point) == _CONTENT(kept[-1]):
+        elif replace(point, row=kept[-1].row) == kept[-1]:
             repeats.append(point.row)
         else:
             message = f"overlaps row {kept[-1].row}; give one price for each instant"

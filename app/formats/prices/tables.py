@@ -10,9 +10,10 @@ from app.domain.errors import Flaw, InvalidInput
 from app.domain.station import Station
 from app.formats.header import Header
 from app.formats.layout import Field, Layout
-from app.formats.money import Money, PriceUnit, price_unit, price_unit_in
+from app.formats.money import Money, price_unit, price_unit_in
 from app.formats.number_columns import numbers
-from app.formats.prices.markets import NYISO, OCTOPUS, Market, choose_price, guess_field, market_of
+from app.formats.prices import markets
+from app.formats.prices.markets import NYISO, OCTOPUS, Market, guess_field, unit_named
 from app.formats.prices.points import Found, Point
 from app.formats.prices.spans import RowSpans
 from app.formats.reading import ReadOptions
@@ -59,12 +60,13 @@ LAYOUT = Layout(
 
 _OCTOPUS_ROW = re.compile(r"\d{4}-\d\d-\d\dT[\d:]+Z\|\d\d?:\d\d(:00)?\|[A-P]\|[^|]+\|[^|]*")
 _OCTOPUS_HEADER = SheetRow(0, ["start", "local time", "area", "area name", "price (p/kWh)"])
+_PANDAS_INDEX = re.compile(r"(Unnamed: 0|index)?\|.*\n\d+[-/.]\d+[-/.]\d")
 _WITHIN_THE_HOUR = re.compile(r" \d\d?:(?!00)\d\d")
 
 
 def read_price_table(source: Source, station: Station, options: ReadOptions, money: Money) -> Found:
     sheet, header, market = _find(source, options)
-    choose_price(header, options.area, station.tariff.currency)
+    markets.choose_price(header, options.area, station.tariff.currency)
     options = options.replace(date_order=options.date_order or market.date_order)
     fields = [replace(each, units=each.units and money.factor) for each in LAYOUT.own_fields]
     table = Table(source, sheet, header, replace(LAYOUT, own_fields=fields), options)
@@ -87,9 +89,13 @@ def _find(source: Source, options: ReadOptions) -> tuple[Sheet, Header, Market]:
     given = LAYOUT.column_map(options.columns)
     sheet, header = source.find(LAYOUT, given)
     for each in source.sheets if header.unmet_needs else []:
-        if any(_OCTOPUS_ROW.fullmatch("|".join(map(as_text, r.cells))) for r in each.head()[:1]):
+        top = ["|".join(map(as_text, row.cells)) for row in each.head()[:2]]
+        if top and _OCTOPUS_ROW.fullmatch(top[0]):
             return each, Header(_OCTOPUS_HEADER, LAYOUT, {}), OCTOPUS
-    market = market_of(header.titles)
+        if _PANDAS_INDEX.match("\n".join(top)) and given.keys().isdisjoint({"start", "end"}):
+            named = replace(row := each.head()[0], cells=["time", *row.cells[1:]])
+            sheet, header = each, Header(named, LAYOUT, given)
+    market = markets.market_of(header.titles)
     below = [row for row in sheet.head() if row.number > header.row.number]
     texts = [[as_text(cell) for cell in row.cells] for row in below]
     if market is NYISO and any(_WITHIN_THE_HOUR.search(row[0]) for row in texts):
@@ -98,9 +104,9 @@ def _find(source: Source, options: ReadOptions) -> tuple[Sheet, Header, Market]:
     mapping = market.column_map(header.titles, given)
     header = Header(header.row, LAYOUT, mapping, _has_only_days(header, texts))
     if "price" not in header.columns | mapping and texts:
-        priced = [
-            title for title, unit in zip(header.titles, texts[0], strict=False) if guess_field(unit)
-        ]
+        plain = ("total", "value", "amount") if sheet.format == "json" else ()
+        cells = zip(header.titles, texts[0], strict=False)
+        priced = [title for title, unit in cells if guess_field(unit) or title in plain]
         if len(priced) == 1:
             header = Header(header.row, LAYOUT, mapping | {"price": priced[0]})
     return sheet, header, market
@@ -124,7 +130,7 @@ def prices_in(table: Table, market: Market, currency: str) -> list[float | None]
         notes = [_completed(unit or note, stated, usual) for unit, stated in own]
     prices = numbers(table, "price", GAP, notes)
     if cannot_be_per_kwh(filter(None, prices), currency) and not _says_per_what(table, notes):
-        money = str(_parsed(notes[0])) or currency
+        money = str(unit_named(notes[0])) or currency
         message = (
             f"names no unit of energy, and {max(filter(None, prices), key=abs):g} {currency} is "
             f"too much for one kWh; state the unit, as in columns=price:{title} [{money}/MWh]"
@@ -136,31 +142,22 @@ def prices_in(table: Table, market: Market, currency: str) -> list[float | None]
 def _unit_above(table: Table, note: str) -> str:
     """A title such as "Prices in EUR/MWh" speaks for a header that does not."""
     texts = [as_text(cell)[:200] for row in table.above for cell in row.cells]
-    units = {unit for text in texts if all(unit := _parsed(price_unit_in(text)))}
-    if len(units) != 1 or _parsed(note).per or "unit" in table.columns:
+    units = {unit for text in texts if all(unit := unit_named(price_unit_in(text)))}
+    if len(units) != 1 or unit_named(note).per or "unit" in table.columns:
         return ""
     table.warn(f"The unit {min(units)} was taken from above the header.")
     return str(min(units))
 
 
 def _says_per_what(table: Table, notes: list[str]) -> bool:
-    cells = {
-        cell.unit if isinstance(cell, Shown) else as_text(cell) for cell in table.cells("price")
-    }
+    cells = {c.unit if isinstance(c, Shown) else as_text(c) for c in table.cells("price")}
     units = {*notes, *(text.lstrip("0123456789.,+- ") for text in cells)}
-    return any(_parsed(unit).per for unit in units)
-
-
-def _parsed(unit: str) -> PriceUnit:
-    try:
-        return price_unit(unit)
-    except ValueError:
-        return PriceUnit()
+    return any(unit_named(unit).per for unit in units)
 
 
 @lru_cache(maxsize=16)
 def _completed(unit: str, currency: str | None, usual: str) -> str:
-    own, stated = _parsed(unit), _parsed(currency or "")
+    own, stated = unit_named(unit), unit_named(currency or "")
     if unknown := (not any(own) and unit) or (not any(stated) and currency):
         return unknown
     if own.currencies and stated.currencies and set(own.currencies).isdisjoint(stated.currencies):
