@@ -16,7 +16,7 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
     "app": re.compile(
         r"""(GET|HEAD)\ /(me|events|stations(/[^/]+)?|templates/[^/]+)/?
           | POST\ /quotes(/times)?/?
-          | \w+\ /webhooks(/[^/]+(/retry)?)?/?
+          | \w+\ /webhooks(/[^/]+(/retry|/rotate)?)?/?
           | \w+\ /(bookings|jobs)(/[^/]+)?/?
           | POST\ /bookings/[^/]+/(events|erase)/?""",
         re.VERBOSE,

@@ -23,6 +23,9 @@ _NEEDS: dict[Provider, tuple[str, str, str]] = {
     "entsoe": ("area", r"\d\d[A-Z\d-]{14}", "a bidding zone's EIC code, such as 10YNL----------L"),
     "url": ("url", ".+", "the address of a price file"),
 }
+# As their users report. Neither takes a key, so all stations count together.
+_SECONDS_BETWEEN_REQUESTS: dict[Provider, int] = {"energinet": 60, "energy_charts": 30}
+_EXPORT_TARIFF = re.compile(r"E-1R-[A-Z\d-]*(OUTGOING|EXPORT)")
 _SECRET_PARAMETER = re.compile(
     r"[?&][\w-]*(token|api[_-]?key|secret|password|signature)=(?!\{token\}(&|$))[^&]", re.IGNORECASE
 )
@@ -79,6 +82,19 @@ class PriceFeed(Model):
         return self.provider == "entsoe" or TOKEN_MARK in (self.url or "")
 
     @property
+    def doubts(self) -> list[str]:
+        if not _EXPORT_TARIFF.search(f"{self.tariff_code} {self.url}"):
+            return []
+        return [
+            "This Octopus tariff is for export: it is what you are paid for power, and is taken "
+            "as what you pay. Give the code of your import tariff."
+        ]
+
+    @property
+    def seconds_between_requests(self) -> int:
+        return _SECONDS_BETWEEN_REQUESTS.get(self.provider, 0)
+
+    @property
     def deadline(self) -> time:
         usual = "20:00" if self.provider == "octopus" else "18:00"
         return time.fromisoformat(self.overdue_at or usual)
@@ -86,17 +102,17 @@ class PriceFeed(Model):
 
 class PriceFeedState(Model):
     status: Literal["fetching", "ok", "failing"]
-    """`fetching` while a fetch is due or under way, and else how the last one went."""
+    """`fetching` while a fetch is due or under way, or none was made; else how the last went."""
     has_token: bool
     last_attempt_at: datetime | None
     last_success_at: datetime | None
     next_attempt_at: datetime | None
-    """Null while it is fetching."""
+    """Null while a fetch is due or under way."""
     failures: int
     """In a row."""
     error: str | None
     warnings: list[str]
-    """Of the last reply that was read."""
+    """Of the feed, and of the last reply that was read, with the terms that it states."""
     priced_until: datetime | None
     """How far the station's dated prices reach from now, without a gap."""
     overdue: bool

@@ -27,10 +27,15 @@ MOST_BYTES = 10 * 2**20
 _MOST_REDIRECTS = 5
 _REDIRECTS = (301, 302, 303, 307, 308)
 _LONGEST_WAIT_ASKED = 6 * 3600
+# After a 429. Limits are most often counted by the minute.
+_WAIT_NOT_STATED = 120
 
 
 class CallFailed(Exception):
     """Its message holds no path, query or header, so it may be shown and logged."""
+
+    body = b""
+    """Of the refusal of a GET. It may hold anything."""
 
     def __init__(self, message: str, status: int | None = None, retry_after: float = 0) -> None:
         super().__init__(message)
@@ -51,7 +56,10 @@ class Calls:
             with self._reply(url, "GET", {"Accept-Encoding": "gzip", **credentials}) as reply:
                 location = reply.getheader("Location")
                 if reply.status not in _REDIRECTS or not location:
-                    _require_success(url, reply)
+                    if refusal := _refusal(url, reply):
+                        with suppress(CallFailed, OSError, HTTPException, zlib.error):
+                            refusal.body = self._body(reply)
+                        raise refusal
                     return self._body(reply)
                 address = urljoin(address, location.replace(" ", "%20"))
             before, url = url, _parsed(address)
@@ -65,7 +73,8 @@ class Calls:
         """Follows no redirect, and reads nothing of the reply but its head."""
         url = _parsed(address)
         with self._reply(url, "POST", headers, body) as reply:
-            _require_success(url, reply)
+            if refusal := _refusal(url, reply):
+                raise refusal
 
     @contextmanager
     def _reply(
@@ -204,11 +213,14 @@ def _unzipped(data: bytes, most: int) -> bytes:
     return plain
 
 
-def _require_success(url: Url, reply: HTTPResponse) -> None:
-    if reply.status // 100 != 2:
-        phrase = next((f" {each.phrase}" for each in HTTPStatus if each == reply.status), "")
-        wait = min(_seconds_in(reply.getheader("Retry-After", "").strip()), _LONGEST_WAIT_ASKED)
-        raise CallFailed(f"{url.host} replied {reply.status}{phrase}.", reply.status, wait)
+def _refusal(url: Url, reply: HTTPResponse) -> CallFailed | None:
+    if reply.status // 100 == 2:
+        return None
+    phrase = next((f" {each.phrase}" for each in HTTPStatus if each == reply.status), "")
+    wait = min(_seconds_in(reply.getheader("Retry-After", "").strip()), _LONGEST_WAIT_ASKED)
+    if reply.status == HTTPStatus.TOO_MANY_REQUESTS and wait <= 0:
+        wait = _WAIT_NOT_STATED
+    return CallFailed(f"{url.host} replied {reply.status}{phrase}.", reply.status, wait)
 
 
 def _seconds_in(retry_after: str) -> float:

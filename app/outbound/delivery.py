@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import hmac
+import json
 import logging
 import time
 from collections.abc import Iterator
@@ -19,7 +20,8 @@ from app.domain.records import Event
 from app.logs import fields
 from app.outbound.calls import CallFailed, Calls
 from app.outbound.errands import Errand, attempt, note_failure, note_success
-from app.outbound.webhooks import SECRET_PREFIX, reader_of
+from app.outbound.webhook_alerts import alert_if_lasting, clear_alerts
+from app.outbound.webhooks import SECRET_PREFIX, owed_to, reader_of
 from app.services.context import Caller, Service
 from app.services.keys import is_open
 from app.services.reports import feed
@@ -59,24 +61,32 @@ class _Delivery:
                 return
             # Events commit in the order of their ids, so none below this one is still to come.
             newest, reader = db.scalar(_NEWEST) or 0, reader_of(hook)
-            owed = feed.events_for(reader, hook.station_id, hook.after)
-            page = read_page(db, owed, EventRow.id, _PAGE, feed.event_of)
+            page = read_page(db, owed_to(hook), EventRow.id, _PAGE, feed.event_of)
             missed_until = _missed_until(db, reader, hook)
         if missed_until != hook.missed_until:
             with self._editing() as row:
                 row.missed_until = missed_until
         for event in page.items:
-            if service.stopping.is_set() or not self._send(hook, event):
+            if service.stopping.is_set():
                 return
+            if not self._send(event):
+                alert_if_lasting(service, hook.id, event.station_id)
+                return
+            if event is page.items[0]:
+                clear_alerts(service, hook.id)
         with self._editing() as row:
             row.after = row.after if page.next_cursor else max(row.after, newest)
             row.due_at, row.lease = service.clock(), None
 
-    def _send(self, hook: WebhookRow, event: Event) -> bool:
+    def _send(self, event: Event) -> bool:
+        with self._service.database.read() as db:
+            # Afresh, since its secret may have been rotated.
+            if not (hook := db.scalar(self._leased)):
+                raise _LeaseLost
         if not _has_a_key(self._service, hook):
             self._disable("The client has no key in force that may read these events.")
             return False
-        failure = attempt(partial(_post, Calls(self._service.settings, SECONDS), hook, event))
+        failure = attempt(partial(_post, self._service, hook, event))
         if failure and failure.status == HTTPStatus.GONE:
             self._disable(str(failure))
         elif failure:
@@ -131,20 +141,29 @@ def _has_a_key(service: Service, hook: WebhookRow) -> bool:
     )
 
 
-def _post(calls: Calls, hook: WebhookRow, event: Event) -> None:
+def _post(service: Service, hook: WebhookRow, event: Event) -> None:
     """Signed as Standard Webhooks specifies."""
     # With its time, since ids are used again after a restore.
     name = f"{hook.id} {event.id} {event.at.timestamp()}"
     message_id, now = f"msg_{hashlib.sha256(name.encode()).hexdigest()[:32]}", int(time.time())
-    key, body = base64.b64decode(hook.secret.removeprefix(SECRET_PREFIX)), event.model_dump_json()
-    signature = hmac.digest(key, f"{message_id}.{now}.{body}".encode(), "sha256")
+    shown = event.model_dump(mode="json")
+    body = json.dumps(shown | {"timestamp": shown["at"]}, ensure_ascii=False, separators=(",", ":"))
+    old = [
+        each for each, end in (hook.old_secrets or {}).items() if end > service.clock().timestamp()
+    ]
+    signatures = [_signature(each, f"{message_id}.{now}.{body}") for each in (hook.secret, *old)]
     headers = {
         "Content-Type": "application/json",
         "webhook-id": message_id,
         "webhook-timestamp": str(now),
-        "webhook-signature": f"v1,{base64.b64encode(signature).decode()}",
+        "webhook-signature": " ".join(signatures),
     }
-    calls.post(hook.url, headers, body.encode())
+    Calls(service.settings, SECONDS).post(hook.url, headers, body.encode())
+
+
+def _signature(secret: str, content: str) -> str:
+    key = base64.b64decode(secret.removeprefix(SECRET_PREFIX))
+    return f"v1,{base64.b64encode(hmac.digest(key, content.encode(), 'sha256')).decode()}"
 
 
 # Each is one step into an index. An app's webhook is not woken by the bookings of others.

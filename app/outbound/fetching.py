@@ -10,9 +10,10 @@ from app.domain.errors import NotFound
 from app.domain.tariff import Price
 from app.formats.reading import Reading
 from app.logs import fields
-from app.outbound.calls import CallFailed, Calls
+from app.outbound.calls import CallFailed
 from app.outbound.errands import Errand, attempt, note_failure, note_success
 from app.outbound.providers import Fetch
+from app.outbound.shared_calls import NotYet, SharedCalls
 from app.services.context import ANYONE, Service
 from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.depot.price_feeds import is_overdue, next_deadline, priced_from
@@ -34,24 +35,35 @@ _AWAITED_FOR = timedelta(hours=6)
 
 def fetch_prices(service: Service, station_id: str, lease: str) -> None:
     leased = PriceFeedRow.station_id == station_id, PriceFeedRow.lease == lease
-    query = select(StationRow.station, PriceFeedRow.token).join(PriceFeedRow).where(*leased)
-    if not (found := service.database.glance(query)):
-        return
-    [(station, token)] = found
+    query = select(StationRow.station, PriceFeedRow).join(PriceFeedRow).where(*leased)
+    with service.database.read() as db:
+        if not (found := db.execute(query).first()):
+            return
+    station, feed = found
     assert station.price_feed
-    calls, read = Calls(service.settings, SECONDS), list[Reading[list[Price]]]()
-    fetch = Fetch(calls, station, station.price_feed, token, service.clock())
+    calls = SharedCalls(service, SECONDS, station.price_feed, feed)
+    fetch = Fetch(calls, station, station.price_feed, feed.token, service.clock())
+    read = list[Reading[list[Price]]]()
     failure = attempt(lambda: read.append(fetch.prices()))
     # The station may have been deleted meanwhile.
     with suppress(NotFound), editing(service, ANYONE, station_id) as ledger:
         if row := ledger.db.scalar(select(PriceFeedRow).where(*leased).with_for_update()):
-            _store(ledger, row, failure or read[0])
+            _store(ledger, row, failure or read[0], calls.asked_at)
 
 
-def _store(ledger: Ledger, row: PriceFeedRow, outcome: Reading[list[Price]] | CallFailed) -> None:
+def _store(
+    ledger: Ledger,
+    row: PriceFeedRow,
+    outcome: Reading[list[Price]] | CallFailed,
+    asked_at: datetime,
+) -> None:
     now, station, retry_at = ledger.now, ledger.station, None
-    if isinstance(outcome, CallFailed):
-        retry_at = note_failure(row, now, outcome, _FIRST_WAIT_SECONDS)
+    assert station.price_feed
+    if isinstance(outcome, NotYet):
+        retry_at = outcome.until
+    elif isinstance(outcome, CallFailed):
+        turn = asked_at + timedelta(seconds=station.price_feed.seconds_between_requests)
+        retry_at = max(note_failure(row, now, outcome, _FIRST_WAIT_SECONDS), turn)
         logger.warning(
             "no prices were fetched: %s", outcome, extra=fields(station_id=row.station_id)
         )
@@ -60,9 +72,11 @@ def _store(ledger: Ledger, row: PriceFeedRow, outcome: Reading[list[Price]] | Ca
         row.warnings = outcome.report.warnings
         _store_news(ledger, outcome.value)
     reach, deadline = priced_from(ledger.db, ledger.row, now), next_deadline(station, now)
-    _alert_if_overdue(ledger, row, reach)
+    if row.last_attempt_at:
+        _alert_if_overdue(ledger, row, reach)
     wait = _WAIT_WHILE_AWAITED if is_overdue(station, reach, now + _AWAITED_FOR) else _USUAL_WAIT
-    row.due_at, row.lease = retry_at or now + wait, None
+    # From the request, so that stations which have shared one stay in step.
+    row.due_at, row.lease, row.at_once = retry_at or asked_at + wait, None, False
     if is_overdue(station, reach, deadline):
         row.due_at = min(row.due_at, deadline)  # A last try, and else the alert on time.
     signals.send(ledger.db, signals.FEED)  # For a request that waits.

@@ -18,7 +18,7 @@ from app.formats.foreign import Amount, Foreign
 from app.formats.prices import read_prices
 from app.formats.reading import Reading
 from app.formats.text import unpack
-from app.outbound import calls
+from app.outbound import calls, replies
 from app.outbound.calls import CallFailed, Calls
 from app.services.depot.price_feeds import read_options
 
@@ -64,15 +64,15 @@ class Fetch:
             data = unpack(_ASKING[self.feed.provider](self))
             if len(data) > calls.MOST_BYTES:
                 raise calls.too_large()
-            if len(self.token) >= _DISTINCT_TOKEN:
-                # A server may repeat it, and a reader may quote a part of what it cannot read.
-                for form in self._forms_of_token():
-                    data = data.replace(form.encode(), b"...")
+            data = self._without_token(data)
+            told = replies.terms_in(data)
+            if "series" not in self.feed.options:
+                data = replies.main_auction_only(data, told)
             read = read_prices(data, self.station, read_options(self.feed))
         except InvalidInput as error:
-            raise CallFailed(self._hidden(f"The reply cannot be used: {error}")) from None
+            raise CallFailed(self._hidden(replies.why_unusable(error))) from None
         # That a provider states no ends is nothing that its user could mend.
-        told = [each for each in read.report.warnings if not each.startswith("The table gives no")]
+        told += [each for each in read.report.warnings if not each.startswith("The table gives no")]
         return Reading(read.value, read.report.replace(warnings=list(map(self._hidden, told))))
 
     @property
@@ -92,9 +92,25 @@ class Fetch:
 
     def get(self, address: str) -> bytes:
         as_header = self.token and not self.feed.needs_token
-        return self.calls.get(
-            address, {"Authorization": f"Bearer {self.token}"} if as_header else {}
-        )
+        try:
+            data = self.calls.get(
+                address, {"Authorization": f"Bearer {self.token}"} if as_header else {}
+            )
+        except CallFailed as failure:
+            if not failure.status:
+                raise
+            advice = replies.advice(failure.status, self._without_token(failure.body))
+            message = self._hidden(f"{failure} {advice}".strip())
+            raise CallFailed(message, failure.status, failure.retry_after) from None
+        if cause := replies.why_no_prices(self._without_token(data)):
+            raise CallFailed(self._hidden(cause))
+        return data
+
+    def _without_token(self, data: bytes) -> bytes:
+        """A server may repeat it, and a message may quote a part of what the server said."""
+        for form in self._forms_of_token() if len(self.token) >= _DISTINCT_TOKEN else []:
+            data = data.replace(form.encode(), b"...")
+        return data
 
     def _forms_of_token(self) -> list[str]:
         return [self.token, quote(self.token, safe="")] if self.token else []
@@ -211,12 +227,12 @@ def _document(data: bytes) -> Any:
     try:
         return json.loads(data)
     except (ValueError, RecursionError):
-        raise CallFailed("The reply is not the provider's JSON.") from None
+        raise CallFailed(f"The reply is not the provider's JSON. {replies.CHECK_ADDRESS}") from None
 
 
 def _as_file(name: str, rows: list[dict[str, Any]]) -> bytes:
     if not rows:
-        raise CallFailed("The provider has no prices for these days. Check the area or the code.")
+        raise CallFailed(replies.NO_PRICES)
     return json.dumps({name: rows}).encode()
 
 

@@ -2,15 +2,18 @@
 
 import base64
 import secrets
-from datetime import datetime
-from typing import Literal
+from datetime import UTC, datetime
+from typing import Annotated, Literal, get_args
 
-from sqlalchemy import func, select
+from pydantic import Field, field_validator
+from sqlalchemy import Select, Text, func, or_, select, type_coerce
 
 from app.domain.access import Grant
 from app.domain.addresses import WebAddress
 from app.domain.errors import Conflict, NotFound
-from app.domain.model import Identifier, Model
+from app.domain.model import Identifier, Model, Name
+from app.domain.records import Change
+from app.outbound.webhook_alerts import clear_alerts
 from app.services.context import Caller, Service
 from app.services.depot.price_feeds import check_address
 from app.services.ledger import find_station, new_id
@@ -23,12 +26,23 @@ from app.storage.tables import EventRow, FeedRow
 
 SECRET_PREFIX = "whsec_"
 MOST_OF_A_CLIENT = 20
+_MOST_OLD_SECRETS = 5
+_TYPES: tuple[str, ...] = get_args(Change.model_fields["type"].annotation)
 
 
 class NewWebhook(Model):
     url: WebAddress
     station_id: Identifier | None = None
     """Only this station's events."""
+    types: Annotated[list[Name], Field(min_length=1, max_length=50)] | None = None
+    """Only events with one of these as their `type`."""
+
+    @field_validator("types")
+    @classmethod
+    def _known(cls, types: list[str] | None) -> list[str] | None:
+        if unknown := [each for each in types or [] if each not in _TYPES]:
+            raise ValueError(f"no event has the type '{unknown[0]}'; use {', '.join(_TYPES)}")
+        return types and sorted(set(types))
 
 
 class Webhook(NewWebhook):
@@ -48,6 +62,8 @@ class Webhook(NewWebhook):
     last_success_at: datetime | None
     next_attempt_at: datetime | None
     """While it is failing, unless an attempt is under way."""
+    old_secrets_until: datetime | None
+    """After a rotation: until then, each event has more than one signature."""
 
 
 class MadeWebhook(Webhook):
@@ -76,7 +92,7 @@ def add_webhook(
             client=caller.client,
             grant=grant,
             own_only=caller.own_only,
-            secret=SECRET_PREFIX + base64.b64encode(secrets.token_bytes(32)).decode(),
+            secret=_new_secret(),
             created_at=service.clock(),
             due_at=service.clock(),
             after=last_event,
@@ -88,13 +104,35 @@ def add_webhook(
         return MadeWebhook(**vars(_view(db, row)), secret=row.secret)
 
 
+def rotate_secret(
+    service: Service, caller: Caller, webhook_id: str, overlap_hours: float
+) -> MadeWebhook:
+    """A second rotation leaves the first secret its time, as the receiver may know no other."""
+    with service.database.write() as db:
+        row, now = _find(db, caller, webhook_id, lock=True), service.clock().timestamp()
+        until = now + overlap_hours * 3600
+        old = {**(row.old_secrets or {}), row.secret: until}
+        kept = {secret: min(end, until) for secret, end in old.items() if min(end, until) > now}
+        if len(kept) > _MOST_OLD_SECRETS:
+            raise Conflict(
+                f"{_MOST_OLD_SECRETS} earlier secrets still sign. End them with overlap_hours=0."
+            )
+        row.secret, row.old_secrets = _new_secret(), kept or None
+        db.info["webhook_id"] = row.id
+        return MadeWebhook(**vars(_view(db, row)), secret=row.secret)
+
+
+def _new_secret() -> str:
+    return SECRET_PREFIX + base64.b64encode(secrets.token_bytes(32)).decode()
+
+
 def get_webhook(service: Service, caller: Caller, webhook_id: str) -> Webhook:
     with service.database.read() as db:
         return _view(db, _find(db, caller, webhook_id))
 
 
 def get_as_made(service: Service, caller: Caller, webhook_id: str) -> MadeWebhook:
-    """Only for a retry of the request that made it."""
+    """Only for a retry of the request that made its secret."""
     with service.database.read() as db:
         row = _find(db, caller, webhook_id)
         return MadeWebhook(**vars(_view(db, row)), secret=row.secret)
@@ -120,10 +158,19 @@ def retry_webhook(service: Service, caller: Caller, webhook_id: str) -> Webhook:
 def delete_webhook(service: Service, caller: Caller, webhook_id: str) -> None:
     with service.database.write() as db:
         db.delete(_find(db, caller, webhook_id, lock=True))
+    clear_alerts(service, webhook_id)
 
 
 def reader_of(row: WebhookRow) -> Caller:
     return Caller.of(row.grant, lambda _: None)
+
+
+def owed_to(row: WebhookRow) -> Select[EventRow]:
+    events = events_for(reader_of(row), row.station_id, row.after)
+    # The type is the first field of an event's JSON, and has no column.
+    text = type_coerce(EventRow.change, Text)
+    wanted = [text.startswith(f'{{"type":"{each}"', autoescape=True) for each in row.types or []]
+    return events.where(or_(*wanted)) if wanted else events
 
 
 def _find(db: Transaction, caller: Caller, webhook_id: str, lock: bool = False) -> WebhookRow:
@@ -134,11 +181,12 @@ def _find(db: Transaction, caller: Caller, webhook_id: str, lock: bool = False) 
 
 
 def _view(db: Transaction, row: WebhookRow) -> Webhook:
-    owed = events_for(reader_of(row), row.station_id, row.after)
+    owed, overlap = owed_to(row), max((row.old_secrets or {}).values(), default=None)
     return Webhook(
         id=row.id,
         url=row.url,
         station_id=row.station_id,
+        types=row.types,
         created_at=row.created_at,
         status="disabled" if not row.due_at else "failing" if row.error else "ok",
         after=row.after,
@@ -149,4 +197,5 @@ def _view(db: Transaction, row: WebhookRow) -> Webhook:
         last_attempt_at=row.last_attempt_at,
         last_success_at=row.last_success_at,
         next_attempt_at=row.due_at if row.error and not row.lease else None,
+        old_secrets_until=datetime.fromtimestamp(overlap, UTC) if overlap else None,
     )

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import JSON, BigInteger, ForeignKey
+from sqlalchemy import JSON, BigInteger, ForeignKey, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.access import Grant
@@ -33,6 +33,23 @@ class PriceFeedRow(ErrandRow):
     token: Mapped[str]
     """Here and not in the station's document, which replies and jobs repeat."""
     warnings: Mapped[list[str]] = mapped_column(JSON, default=list)
+    at_once: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """An operator has asked for the next fetch, so it waits for no turn."""
+
+
+class PriceReplyRow(Row):
+    """The latest request to one address, which serves every station that would make it."""
+
+    __tablename__ = "price_replies"
+
+    request: Mapped[str] = mapped_column(primary_key=True)
+    """A digest, since the request may hold a token."""
+    server: Mapped[str]
+    asked_at: Mapped[datetime]
+    free_at: Mapped[datetime]
+    """The server is sent no other request until then."""
+    is_answered: Mapped[bool]
+    body: Mapped[bytes | None]
 
 
 class WebhookRow(ErrandRow):
@@ -46,7 +63,10 @@ class WebhookRow(ErrandRow):
     own_only: Mapped[bool]
     station_id: Mapped[str | None] = mapped_column(ForeignKey("stations.id"))
     url: Mapped[str]
+    types: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     secret: Mapped[str]
+    old_secrets: Mapped[dict[str, float] | None] = mapped_column(JSON(none_as_null=True))
+    """Each also signs, until its Unix time."""
     created_at: Mapped[datetime]
     after: Mapped[int] = mapped_column(BigInteger)
     """It is owed no event up to this one."""

@@ -1,8 +1,15 @@
 """A message goes to its own transaction, and no live charge is ended on a guess."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from app.ocpp import reporter
+from app.ocpp.charge_point import ChargePoint
+from app.ocpp.connectors import Connector
+from app.ocpp.dialect import Heard, Seen
 from tests.chargers.support import Charger16, Charger201, summary
 from tests.harness import at, car
 
@@ -163,3 +170,25 @@ def test_a_card_is_no_start_until_its_cable_comes(yard, booking, reported, told,
     else:
         charger.event("Ended", "t", "EVConnectTimeout", kwh=(5, "kWh"), evse=1)
         assert (reported, yard.fresh(booking)["status"]) == ([], "confirmed")
+
+
+_OF_OTHERS = st.builds(
+    Seen,
+    type=st.sampled_from(["plugged_in", "started", "metered", "finished", "unplugged"]),
+    connector=st.sampled_from([None, 0, 2, 3]),
+    transaction_id=st.sampled_from(["bus", "other"]),
+    tag=st.sampled_from([None, "BUS-1"]),
+    kwh=st.sampled_from([None, 0, 6, 900]),
+    cable=st.sampled_from([None, True, False]),
+)
+
+
+@settings(max_examples=150, derandomize=True)
+@given(st.lists(_OF_OTHERS, max_size=8))
+def test_no_run_of_others_messages_reaches_a_live_charge(messages):
+    now, point = datetime(2027, 1, 12, tzinfo=UTC), ChargePoint(connectors={1: Connector()})
+    assert point.hear(Heard(Seen("started", 1, "car", tag="Card1", kwh=5, cable=True), now), 60)
+    for minute, seen in enumerate(messages):
+        placed = point.hear(Heard(seen, now + timedelta(minutes=minute)), 60)
+        assert 1 not in [each.seen.connector for each in placed]
+    assert point.connector(1).live.name == "car"

@@ -33,7 +33,9 @@ class Remote:
 
     @property
     def events(self):
-        return [json.loads(each.body) for each in self.requests]
+        """As the feed has them."""
+        bodies = [json.loads(each.body) for each in self.requests]
+        return [{name: each[name] for name in each if name != "timestamp"} for each in bodies]
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=[0.01], daemon=True).start()

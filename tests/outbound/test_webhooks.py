@@ -1,3 +1,4 @@
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 import pytest
@@ -43,7 +44,7 @@ def test_new_events_come_as_the_feed_has_them_and_signed(anywhere, remote):
     run_errands(anywhere)
 
     verified = [Webhook(made["secret"]).verify(r.body, r.headers) for r in remote.requests]
-    assert verified == anywhere.events(after=made["after"])
+    assert verified == [e | {"timestamp": e["at"]} for e in anywhere.events(after=made["after"])]
     assert len({each.headers["webhook-id"] for each in remote.requests}) == 52
     with pytest.raises(WebhookVerificationError):
         Webhook(made["secret"]).verify(remote.requests[0].body, remote.requests[1].headers)
@@ -94,7 +95,7 @@ def test_each_client_gets_and_sees_only_its_own(anywhere, remote):
         got = [e for e, r in zip(remote.events, remote.requests, strict=True) if name in r.path]
         assert (got, len(got)) == (anywhere.events(), count)
         assert len(anywhere.get("/webhooks")["items"]) == 1
-    for method, tail in (("GET", ""), ("DELETE", ""), ("POST", "/retry")):
+    for method, tail in (("GET", ""), ("DELETE", ""), ("POST", "/retry"), ("POST", "/rotate")):
         assert anywhere.http.request(method, paths["one"] + tail).status_code == 404
 
 
@@ -236,3 +237,64 @@ def test_the_running_service_fetches_and_delivers_past_a_receiver_that_hangs(
         # A shutdown gives its leases back, so the next start does not wait for them.
         assert len(DELIVERY.take(service, 9)) >= 5
         service.database.close()
+
+
+def test_a_webhook_may_be_for_some_types(anywhere, remote):
+    anywhere.put_station(2)
+    path = subscribe(anywhere, remote.url, types=["hold_changed"])
+    booking = anywhere.book(car("10:00", reference='{"type":"hold_changed"'))
+    assert anywhere.get(path)["pending"] == 0
+    anywhere.send("POST", "/stations/s/outages", {"charger_id": booking["session"]["charger_id"]})
+    anywhere.run_jobs()
+    assert anywhere.get(path)["pending"] == 1
+    run_errands(anywhere)
+    assert [each["type"] for each in remote.events] == ["hold_changed"]
+    for types in (["moved"], []):
+        reply = anywhere.http.post("/webhooks", json={"url": remote.url, "types": types})
+        assert (reply.status_code, reply.json()["errors"][0]["field"]) == (422, "types")
+
+
+def test_after_a_rotation_the_old_secret_signs_too_until_its_time_is_over(lite, remote):
+    lite.put_station()
+    act_as(lite, "app", "one")
+    made, hours = lite.send("POST", "/webhooks", {"url": remote.url}), iter(range(16, 23))
+    path, secrets = f"/webhooks/{made['id']}/rotate", [made["secret"]]
+
+    def signing():
+        book_at(lite, "s", f"{next(hours)}:00")
+        run_errands(lite)
+        request, good = remote.requests[-1], []
+        for number, secret in enumerate(secrets):
+            with suppress(WebhookVerificationError):
+                Webhook(secret).verify(request.body, request.headers)
+                good.append(number)
+        return good
+
+    once = [lite.http.post(path, headers={"Idempotency-Key": "k"}) for _ in range(2)]
+    assert (once[0].json(), once[0].headers["Cache-Control"]) == (once[1].json(), "no-store")
+    secrets.append(once[0].json()["secret"])
+    lite.now += timedelta(hours=23)
+    secrets.append(lite.send("POST", path)["secret"])
+    assert signing() == [0, 1, 2]
+    lite.now += timedelta(hours=1)
+    assert signing() == [1, 2]
+    secrets.append(lite.send("POST", f"{path}?overlap_hours=0")["secret"])
+    assert signing() == [3]
+    assert [lite.http.post(path).status_code for _ in range(6)] == [201] * 5 + [409]
+
+
+@pytest.mark.parametrize("cure", ["it answers", "it is deleted"])
+@pytest.mark.parametrize(("status", "tries"), [(500, 7), (410, 1)])
+def test_a_webhook_that_keeps_failing_is_an_alert(lite, remote, status, tries, cure):
+    lite.put_station()
+    path, remote.answer = subscribe(lite, f"{remote.url}/private"), (status, {}, b"")
+    lite.book(car("10:00"))
+    while not (alerts := lite.get("/stations/s/alerts")["items"]) and len(remote.requests) < 9:
+        lite.now += timedelta(minutes=2)
+        run_errands(lite)
+    assert (len(remote.requests), alerts[0]["type"]) == (tries, "webhook_failing")
+    assert (str(status) in alerts[0]["detail"], "private" in alerts[0]["detail"]) == (True, False)
+    remote.answer = b""
+    lite.send("POST", f"{path}/retry") if cure == "it answers" else lite.http.delete(path)
+    run_errands(lite)
+    assert lite.get("/stations/s/alerts")["items"] == []

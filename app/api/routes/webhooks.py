@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from app.api import examples
 from app.api.dependencies import Id, TheCaller, ThePage, TheService
@@ -44,6 +44,19 @@ def get_webhook(webhook_id: Id, service: TheService, caller: TheCaller) -> Webho
 def retry_webhook(webhook_id: Id, service: TheService, caller: TheCaller) -> Webhook:
     """Try now, and not after the backoff. A webhook that was disabled is switched on."""
     return webhooks.retry_webhook(service, caller, webhook_id)
+
+
+@router.post("/{webhook_id}/rotate", status_code=201)
+def rotate_webhook_secret(
+    webhook_id: Id,
+    service: TheService,
+    caller: TheCaller,
+    response: Response,
+    overlap_hours: Annotated[float, Query(ge=0, le=720)] = 24,
+) -> MadeWebhook:
+    """Make a new secret. For `overlap_hours` the old one signs too; give 0 if it has leaked."""
+    response.headers.update(NOT_TO_BE_KEPT)
+    return webhooks.rotate_secret(service, caller, webhook_id, overlap_hours)
 
 
 @router.delete("/{webhook_id}", status_code=204)

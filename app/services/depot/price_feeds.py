@@ -40,7 +40,8 @@ def follow_feed(ledger: Ledger, old: Station | None) -> None:
     if row is None:
         db.add(row := PriceFeedRow(station_id=ledger.row.id))
     row.token, row.failures, row.error, row.warnings = token, 0, None, []
-    _make_due(ledger, row)
+    # Many stations may be set up in one go, and each then waits for its turn.
+    _make_due(ledger, row, at_once=before is not None)
 
 
 def _as_it_is_fetched(station: Station) -> object:
@@ -52,6 +53,7 @@ def check_feed(service: Service, caller: Caller, station: Station, kept: str = "
     if not (feed := station.price_feed):
         return
     read_options(feed)
+    caller.warn(*feed.doubts)
     if feed.url:
         check_address(service, caller, "price_feed.url", feed.url)
     if feed.needs_token and not (feed.token or kept):
@@ -88,12 +90,12 @@ def read_options(feed: PriceFeed) -> ReadOptions:
 
 def fetch_now(service: Service, caller: Caller, station_id: str) -> None:
     with editing(service, caller, station_id) as ledger:
-        _make_due(ledger, _find(ledger.db, station_id, lock=True))
+        _make_due(ledger, _find(ledger.db, station_id, lock=True), at_once=True)
 
 
-def _make_due(ledger: Ledger, row: PriceFeedRow) -> None:
+def _make_due(ledger: Ledger, row: PriceFeedRow, at_once: bool) -> None:
     """A fetch that is under way loses its lease, as it may be of the feed as it was."""
-    row.due_at, row.lease = ledger.now, None
+    row.due_at, row.lease, row.at_once = ledger.now, None, at_once
     signals.send(ledger.db, errands.DUE)
 
 
@@ -103,15 +105,16 @@ def get_state(service: Service, caller: Caller, station_id: str) -> PriceFeedSta
         row, zone = _find(db, station_id), station.station.zone
         reach = priced_from(db, station, now)
         next_at = row.due_at if row.due_at and row.due_at > now and not row.lease else None
+        feed, is_idle = station.station.price_feed, next_at and row.last_attempt_at
         return PriceFeedState(
-            status="fetching" if not next_at else "failing" if row.error else "ok",
+            status="fetching" if not is_idle else "failing" if row.error else "ok",
             has_token=bool(row.token),
             last_attempt_at=row.last_attempt_at and in_zone(row.last_attempt_at, zone),
             last_success_at=row.last_success_at and in_zone(row.last_success_at, zone),
             next_attempt_at=next_at and in_zone(next_at, zone),
             failures=row.failures,
             error=row.error,
-            warnings=row.warnings,
+            warnings=[*(feed.doubts if feed else []), *row.warnings],
             priced_until=reach,
             overdue=is_overdue(station.station, reach, now),
         )

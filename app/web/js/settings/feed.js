@@ -22,6 +22,10 @@ const SOURCES = {
   entsoe: ["ENTSO-E (Europe, with a token)", "area", "Bidding zone's EIC code", "10YNL----------L"],
   url: ["A price file on the web", "url", "Address", "https://…"],
 };
+const HINTS = {
+  energy_charts: "Only some zones may be used commercially, with attribution. The terms of yours show here once it is fetched",
+  octopus: "That of your import tariff, not of an Outgoing or export one",
+};
 const OPTIONS = {
   "": "Nowhere: nothing is fetched",
   ...Object.fromEntries(Object.entries(SOURCES).map(([name, [label]]) => [name, label])),
@@ -73,7 +77,8 @@ function Source({ form, hasToken }) {
   const [, field, label, example] = SOURCES[provider];
   return html`
     <div class="fields">
-      <${Text} key=${provider} form=${form} at="price_feed.${field}" label=${label} placeholder=${example} required />
+      <${Text} key=${provider} form=${form} at="price_feed.${field}" label=${label} placeholder=${example} required
+        hint=${HINTS[provider]} />
       ${(provider === "entsoe" || provider === "url" || url) &&
       html`<${Text} form=${form} at="price_feed.token" label="Token" type="password" autocomplete="new-password"
         hint=${hasToken ? "One is stored, and never shown. Leave this empty to keep it" : "If the source gave you one"} />`}
