@@ -34,6 +34,7 @@ from app.api.routes import (
     prices,
     quotes,
     report,
+    rotations,
     schedule_files,
     schedules,
     stations,
@@ -99,6 +100,7 @@ def create_app(service: Service) -> FastAPI:
     for module in (
         stations,
         calendars,
+        rotations,
         tariffs,
         prices,
         price_feeds,

@@ -21,6 +21,12 @@ STATION = {
     },
 }
 CALENDAR = {"weekly_busy": [{"start": "22:00", "end": "05:00"}]}
+ROTATIONS = {
+    "rotations": [{"id": "101", "leaves": "05:30", "returns": "19:00", "km": 180}],
+    "kwh_per_km": 1.3,
+    "battery_kwh": 350,
+    "shunting": True,
+}
 PRICES = {"prices": [{"start": f"{DAY}T12:00", "end": f"{DAY}T14:00", "price": 0.11}]}
 OUTAGE = {"charger_id": "B", "start": f"{DAY}T06:00", "end": f"{DAY}T08:00", "note": "New cable"}
 NEED = {"initial_soc": 25, "target_soc": 80, "battery_kwh": 64, "max_wait_minutes": 45}

@@ -64,7 +64,7 @@ async def _receive(
     request: Request, dry_run: bool, query: BaseModel, lists: bool = False
 ) -> Upload:
     known = ["dry_run", "wait", "station_id", "method", "replace", *type(query).model_fields]
-    data, media_type = await _body(request, known)
+    data, media_type = await file_in(request, known)
     options = {"charset": media_type.get_content_charset() or None}
     options |= query.model_dump(exclude_none=True)
     declared = media_type.get_content_subtype().endswith("json")
@@ -103,7 +103,7 @@ def upload(*option_names: str) -> Any:
     return Depends(_prices)
 
 
-async def _body(request: Request, parameters: list[str]) -> tuple[bytes, Message]:
+async def file_in(request: Request, parameters: list[str]) -> tuple[bytes, Message]:
     media_type = _media_type(request.headers.get("content-type"))
     if media_type.get_content_type() != "multipart/form-data":
         return await request.body(), media_type

@@ -13,13 +13,14 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from app.domain.buses.views import ParkedBus
 from app.domain.plan import Rejection, Session
 from app.domain.time import in_zone
 from app.formats import arrivals, bookings
 from app.formats.sheet import FORMULA_START
 
 TableFormat = Literal["csv", "xlsx"]
-TableName = Literal["bookings", "blocks", "arrivals", "prices"]
+TableName = Literal["bookings", "blocks", "arrivals", "prices", "rotations"]
 
 MEDIA_TYPES = {
     "json": "application/json",
@@ -32,6 +33,7 @@ _TEMPLATES: dict[TableName, list[str]] = {
     "blocks": ["charger_id", "start", "end", "load_kw"],
     "arrivals": [field.name for field in arrivals.LAYOUT.own_fields],
     "prices": ["start", "end", "price"],
+    "rotations": ["id", "days", "leaves", "returns", "km", "bus"],
 }
 _SCHEDULE = (
     *("reference", "booking_id", "status", "charger_id", "hold_from", "hold_until", "last_start"),
@@ -87,6 +89,12 @@ def schedule_table(
     ]
     rows = [_SCHEDULE, *([record.get(name) for name in _SCHEDULE] for record in records)]
     return _csv(rows) if kind == "csv" else _xlsx(rows, "schedule", zone)
+
+
+def parking_table(stays: Sequence[ParkedBus], zone: ZoneInfo, kind: TableFormat) -> bytes:
+    names = list(ParkedBus.model_fields)
+    rows = [names, *([getattr(stay, name) for name in names] for stay in stays)]
+    return _csv(rows) if kind == "csv" else _xlsx(rows, "parking", zone)
 
 
 def schedule_icalendar(

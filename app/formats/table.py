@@ -182,6 +182,14 @@ class Table:
         for index in indices:
             self.failed.setdefault(index, set()).add(name)
 
+    def flaw_short_rows(self) -> None:
+        """Where nearly all rows are whole, one that lacks a cell may lack it anywhere."""
+        width = len(self.titles)
+        short = [index for index, row in enumerate(self._body) if len(row.cells) < width]
+        for index in short if self.sheet.delimiter and len(short) * 4 <= len(self._body) else ():
+            cells = len(self._body[index].cells)
+            self.flaw(index, "", f"has {cells} of the {width} cells that the other rows have")
+
     def require(self, name: str, values: Sequence[object]) -> None:
         for index in [index for index, value in enumerate(values) if value is None]:
             self.flaw(index, name, "is empty; fill it in, or delete the row")

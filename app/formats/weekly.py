@@ -57,7 +57,7 @@ def read_hours(table: Table, zone: ZoneInfo) -> list[Hours | None]:
             raise ValueError("names other days than its row does; name them once")
         start, end = sharing_half(start, end)
         on = days_in(start_days) if start_days else days[index] or _EVERY_DAY
-        later, minute = divmod(math.floor(first := _minute(start)), DAY)
+        later, minute = divmod(math.floor(first := minute_of_day(start)), DAY)
         hours = Hours(sorted((day + later) % 7 for day in on), minute, None)
         try:
             if has_ends:
@@ -81,7 +81,7 @@ def named_in(table: Table, name: str, read: Callable[[str], T]) -> list[T | None
     return values
 
 
-def _minute(text: str) -> float:
+def minute_of_day(text: str) -> float:
     if not text:
         raise ValueError("is empty; fill it in, or delete the row")
     try:
@@ -96,7 +96,7 @@ def _minute(text: str) -> float:
 
 
 def _length(start: float, end: str) -> int:
-    length = math.ceil(_minute(end)) - math.floor(start)
+    length = math.ceil(minute_of_day(end)) - math.floor(start)
     if length == 0 and start:
         raise ValueError("is the same as the start; for a whole day, write 00:00 to 24:00")
     if not -DAY < length <= DAY:

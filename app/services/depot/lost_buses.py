@@ -10,6 +10,7 @@ from app.domain.alerts import LostBlock
 from app.domain.calendar import BusTime, Calendar
 from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, overlap, utc
 from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
+from app.services.depot.moved_buses import move_buses, warn_later_of_misfits
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
 from app.storage.rotations import bus_calendar
@@ -66,8 +67,14 @@ def under_outages(
     return {outage: times for outage, times in found.items() if times}
 
 
-def alert_of_lost_buses(ledger: Ledger) -> None:
-    """After a change of the outages, the calendars or the chargers."""
+def alert_of_lost_buses(ledger: Ledger, depot_changed: bool = True) -> None:
+    """After a change of the outages, the rotations, or the depot's calendars or chargers.
+
+    A rotation's bus is lost only if no other charger can take it.
+    """
+    move_buses(ledger)
+    if depot_changed:
+        warn_later_of_misfits(ledger)
     now, zone = minutes(ledger.now), ledger.station.zone
     lost = under_outages(ledger.db, ledger.row, now)
     for row, times in lost.items():
@@ -90,7 +97,9 @@ def alert_of_lost_buses(ledger: Ledger) -> None:
 
 
 def of_removed_chargers(ledger: Ledger, charger_ids: list[str]) -> dict[str, list[BusTime]]:
-    """Of those that have any to come."""
+    """Of those that have any to come, and that cannot be moved."""
+    if charger_ids:
+        move_buses(ledger)
     calendars = {each: bus_calendar(ledger.db, ledger.row.id, each) for each in charger_ids}
     ahead, zone = (minutes(ledger.now), math.inf), ledger.station.zone
     found = {key: bus_times(calendar, zone, ahead) for key, calendar in calendars.items()}

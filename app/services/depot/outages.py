@@ -37,7 +37,7 @@ def store_outage(ledger: Ledger, outage: Outage) -> tuple[StoredOutage, str]:
     row = OutageRow(id=new_id("out"), station_id=ledger.row.id, outage=outage, ends_at=outage.end)
     ledger.db.add(row)
     ledger.db.info["outage_id"] = row.id
-    alert_of_lost_buses(ledger)
+    alert_of_lost_buses(ledger, depot_changed=False)
     job_id = plan_again(ledger, f"Charger {outage.charger_id} is out of order.")
     return _view(row, ledger.row), job_id
 
@@ -54,7 +54,7 @@ def delete_outage(
 
 def remove_outage(ledger: Ledger, row: OutageRow) -> str:
     ledger.db.delete(row)
-    alert_of_lost_buses(ledger)
+    alert_of_lost_buses(ledger, depot_changed=False)
     return plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
 
 

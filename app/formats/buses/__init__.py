@@ -1,0 +1,1 @@
+"""Rotations from a table of rotations, a table of trips or a GTFS feed."""

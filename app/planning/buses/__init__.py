@@ -1,0 +1,1 @@
+"""From rotations to the blocks of buses on chargers."""
