@@ -99,7 +99,7 @@ def test_a_bus_that_cannot_be_served_is_named_and_nothing_is_stored(depot):
     depot.send("PUT", "/stations/s", site("AB", site_limit_kw=10))
     starved = refusal(depot, DAILY | {"bus": "X"}, DAILY | {"id": "2", "bus": "Y"})
     assert "the site limit leaves these buses 10 kW" in starved["message"]
-    assert depot.http.get(ROUTE).status_code == 404
+    assert depot.get(ROUTE)["rotations"] == []
 
 
 @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ def test_typed_blocks_and_rotations_neither_erase_nor_double_each_other(depot):
     clash = depot.send("PUT", "/stations/s/calendars/B", typed)
     assert "finds charger B taken at 2027-01-11 18:30" in clash["warnings"][0]
     assert idle(depot, "B") == [("00:00", "18:00"), ("20:00", "23:59")]
-    depot.send("DELETE", ROUTE)
+    depot.send("PUT", ROUTE, {"rotations": []})
     assert idle(depot, "B") == idle(depot, "A")
 
 

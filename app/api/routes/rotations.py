@@ -17,10 +17,10 @@ from app.api.uploads import (
     starts_job_or_previews,
     takes_file,
 )
-from app.api.waiting import AwaitJob, JobReply, starts_job
+from app.api.waiting import AwaitJob
 from app.domain.buses.rotations import Rotations
 from app.domain.buses.views import ParkedBus, ParkedRotations
-from app.domain.errors import Flaw, InvalidInput, refuse
+from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Model
 from app.domain.site import ClosedDate
@@ -56,10 +56,6 @@ class WhoParksWhere(Model):
 _Kind = Literal["json", "csv", "xlsx"]
 _KINDS: tuple[_Kind, ...] = ("json", "csv", "xlsx")
 _ONLY_IN_REPLIES = {*RotationsReply.model_fields, "warnings"} - {*Rotations.model_fields}
-_NEEDED = {
-    "kwh_per_km": "a file does not say what a bus uses; give kwh_per_km, such as 1.3",
-    "battery_kwh": "a file does not say what a battery holds; give battery_kwh, such as 350",
-}
 
 
 def _options(query: Annotated[RotationOptions, Query()]) -> RotationOptions:
@@ -85,7 +81,7 @@ async def put_rotations(
 ) -> RotationsReply | Response:
     """Replace the rotations: chain them onto buses, park the buses, and plan the cars again.
 
-    Takes JSON, a table of rotations, a table of trips or a GTFS zip.
+    Takes JSON, a table of rotations, a table of trips or a GTFS zip. An empty list removes all.
     """
     data, media_type = await file_in(request, ["dry_run", "wait", *RotationOptions.model_fields])
     options = options.model_copy(
@@ -125,7 +121,6 @@ def _draft(
     else:
         file = read_rotations(data, options, zone, in_zone(service.clock(), zone).date())
         fields = rotations.stored_fleet(service, caller, station_id) | stated
-        refuse([Flaw(message, name) for name, message in _NEEDED.items() if name not in fields])
         fields["rotations"] = file.value
     try:
         sent = Rotations.parse(fields)
@@ -141,15 +136,6 @@ def _draft(
 def get_rotations(station_id: StationId, service: TheService, caller: TheCaller) -> ParkedRotations:
     """The rotations, and the blocks that were planned from them."""
     return rotations.get_rotations(service, caller, station_id)
-
-
-@router.delete("/rotations", **starts_job(JobReply))
-async def delete_rotations(
-    station_id: StationId, service: TheService, caller: TheCaller, await_job: AwaitJob
-) -> JobReply:
-    """Remove the rotations and their blocks. The typed calendars stay."""
-    job_id = await run_in_threadpool(rotations.delete_rotations, service, caller, station_id)
-    return JobReply(job=await await_job(job_id))
 
 
 @router.get("/parking", response_model=WhoParksWhere, responses={200: offers("csv", "xlsx")})

@@ -10,9 +10,10 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, TypeAdapter, ValidationError, WrapValidator, model_validator
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
+from app.domain import limits
 from app.domain.buses.clock import WEEK
 from app.domain.errors import Flaw, InvalidInput, field_error, field_path, refuse
-from app.domain.model import Instant, KilowattHours, Kilowatts, Model, Name, Number
+from app.domain.model import Instant, Kilowatts, Model, Name, Number
 from app.domain.patterns import CLOCK_END
 from app.domain.time import DAY, localize, minutes
 from app.domain.weekly import WEEKDAYS, Weekday
@@ -36,7 +37,10 @@ def _either(value: object, _: ValidatorFunctionWrapHandler) -> datetime | str:
 
 
 _Time = Annotated[datetime | Annotated[str, Field(pattern=CLOCK_END)], WrapValidator(_either)]
-Consumption = Annotated[Number, Field(gt=0, le=100)]
+_NEEDED = {
+    "kwh_per_km": "say what a bus uses: give kwh_per_km, such as 1.3",
+    "battery_kwh": "say what a battery holds: give battery_kwh, such as 350",
+}
 
 
 class Rotation(Model):
@@ -90,8 +94,9 @@ class Run(NamedTuple):
 
 class Rotations(Model):
     rotations: list[Rotation] = Field(max_length=MOST_RUNS)
-    kwh_per_km: Consumption
-    battery_kwh: KilowattHours
+    kwh_per_km: Annotated[Number, Field(ge=0, le=100)] = 0
+    """This and `battery_kwh` must be above 0, if there is any rotation."""
+    battery_kwh: Annotated[Number, Field(ge=0, le=limits.ENERGY_KWH)] = 0
     """What a bus may use between charges, so without its reserve."""
     max_power_kw: Kilowatts | None = None
     """The most that a bus takes. A charger's full power, if absent."""
@@ -110,6 +115,8 @@ class Rotations(Model):
 
     def resolve(self, zone: ZoneInfo) -> Self:
         """Localized and checked."""
+        if self.rotations:
+            refuse([Flaw(cure, name) for name, cure in _NEEDED.items() if not getattr(self, name)])
         resolved = localize(self, zone)
         dated, weekly = resolved.runs(weekly=False), resolved.runs(weekly=True)
         if len(dated) + len(weekly) > MOST_RUNS:

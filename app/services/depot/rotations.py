@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.domain.buses.parking import Parking
 from app.domain.buses.rotations import Rotations
 from app.domain.buses.views import ParkedBus, ParkedRotations, who_parks_where
-from app.domain.errors import Conflict, NotFound
+from app.domain.errors import Conflict
 from app.domain.time import day_span, in_zone, instant_at, localize, minutes
 from app.planning.buses.planner import flaws_of, plan_parking
 from app.planning.situation import Depot
@@ -19,7 +19,6 @@ from app.services.depot.moved_buses import typed_depot, warn_of_misfits
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.solver.instance import Control
-from app.storage.database import Transaction
 from app.storage.rotations import RotationsRow, read_parking
 
 SECONDS = 10.0
@@ -77,16 +76,6 @@ def _store(ledger: Ledger, draft: Draft) -> str:
     if changed and (flaws := flaws_of(depot, rotations, parking, minutes(ledger.now))):
         raise Conflict(f"The depot changed while the buses were parked. {flaws[0]} Send it again.")
     ledger.db.merge(RotationsRow(station_id=ledger.row.id, rotations=rotations, parking=parking))
-    return _after_change(ledger)
-
-
-def delete_rotations(service: Service, caller: Caller, station_id: str) -> str:
-    with editing(service, caller, station_id) as ledger:
-        ledger.db.delete(_stored(ledger.db, station_id))
-        return _after_change(ledger)
-
-
-def _after_change(ledger: Ledger) -> str:
     ledger.db.flush()
     alert_of_lost_buses(ledger, depot_changed=False)
     return plan_again(ledger, "The buses' rotations were changed.")
@@ -95,7 +84,8 @@ def _after_change(ledger: Ledger) -> str:
 def get_rotations(service: Service, caller: Caller, station_id: str) -> ParkedRotations:
     with service.database.read() as db:
         depot = typed_depot(db, find_station(db, caller, station_id), now := service.clock())
-        row = _stored(db, station_id)
+        row = db.get(RotationsRow, station_id)
+    row = row or RotationsRow(rotations=Rotations(rotations=[]), parking=Parking())
     warn_of_misfits(caller, depot, row, now)
     zone = depot.station.zone
     return ParkedRotations.of(localize(row.rotations, zone), row.parking, zone)
@@ -118,10 +108,3 @@ def get_parking(
     day = day or in_zone(service.clock(), zone).date()
     within = day_span(day, zone)[0], day_span(day + timedelta(days - 1), zone)[1]
     return day, who_parks_where(parking, zone, within)
-
-
-def _stored(db: Transaction, station_id: str) -> RotationsRow:
-    if (row := db.get(RotationsRow, station_id)) is None:
-        cure = f"PUT /stations/{station_id}/rotations gives it some"
-        raise NotFound(f"Station '{station_id}' has no rotations. {cure}.")
-    return row

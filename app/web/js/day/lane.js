@@ -33,6 +33,9 @@ function Hold({ booking, desk, axis, entry, found }) {
   `;
 }
 
+const chargeOf = ({ load_kw, energy_kwh }) =>
+  load_kw === 0 ? "not charging" : energy_kwh && `${number(energy_kwh)} kWh at ${number(load_kw)} kW`;
+
 export function Lane({ lane, ...shared }) {
   const { axis, desk } = shared;
   const { day } = desk;
@@ -47,7 +50,7 @@ export function Lane({ lane, ...shared }) {
   const bus = (time) =>
     outages.some((outage) => overlaps(outage, time))
       ? block("bus stranded", "Bus with no charger")(time)
-      : block("bus", "Bus")(time);
+      : block("bus", time.bus ?? "Bus")({ ...time, note: chargeOf(time) });
   return html`
     <div class="lane">
       <div class="lane-name" title=${[lane.id, ...(lane.connectors ?? [])].join(", ")}>

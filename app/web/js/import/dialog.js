@@ -10,9 +10,12 @@ import { count } from "../lib/words.js";
 import { KINDS, guessKind } from "./kinds.js";
 import { Options, parametersOf } from "./options.js";
 import { Flaws, Preview, warningsOf } from "./preview.js";
+import { FleetInputs } from "./rotations.js";
 import { READING, plainFor } from "./words.js";
 
 const TYPING_MS = 250;
+// Each try of a file of rotations parks all the buses.
+const TYPING_FOR_A_SEARCH_MS = 700;
 const REPLACING = {
   dated: { span: "Only the file's own dates", all: "All earlier imports of its kind" },
   weekly: { span: "Nothing: add to the weekly buses", all: "These chargers' weekly buses" },
@@ -46,7 +49,8 @@ export function Import({ desk, table: asked, dropped }) {
     const [method, route, options] = request({ dry_run: true });
     return file ? call(method, route, { ...options, signal }) : Promise.resolve(null);
   }
-  const { value: preview, problem, stale } = useAnswer(tryOut, [file, table, values, replace], TYPING_MS);
+  const pause = table === "rotations" ? TYPING_FOR_A_SEARCH_MS : TYPING_MS;
+  const { value: preview, problem, stale } = useAnswer(tryOut, [file, table, values, replace], pause);
   const readForm = () => setValues(JSON.stringify(valuesOf(form.current)));
   // Each kind of file has inputs of its own.
   useLayoutEffect(readForm, [table]);
@@ -70,7 +74,7 @@ export function Import({ desk, table: asked, dropped }) {
     action.run(() => download(`templates/${table}`, { format: "xlsx" }, `${table}.xlsx`));
   const chargers = [["", "As the file names them"], ...station.chargers.map(({ id }) => [id, id])];
   const unsettled = problem?.errors?.some(({ message }) => plain(message).includes(READING));
-  const settled = Object.keys(settings).length > 0;
+  const settled = Object.keys(settings).length > 0 && table !== "rotations";
   const [columns, rows] = !stale && preview ? kind.shown(preview, desk, charger) : [];
   return html`
     <${Dialog} title="Import a file" onClose=${desk.close}>
@@ -94,9 +98,10 @@ export function Import({ desk, table: asked, dropped }) {
               value=${replace} onInput=${({ target }) => setReplace(target.value)} />
           </div>
         `}
+        ${table === "rotations" && html`<${FleetInputs} station=${station} />`}
         ${file && stale && html`<p class="muted" role="status">Reading the file…</p>`}
         ${!stale && problem && html`<${Flaws} problem=${problem} plain=${plain} />`}
-        ${rows && html`<${Preview} reply=${preview} ...${{ plain, columns, rows }} />`}
+        ${rows && html`<${Preview} reply=${preview} more=${kind.facts?.(preview)} ...${{ plain, columns, rows }} />`}
         <${Options} table=${table} currency=${station.tariff.currency} open=${unsettled || settled} />
         ${action.problem && html`<${Flaws} problem=${action.problem} plain=${plain} />`}
         <${Button} kind="primary" type="submit" disabled=${stale || !preview} aria-busy=${action.busy}>

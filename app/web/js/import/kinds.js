@@ -3,6 +3,7 @@ import { path } from "../lib/api.js";
 import { clock } from "../lib/time.js";
 import { money, needOf, number } from "../lib/words.js";
 import { MONTHS, daysInWords, short } from "../settings/week.js";
+import { fleetFacts, shownRotations } from "./rotations.js";
 
 const hoursOf = ({ days, months, start, end }) => [
   daysInWords(days) + (months ? ` in ${months.map((month) => short(MONTHS[month - 1])).join(", ")}` : ""),
@@ -62,6 +63,13 @@ export const KINDS = {
     ],
     shown: blocks,
   },
+  rotations: {
+    label: "Rotations",
+    accepts: "A table of rotations or of trips, or a GTFS zip. It replaces all rotations",
+    target: (station) => ["PUT", path`stations/${station.id}/rotations`, { affected: true }],
+    shown: shownRotations,
+    facts: fleetFacts,
+  },
   prices: {
     label: "Prices",
     accepts: "A table, or a market's export. Rows with no date become the tariff's bands",
@@ -86,6 +94,7 @@ export const KINDS = {
 /** From the file's name alone. The user can choose another. */
 export function guessKind(name) {
   if (/urdb|openei/i.test(name)) return "tariff";
+  if (/rotation|umlauf|trips|gtfs|transit/i.test(name)) return "rotations";
   if (/price|entso|tarif|band|\.(xml|json)$/i.test(name)) return "prices";
   if (/block|bus|timetable|\.ics$/i.test(name)) return "blocks";
   return /arrivals/i.test(name) ? "arrivals" : "bookings";

@@ -6,7 +6,7 @@ import { Consequences } from "../settings/consequences.js";
 import { capital } from "../settings/words.js";
 
 const ROWS_SHOWN = 50;
-const FORMATS = { csv: "CSV", tsv: "TSV", xlsx: "Excel", icalendar: "Calendar", urdb: "OpenEI tariff" };
+const FORMATS = { csv: "CSV", tsv: "TSV", xlsx: "Excel", icalendar: "Calendar", urdb: "OpenEI tariff", gtfs: "GTFS" };
 const stamp = (time) => time.slice(0, 16).replace("T", " ");
 
 export function Flaws({ problem, plain }) {
@@ -28,13 +28,14 @@ export function Flaws({ problem, plain }) {
 /** A calendar's are in both lists. */
 export const warningsOf = (reply) => [...new Set([...(reply.file?.warnings ?? []), ...(reply.warnings ?? [])])];
 
-export function Preview({ reply, plain, columns, rows }) {
+export function Preview({ reply, plain, columns, rows, more = [] }) {
   const report = reply.file;
   const facts = report && [
     ["Read", `${count(report.rows, "row")}, ${FORMATS[report.format] ?? report.format.replaceAll("_", " ")}`],
     ["Covers", report.start && `${stamp(report.start)} to ${stamp(report.end)}`],
     ["Gaps", report.gaps.length > 0 && `${count(report.gaps.length, "gap")} with no price`],
     ["Area", report.area],
+    ...more,
   ];
   const warnings = warningsOf(reply).map(plain);
   const removals = warnings.filter((text) => text.startsWith("This removes"));

@@ -3,6 +3,7 @@ import { reworded } from "../settings/words.js";
 
 export const READING = "How to read the file";
 const BELOW = `under “${READING}”`;
+const TRIPS = "under “Which trips, and when”";
 
 const WHEN = { start: "From", end: "Until", date: "Date" };
 const PRICE = { ...WHEN, price: "Price", currency: "Currency" };
@@ -24,6 +25,17 @@ export const COLUMNS = {
     vehicle: "Vehicle",
   },
   blocks: { charger_id: "Charger", ...WHEN, load_kw: "Bus's power" },
+  rotations: {
+    id: "Rotation",
+    leaves: "Leaves",
+    returns: "Returns",
+    km: "Distance",
+    bus: "Bus",
+    days: "Days",
+    date: "Date",
+    origin: "From stop",
+    destination: "To stop",
+  },
   prices: PRICE,
   tariff: {},
   arrivals: {
@@ -63,6 +75,13 @@ export function plainFor(table) {
     [/To keep the blocks outside .* replace=span\./, "To keep these, replace only the file's own dates."],
     [/The upload covers no dates, so .*/, "The file covers no dates, so nothing is removed."],
     [/send all that is still needed in one upload, .*/, "import one file that replaces all earlier ones"],
+    [/give (kwh_per_km|battery_kwh),/, "enter it above,"],
+    [/, as in week=/, ` ${TRIPS}, such as `],
+    [/repeat a week with week/, `pick a week ${TRIPS}`],
+    [/name it with depot/, `enter its stop ${TRIPS}`],
+    [/state it with deadhead_minutes and deadhead_km/, `enter it ${TRIPS}`],
+    [/map them with columns=origin.*/, `enter their headers ${BELOW}`],
+    [/set shunting/, "have a full bus moved off"],
     // What stands in quotation marks, or among the headers, is the file's own.
     [
       /'[^' ]*'|“.*?”|headers are .*?;|\b([a-z_]+_(?:kwh?|minutes|soc|risk|arrival|percent|charges)|charger_id|depart_by)\b/gs,

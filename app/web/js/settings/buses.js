@@ -1,4 +1,4 @@
-// When the chargers belong to the buses: each week, and as imported.
+// When the chargers belong to the buses: from rotations, each week, and as imported.
 import { useState } from "preact/hooks";
 import { Message } from "../frame.js";
 import { call, path } from "../lib/api.js";
@@ -11,6 +11,7 @@ import { NO_DAY } from "./consequences.js";
 import { merged, same, useDraft } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Amount, Part, Rows, Tick, Toggles } from "./inputs.js";
+import { Rotations } from "./rotations.js";
 import { DAY, DAYS, Days, Hours, Picture, daysInWords, short, spansOf } from "./week.js";
 
 /** The rules of one charger. A row with no `chargers` is for all. */
@@ -124,5 +125,5 @@ export function Buses({ desk }) {
   if (first.problem) return html`<${Message} title="The buses cannot be shown" text=${first.problem.message} />`;
   if (!first.value) return html`<p class="muted" role="status">Loading…</p>`;
   const calendars = later?.after === first.value ? later.calendars : first.value;
-  return html`<${BusEditor} ...${{ desk, route, calendars, reread }} />`;
+  return html`<${Rotations} desk=${desk} /><${BusEditor} ...${{ desk, route, calendars, reread }} />`;
 }
