@@ -20,11 +20,12 @@ from app.solver.buses.yard import Board
 from app.solver.instance import Control
 from benchmarks.tables import print_table
 
-SECONDS = 10
+SECONDS = 8.5
+"""Of the 10 that a request may take, the service gives these to the search."""
 NOW = minutes(datetime(2027, 1, 11, tzinfo=UTC))
 WORKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 # Buses that the timetable is drawn for, public bays, and whether buses are shunted.
-CASES = [(200, 20, True), (200, 70, True), (200, 90, True), (90, 70, False)]
+CASES = [(200, 20, True), (200, 70, True), (200, 96, True), (100, 70, False)]
 
 
 def station_of(public, draw):

@@ -5,6 +5,7 @@ on the station's clock, and may reach into the next week.
 """
 
 import math
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from app.domain.time import DAY, instant_at, offset_at
@@ -14,6 +15,7 @@ WEEK = 7 * DAY
 _FIRST_MONDAY = 4 * DAY
 
 
+@lru_cache(maxsize=1_024)
 def week_of(minute: float, zone: ZoneInfo) -> tuple[int, int]:
     """The number of an instant's week, and its weekly time."""
     return divmod(math.floor(minute + offset_at(minute, zone)) - _FIRST_MONDAY, WEEK)
@@ -22,13 +24,18 @@ def week_of(minute: float, zone: ZoneInfo) -> tuple[int, int]:
 def in_week(week: int, weekly: int, zone: ZoneInfo) -> int:
     """The dated time. A later weekly time never gives an earlier one, though the clocks change."""
     local = _FIRST_MONDAY + week * WEEK + weekly
-    before, after = (round(offset_at(local + shift, zone)) for shift in (-DAY, DAY))
+    before, after = _offsets_around(local // DAY, zone)
     if before == after or offset_at(local - before, zone) == before:
         return local - before
     minute = local - after
     while offset_at(minute, zone) != after:
         minute += 1
     return minute
+
+
+@lru_cache(maxsize=4_096)
+def _offsets_around(day: int, zone: ZoneInfo) -> tuple[int, int]:
+    return round(offset_at((day - 1) * DAY, zone)), round(offset_at((day + 2) * DAY, zone))
 
 
 def weekday(weekly: int) -> Weekday:

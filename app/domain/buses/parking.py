@@ -57,7 +57,9 @@ class Stay(Model):
         (first, begin), (last, end) = (week_of(within[0] - 60, zone), week_of(within[1] + 60, zone))
         first, last = first + (begin - self.leaves) // WEEK + 1, last + (end - self.arrives) // WEEK
         for week in range(first, last + 1):
-            yield from self._in_week(week, zone).dated(zone, within)
+            stay = self._in_week(week, zone)
+            if stay.arrives < within[1] and stay.leaves > within[0]:
+                yield stay
 
     def _in_week(self, week: int, zone: ZoneInfo) -> "Stay":
         edges = {self.arrives, self.leaves, *(edge for each in self.pieces for edge in each[:2])}
@@ -147,7 +149,10 @@ class Parking(Model):
         )
         for place in (*weekly, *dated[first:last]):
             for stay in self.stays[place].dated(zone, within):
-                for part in gaps_between(self._away.get(place, []), (stay.arrives, stay.leaves)):
+                if place not in self._away:
+                    yield Visit(stay, place, None)
+                    continue
+                for part in gaps_between(self._away[place], (stay.arrives, stay.leaves)):
                     if (cut := stay.cut_to(part)).pieces or not stay.pieces:
                         yield Visit(cut, place, None)
         for move in moves:

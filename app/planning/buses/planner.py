@@ -77,7 +77,7 @@ def _plan_kind(
     fleet = fleet_of(runs, rotations, yard, frame.weekly)
     refuse(refusals.of_chains(frame, fleet, runs))
     best: tuple[Parked, list[Chain]] | None = None
-    tried = []
+    tried, hurried = [], False
     for share in _SHARES_OF_POWER:
         slower = replace(fleet, kwh_a_minute=fleet.kwh_a_minute * share)
         chains = chain(slower, control.within(control.seconds_left / 6))
@@ -87,10 +87,12 @@ def _plan_kind(
         # With no bus to add, there is no later try to save time for.
         patience = 0.8 if all(run.bus for run in runs) else 0.25
         needs = needs_of(frame, fleet, chains, rotations.shunting)
+        began = control.seconds_left
         parked = park(yard, needs, control, control.within(control.seconds_left * patience))
         if best is None or parked.board.score() < best[0].board.score():
             best = parked, chains
-        if not parked.board.score().missing or control.over:
+        hurried = control.seconds_left <= began / 2
+        if not parked.board.score().missing or hurried:
             break
     assert best
     (board, least_cost), chains = best
@@ -102,7 +104,7 @@ def _plan_kind(
         for stay, spot in zip(stays_of(frame, runs, chains, buses), board.spots, strict=True)
     ]
     places = [runs[each].place for own in chains for each in (*own[1:], own[0])]
-    refuse(refusals.of_parking(frame, board, stays, places, rotations.battery_kwh))
+    refuse(refusals.of_parking(frame, board, stays, places, rotations.battery_kwh, hurried))
     idle = int((yard.free[yard.public] & yard.open).sum())
     return Parking(
         stays=sorted(stays, key=lambda stay: stay.arrives),

@@ -35,14 +35,24 @@ def of_chains(frame: Frame, fleet: Fleet, runs: list[Run]) -> list[Flaw]:
 
 
 def of_parking(
-    frame: Frame, board: Board, stays: Sequence[Stay], places: Sequence[int], battery_kwh: float
+    frame: Frame,
+    board: Board,
+    stays: Sequence[Stay],
+    places: Sequence[int],
+    battery_kwh: float,
+    hurried: bool,
 ) -> list[Flaw]:
     """`places` has the rotation that follows each stay."""
     failed = sorted(filter(board.missing, range(len(stays))), key=lambda n: stays[n].arrives)
-    return [
+    flaws = [
         Flaw(_why(frame, board, n, stays[n], battery_kwh), field_path("rotations", places[n]))
         for n in failed[:_MOST_NAMED]
     ]
+    if flaws and hurried:
+        flaws.append(
+            Flaw("the search ran out of time; a longer one may serve them", "time_limit_seconds")
+        )
+    return flaws
 
 
 def _why(frame: Frame, board: Board, number: int, stay: Stay, battery_kwh: float) -> str:

@@ -22,7 +22,7 @@ from app.solver.instance import Control
 from app.storage.rotations import RotationsRow, read_parking
 
 SECONDS = 10.0
-_CHECK_SHARE = 0.1
+_CHECK_SHARE = 0.15
 """Of the time limit, left for the check."""
 
 

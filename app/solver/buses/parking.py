@@ -28,12 +28,13 @@ def park(yard: Yard, needs: Sequence[Need], control: Control, repair: Control) -
     """The search gives up when `repair` is over, unless every bus is served by then."""
     public, bound = choose_public(Board(yard, needs), control.within(control.seconds_left / 4))
     starts = _first_parkings(yard, needs, public)
-    best = next(starts)
+    began, best = control.seconds_left, next(starts)
+    one_pass = began - control.seconds_left
     while best.score().missing and not repair.over and (other := next(starts, None)):
         best = min(best, other, key=Board.score)
     first = list(best.spots), best.score()
-    # What is left of the time is for the last step, which is one pass or two over all stays.
-    if _improve(best, bound, control.within(control.seconds_left * 0.85), repair):
+    # The last step takes about as long as the first did.
+    if _improve(best, bound, control.within(control.seconds_left - one_pass), repair):
         best.begin_sooner(range(len(needs)))
         if first[1] < best.score():
             best.restore(first[0])
