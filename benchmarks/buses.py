@@ -2,6 +2,7 @@
 
 The depots are made up. Each has 100 outlets on 50 cabinets of 150 kW, open from 09:30 to 16:30 on
 weekdays, and a lower limit from 16:00 to 19:00. Six buses in ten come back between the peaks.
+It takes three minutes, nearly all for first-fit, which tries the chargers one by one.
 """
 
 import random

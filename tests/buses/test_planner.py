@@ -70,10 +70,7 @@ def test_rotations_go_onto_the_fewest_buses(hours, period):
 
 
 def test_the_search_saves_a_bus_that_neither_greedy_rule_does():
-    # The fullest bus must take the third rotation, and the emptiest the fifth.
-    drawn = [(0, 100, 250), (0, 100, 50), (110, 200, 50), (115, 205, 200)]
-    drawn += [(1_000, 1_100, 250), (1_000, 1_100, 50), (1_110, 1_600, 50), (1_115, 1_200, 50)]
-    drawn += [(1_210, 1_300, 200)]
+    drawn = [(0, 100, 50), (200, 250, 250), (250, 350, 50), (350, 400, 250), (400, 450, 150)]
     fleet = Fleet(*zip(*drawn, strict=True), [], 300, 1, None)
     assert len(chain(fleet, control())) == fewest_buses(drawn, None) == 2
 
