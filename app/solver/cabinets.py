@@ -8,6 +8,9 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints
 from app.solver.ranges import depth
 
+_MARGIN_KW = 1e-3
+"""More than any rounding by which a load may pass a limit."""
+
 
 @dataclass(frozen=True)
 class Cabinets:
@@ -32,6 +35,14 @@ class Cabinets:
         load = depth(begin[own] + shift, end[own] + shift, self.headroom.size, power[own])
         left = self.headroom - load.reshape(self.headroom.shape)
         return replace(self, headroom=np.maximum(left, 0))
+
+    def one_at_a_time(self, least_kw: Floats) -> Bools:
+        """By charger: whether its cabinet can never feed two, if each draws its `least_kw`."""
+        single = [
+            np.sort(least_kw[self.of_charger == cabinet])[:2].sum() > most + _MARGIN_KW
+            for cabinet, most in enumerate(self.headroom.max(axis=1, initial=0))
+        ]
+        return np.array([*single, False])[self.of_charger]
 
     def binding(self, idle: Bools, most_kw: Floats) -> Self | None:
         """Those that could be overloaded, if each idle charger drew its `most_kw`."""

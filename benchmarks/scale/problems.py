@@ -125,14 +125,17 @@ ROWS: dict[str, Depot | Published] = {
     "site-limit": Depot(
         50, 400, seconds=10, powers=(50, 100, 150), method="adaptive", site_limit_kw=3000
     ),
-    "slow-cars": Depot(50, 600, seconds=10, slow_cars=True),
+    "10x120-mixed": Depot(10, 120, seconds=10, slow_cars=True),
+    "50x600-mixed": Depot(50, 600, seconds=5, slow_cars=True),
+    "200x2400-mixed": Depot(200, 2400, seconds=10, slow_cars=True),
     "shared": Depot(200, 3000, seconds=10, method="shared"),
     "ten-days": Depot(50, 7000, seconds=50, days=10),
     "published-small": Published(range(1, 61), seconds=2),
     "published-large": Published(range(61, 91), seconds=7),
 }
-CABINET_ROWS = ("5x13", "10x100", "20x250", "50x700", "200x3000", "site-limit", "slow-cars")
-ROWS |= {f"{row}-cabinets": replace(ROWS[row], cabinets=True) for row in CABINET_ROWS}
+_MIXED = ("10x120-mixed", "50x600-mixed", "200x2400-mixed")
+_ALSO_ON_CABINETS = (*_MIXED, "5x13", "10x100", "50x700", "200x3000", "site-limit")
+ROWS |= {f"{row}-cabinets": replace(ROWS[row], cabinets=True) for row in _ALSO_ON_CABINETS}
 
 
 def _problem(powers: list[Any], prices: list[Any], step: int, seconds: float) -> dict[str, Any]:

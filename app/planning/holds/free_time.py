@@ -1,7 +1,8 @@
 """The idle time and the spare power of every slot in reach, as arrays."""
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -31,6 +32,8 @@ class Board:
     """The station's `power_groups` by chargers."""
     headroom: Floats
     """Those groups by columns: the kW left for cars. Below 0 where one is over its limit."""
+    _asked: Counter[tuple[int, float]] = field(default_factory=Counter, init=False)
+    _powered_runs: dict[tuple[int, float], Ints] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, situation: Situation, frame: Frame, ranges: Sequence[Slots]) -> Self:
@@ -79,9 +82,10 @@ class Board:
     def charger_kind(self) -> Ints:
         return np.array([self.frame.kind_of[charger_id] for charger_id in self.rows])
 
-    def limited_by(self, groups: Sequence[int]) -> Self:
-        """With the limits of these groups only."""
-        return replace(self, members=self.members[[*groups]], headroom=self.headroom[[*groups]])
+    @cached_property
+    def unlimited(self) -> Self:
+        """With no limit on power."""
+        return replace(self, members=self.members[:0], headroom=self.headroom[:0])
 
     def instance(self, options: Options, initial: Placement, present: Placement) -> Instance:
         """To the solver, any group of all chargers is the site, and the others are cabinets."""
@@ -104,11 +108,18 @@ class Board:
         first = self.column(within[0])
         columns = slice(first, first + within[1] - within[0])
         room = self._kind_runs[kind, columns] if row is None else _runs(self.idle[row, columns])
+        if row is None and (known := self._powered_runs.get((kind, peak_kw))) is not None:
+            return known[columns]
         if not len(self.headroom) or not (short := self._short(columns, peak_kw)).any():
             return room
         if self.members[short.any(axis=1)].all():
             return np.minimum(room, _runs(short.sum(axis=0) == 0))
         rows = np.flatnonzero(self.charger_kind == kind) if row is None else np.array([row])
+        # Once it has been asked for piece by piece, the whole board is worth working out.
+        self._asked[kind, peak_kw] += len(room)
+        if row is None and self._asked[kind, peak_kw] > len(self.slots):
+            whole = _runs(self.usable(rows, slice(None), peak_kw)).max(axis=0)
+            self._powered_runs[kind, peak_kw] = whole
         longest: Ints = _runs(self.usable(rows, columns, peak_kw)).max(axis=0)
         return longest
 

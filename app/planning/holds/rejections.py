@@ -7,6 +7,7 @@ import numpy as np
 
 from app.domain import limits
 from app.domain.plan import Reason, Rejection
+from app.domain.site import PowerGroup
 from app.domain.time import DAY, NOISE, instant_at, minutes
 from app.planning.causes import (
     buses_in,
@@ -32,8 +33,9 @@ def explain(
     explainer = _Explainer(
         situation,
         frame,
-        unlimited=empty.limited_by([]),
+        unlimited=empty.unlimited,
         empty=empty,
+        groups=frame.station.power_groups(),
         taken=empty.without([*situation.occupied, *served]),
     )
     return [explainer.rejection(demand) for demand in demands]
@@ -60,6 +62,7 @@ class _Explainer:
     empty: Board
     """With no car."""
     taken: Board
+    groups: list[PowerGroup]
 
     def rejection(self, demand: Demand) -> Rejection:
         reason = demand.obstacle or self._reason(demand.windows)
@@ -125,7 +128,7 @@ class _Explainer:
         window, need, longest = self._nearest_miss(demand, self.taken)
         if longest >= need:
             return f"The car needs {need} minutes, and the time limit ended the search for room."
-        with_any_power = self.taken.limited_by([])
+        with_any_power = self.taken.unlimited
         if has_room(demand.windows, with_any_power):
             return self._lack_of_power(demand, self.taken, "is left beside other cars")
         window, need, longest = self._nearest_miss(demand, with_any_power)
@@ -137,11 +140,11 @@ class _Explainer:
 
     def _lack_of_power(self, demand: Demand, board: Board, is_left: str) -> str:
         """For the hold that draws least among those that lack only power."""
-        windows = [each for each in demand.windows if has_room([each], board.limited_by([]))]
+        windows = [each for each in demand.windows if has_room([each], board.unlimited)]
         window = min(windows, key=lambda each: each.charge.draw.peak_kw)
         columns = slice(*(board.column(slot) for slot in extent(window)))
         station, (blamed, *others) = self.frame.station, _short_groups(window, columns, board)
-        group, left = station.power_groups()[blamed], board.headroom[blamed, columns]
+        group, left = self.groups[blamed], board.headroom[blamed, columns]
         within_slot = self.frame.span((slot := board.slots[columns][left.argmin()], slot + 1))
         times, limit = group.limit(station.zone, within_slot)
         lowest = max(float(times[limit.argmin()]), within_slot[0])
@@ -149,7 +152,7 @@ class _Explainer:
             _figure(kw * group.efficiency)
             for kw in (window.charge.draw.peak_kw, max(left.min(), 0))
         )
-        names = ", ".join(station.power_groups()[each].name for each in others[:3])
+        names = ", ".join(self.groups[each].name for each in others[:3])
         also = f" Power is also short at {names}{', and more' if others[3:] else ''}."
         buses = buses_in(self.situation.depot, self.frame.span(extent(window)), group.charger_ids)
         return (
@@ -186,9 +189,11 @@ def _short_groups(window: Window, columns: slice, board: Board) -> list[int]:
     idle = board.idle[rows, columns].sum(axis=1)
     feeding = board.members[:, rows[idle >= min(window.shortest, idle.max())]].any(axis=1)
     least = board.headroom[:, columns].min(axis=1)
-    short = np.flatnonzero(feeding & (least < window.charge.draw.peak_kw - POWER_NOISE)).tolist()
-    # One that bars the car by itself goes first, and then the one that is nearest to enough.
-    ranked = sorted(short, key=lambda n: (has_room([window], board.limited_by([n])), -least[n]))
+    short = np.flatnonzero(feeding & (least < window.charge.draw.peak_kw - POWER_NOISE))
+    # The site's lack bars every charger. Of the cabinets, the nearest to enough goes first.
+    ranked: list[int] = short[
+        np.lexsort((-least[short], ~board.members[short].all(axis=1)))
+    ].tolist()
     return ranked or [int(least.argmin())]
 
 

@@ -112,12 +112,13 @@ class _ChainSearch:
     ) -> Iterator[tuple[int, int]]:
         """For chargers that are free but short of power, the holds that have that power."""
         roster = self.roster
-        for charger in members(unfed):
-            slot = cabinets.short_slots(choice, charger)[0]
-            outlets = cabinets.outlets[cabinets.of_charger[charger]]
-            for outlet in members(outlets & roster.idle[slot] & ~roster.free[slot]):
-                if (other := self._holder[slot][outlet]) not in self._seen:
-                    yield charger, other
+        for slot in range(choice.begin, choice.end):
+            short = unfed & ~cabinets.feeding(choice._replace(begin=slot, end=slot + 1), unfed)
+            taken, unfed = roster.idle[slot] & ~roster.free[slot], unfed & ~short
+            for charger in members(short):
+                for outlet in members(taken & cabinets.outlets[cabinets.of_charger[charger]]):
+                    if (other := self._holder[slot][outlet]) not in self._seen:
+                        yield charger, other
 
     def _feeds(self, choice: Choice, charger: int, ejected: int, cabinets: CabinetRoom) -> bool:
         """Whether the charger's cabinet has the power once a hold on it is gone."""

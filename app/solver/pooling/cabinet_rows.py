@@ -37,28 +37,42 @@ class CabinetRows:
         self.closes = windows.end[own] + self._family * windows.stride
         self._of_column = pools.family[pools.columns.kind]
         self._least, self._most = (kw[self._charger] for kw in pools.instance.power_range)
+        self._size = int(pools.family.max()) + 1
+        self._rating = np.zeros(self._size)
+        """By family: the most that any of its cabinets ever has."""
+        peak = cabinets.headroom.max(axis=1)[cabinets.of_charger[self._charger]]
+        np.maximum.at(self._rating, self._family, peak)
 
     def counts(self, spans: tuple[Ints, Ints]) -> Iterator[Rows]:
         """Of all holds, and of those so large that no cabinet could feed two."""
         power, family = self._pools.columns.power, self._of_column
-        size = len(self._pools.family) + len(self._cabinets.headroom)
+        size, rating = self._size, self._rating
         yield self._count(np.zeros(size), spans)
-        rating = np.zeros(size)
-        peak = self._cabinets.headroom.max(axis=1)[self._cabinets.of_charger[self._charger]]
-        np.maximum.at(rating, self._family, peak)
         large = (family != NONE) & (2 * power > rating[family] + POWER_NOISE)
         least = np.full(size, np.inf)
         np.minimum.at(least, family[large], power[large])
-        if large.any() and (~large & (family != NONE)).any():
+        # Where all holds are large, the first rows have counted them.
+        least[~np.isin(np.arange(size), family[~large])] = np.inf
+        if np.isfinite(least).any():
             yield self._count(least, spans)
 
-    def power(self) -> Rows:
+    def power(self) -> Iterator[Rows]:
+        """For the families in which counting does not say it all."""
+        stride = self._pools.windows.stride
+        least, most = np.full(self._size, np.inf), np.zeros(self._size)
+        np.minimum.at(least, self._family, self._least)
+        np.maximum.at(most, self._family, self._most)
         columns = self._stretches(np.zeros(len(self._of_column)))
         slots = self._slots(columns[0])
+        needed = (least < most) & (2 * least <= self._rating + POWER_NOISE)
+        needed[self._family[self._least < self._most]] = True
+        slots = slots[needed[slots // stride]]
+        if not len(slots):
+            return
         row, headroom, most, first = self._by_cabinet(slots, slots + 1, self._most)
         usable = np.minimum(headroom[first], np.add.reduceat(most, first)) + POWER_NOISE
         limit = np.bincount(row[first], usable, len(slots)).astype(np.float64)
-        return Rows(slots, slots + 1, limit, *columns)
+        yield Rows(slots, slots + 1, limit, *columns)
 
     def _count(self, least: Floats, spans: tuple[Ints, Ints]) -> Rows:
         """Of the holds that draw at least so much, by family."""
@@ -66,6 +80,7 @@ class CabinetRows:
         slots = self._slots(columns[0])
         begin, end = np.append(slots, spans[0]), np.append(slots + 1, spans[1])
         order = np.argsort(begin, kind="stable")
+        order = order[np.isfinite(least[begin[order] // self._pools.windows.stride])]
         begin, end = begin[order], end[order]
         needed = np.maximum(self._least, least[self._family])
         # A window that has no such hold needs more than any cabinet has.

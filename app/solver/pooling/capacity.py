@@ -24,11 +24,11 @@ class Capacity:
     def __init__(self, pools: Pools) -> None:
         columns, instance = pools.columns, pools.instance
         self._size, longest = len(columns), int((columns.end - columns.begin).max(initial=0))
-        counts, powers = [_pool_rows(pools, longest)], []
+        counts, powers = [_pool_rows(pools, longest)], list[Rows]()
         if instance.cabinets and (pools.family[columns.kind] != NONE).any():
             cabinets = CabinetRows(pools, instance.cabinets)
             counts += cabinets.counts(_spans(cabinets.opens, cabinets.closes, longest))
-            powers.append(cabinets.power())
+            powers += cabinets.power()
         if instance.headroom is not None:
             powers.append(_site_rows(columns, instance.headroom))
 
@@ -44,6 +44,8 @@ class Capacity:
             shift += (int(last) // stride + 2) * stride
         self.begin, self.end = np.concatenate(begins), np.concatenate(ends)
         self.limit = np.concatenate([rows.limit for rows in (*counts, *powers)], dtype=np.float64)
+        self.pool_rows = len(counts[0].limit) if len(counts) > 1 else 0
+        """The first rows, of which the cabinets' rows leave few to bind."""
         self.charger_rows = sum(len(rows.limit) for rows in counts)
 
     def __len__(self) -> int:
@@ -90,10 +92,14 @@ class Capacity:
 
 def _pool_rows(pools: Pools, longest: int) -> Rows:
     columns, windows = pools.columns, pools.windows
+    # A pool that is a whole family has tighter rows as that.
+    size = np.bincount(pools.family[np.unique(pools.of_window)] + 1, minlength=1)
+    needed = ~np.isin(pools.family, np.flatnonzero(size[1:] == 1))
     shift, window_shift = columns.kind * windows.stride, pools.of_window * windows.stride
-    opens, closes = windows.begin + window_shift, windows.end + window_shift
+    own = needed[pools.of_window]
+    opens, closes = (windows.begin + window_shift)[own], (windows.end + window_shift)[own]
     # A load rises only where a hold begins, and a capacity falls only where a window ends.
-    slots = np.union1d(columns.begin + shift, closes)
+    slots = np.union1d((columns.begin + shift)[needed[columns.kind]], closes)
     begin, end = _spans(opens, closes, longest)
     begin, end = np.append(slots, begin), np.append(slots + 1, end)
     order = np.argsort(begin, kind="stable")

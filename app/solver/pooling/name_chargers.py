@@ -3,12 +3,13 @@
 Each window is a path from its begin to its end, along holds and idle slots. A pool has only so
 many of each: when no hold and no idle slot is used too often, every hold is on some path. The
 windows negotiate as wires do on a chip (PathFinder): what is overused grows dearer, and its
-users look for another way. Windows on one cabinet look together, and never pass its power.
+users look for another way. A window takes no hold that its cabinet cannot feed.
 """
 
 import random
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -54,6 +55,10 @@ def route(
     return placement, np.array(troubled, dtype=np.int64)
 
 
+_Hold = tuple[int, int, int]
+"""Its first node, its last node and its arc."""
+
+
 class _Arc(NamedTuple):
     """Holds that are alike."""
 
@@ -78,17 +83,24 @@ class _Cabinets:
         self._room: list[list[float]] = [rooms[each] for each in cabinet.tolist()]
         self._pool: list[int] = pools.of_window[windows].tolist()
         self._arcs = arcs
+        single = cabinets.one_at_a_time(pools.instance.power_range[0])
+        single = single[pools.windows.charger[windows]]
         begin, end = pools.windows.begin[windows], pools.windows.end[windows]
-        self.neighbours: list[list[int]] = [
-            np.flatnonzero((cabinet == own) & (begin < last) & (end > first)).tolist()
-            for own, first, last in zip(cabinet, begin, end, strict=True)
+        self.rivals: list[list[int]] = [
+            np.flatnonzero((cabinet == cabinet[n]) & (begin < end[n]) & (end > begin[n])).tolist()
+            if single[n]
+            else [n]
+            for n in range(len(windows))
         ]
-        """By window: itself, and those that it may compete with for power."""
+        """By window: itself, and those that overlap it if its cabinet feeds one car at a time."""
 
     def feeds(self, window: int, arc: int) -> bool:
         tail, head, _, pool, power = self._arcs[arc]
         room = self._room[window]
         return pool == self._pool[window] and min(room[tail:head]) + POWER_NOISE >= power
+
+    def left(self, window: int, node: int) -> float:
+        return self._room[window][node]
 
     def draw(self, window: int, path: list[int], times: int) -> None:
         room = self._room[window]
@@ -153,15 +165,15 @@ class _Network:
         self._paths = best
 
     def _reroute(self, window: int, rng: random.Random) -> None:
-        windows, cabinets = [window], self._cabinets
-        if cabinets:
-            windows = rng.sample(cabinets.neighbours[window], len(cabinets.neighbours[window]))
+        cabinets = self._cabinets
+        windows = cabinets.rivals[window] if cabinets else [window]
         for each in windows:
             self._use(self._paths[each], -1)
             if cabinets:
                 cabinets.draw(each, self._paths[each], -1)
+        holds = self._cheapest_holds(windows, rng)
         for each in windows:
-            self._paths[each] = self._cheapest_path(each, rng)
+            self._paths[each] = self._path(each, holds[each])
             self._use(self._paths[each], 1)
             if cabinets:
                 cabinets.draw(each, self._paths[each], 1)
@@ -237,48 +249,57 @@ class _Network:
             if node <= begin:
                 free = sorted(free + [gap for at in range(node, begin + 1) for gap in gaps[at]])
                 free, node = free[bisect_left(free, (begin + 1, 0)) :], begin + 1
-            for fit in range(bisect_left(free, (-negative_end, 0)), len(free)):
+            fits: Iterable[int] = range(bisect_left(free, (-negative_end, 0)), len(free))
+            if cabinets := self._cabinets:
+                # The fullest cabinet first, which leaves whole ones for large cars.
+                left = [cabinets.left(window, begin) for _, window in free]
+                fits = sorted((n for n in fits if left[n] > POWER_NOISE), key=left.__getitem__)
+            for fit in fits:
                 if self._takes(window := free[fit][1], arc):
                     gaps[-negative_end].append(free.pop(fit))
                     taken[window].append((begin, -negative_end, arc))
                     break
         return [self._path(window, sorted(holds)) for window, holds in enumerate(taken)]
 
-    def _path(self, window: int, holds: list[tuple[int, int, int]]) -> list[int]:
+    def _path(self, window: int, holds: list[_Hold]) -> list[int]:
         path, at = [], self._opens[window]
         for begin, end, arc in holds:
             path += [*range(at, begin), arc]
             at = end
         return [*path, *range(at, self._closes[window])]
 
-    def _cheapest_path(self, window: int, rng: random.Random) -> list[int]:
+    def _cheapest_holds(self, windows: list[int], rng: random.Random) -> dict[int, list[_Hold]]:
+        """For each of these windows, which between them take one hold at a time."""
         spare, history, noise = self._spare, self._history, rng.random
-        first, last, charger = self._opens[window], self._closes[window], self._charger[window]
-        wished, allowed = self._wished[charger], (NONE, charger)
+        first, last = min(self._opens[w] for w in windows), max(self._closes[w] for w in windows)
+        lanes = [
+            (w, self._opens[w], self._closes[w], (NONE, charger), self._wished[charger])
+            for w, charger in ((w, self._charger[w]) for w in windows)
+        ]
         feeds = self._cabinets and self._cabinets.feeds
-        price, via = [0.0], [(NONE, NONE)]
+        price, via = [0.0], [(NONE, NONE, NONE)]
         for node in range(first + 1, last + 1):
             arc = node - 1
             least = (
                 price[-1] + history[arc] + (_CROWDING * (1 - spare[arc]) if spare[arc] < 1 else 0)
             )
-            step = arc, arc
-            for arc, tail, pin in self._into[node]:
-                if tail >= first and pin in allowed:
-                    total = price[tail - first] + history[arc] + 0.05 * noise()
-                    if spare[arc] < 1:
-                        total += _CROWDING * (1 - spare[arc])
-                    if arc in wished:
-                        total -= _HOME
-                    if total < least and (not feeds or feeds(window, arc)):
-                        least, step = total, (arc, tail)
+            step = arc, arc, NONE
+            for window, opens, closes, allowed, wished in lanes:
+                for arc, tail, pin in self._into[node] if node <= closes else ():
+                    if tail >= opens and pin in allowed:
+                        total = price[tail - first] + history[arc] + 0.05 * noise()
+                        total += _CROWDING * (1 - spare[arc]) if spare[arc] < 1 else 0
+                        total -= _HOME if arc in wished else 0
+                        if total < least and (not feeds or feeds(window, arc)):
+                            least, step = total, (arc, tail, window)
             price.append(least)
             via.append(step)
-        path = []
+        holds: dict[int, list[_Hold]] = {window: [] for window in (NONE, *windows)}
         while last > first:
-            arc, last = via[last - first]
-            path.append(arc)
-        return path
+            arc, tail, window = via[last - first]
+            holds[window].insert(0, (tail, last, arc))
+            last = tail
+        return holds
 
     def _use(self, path: list[int], times: int) -> None:
         for arc in path:

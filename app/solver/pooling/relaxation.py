@@ -114,7 +114,9 @@ class Relaxation:
         broken = np.flatnonzero((excess > TOLERANCE) & (self._row < 0))
         # A span is seldom still broken once its slots are not.
         single = broken[self.capacity.end[broken] - self.capacity.begin[broken] == 1]
-        return single if len(single) else broken
+        broken = single if len(single) else broken
+        shared = broken[broken >= self.capacity.pool_rows]
+        return shared if len(shared) else broken
 
     def _helpful_columns(self, duals: Floats) -> Ints:
         absent = self._variable < 0

@@ -28,6 +28,13 @@ _MOST_EXTRA_COLUMNS = 30_000
 _MOST_INTEGER_ENTRIES = 300_000
 _ROUTING_PATIENCE = 60
 _FEW_FRACTIONS = 8
+_OVERLOADED = 0.95
+_LP_SHARE = 0.6
+_SLOW_SHARE = 0.4
+"""An LP that took this much of the time leaves too little for a dive, which solves it often."""
+_BEAM_SECONDS_A_BOOKING = 1.5e-3
+_SHARING_WEIGHT = 8
+"""What a column counts for if its window shares a cabinet, since that needs many more rows."""
 _DIVE_SHARE = 0.25
 _BEAM_WIDTH = 400
 _MOST_REWARD = 10.0
@@ -51,12 +58,12 @@ class Pooled:
         self._extra = np.searchsorted(begins, windows.end) - np.searchsorted(begins, windows.begin)
         self._extra //= int(instance.charger_kind.max()) + 1
         self._block = windows.blocks(instance.cabinets)
+        shares = np.bincount(self._block)[self._block] > 1
+        self._extra[shares] *= _SHARING_WEIGHT
         self._alone = np.zeros(len(windows), dtype=np.bool_)
         # Few combinations of holds fill a short window, and a pool is blind to that.
         usual = np.median((instance.options.end - instance.options.begin)[self._options])
-        longest = np.zeros(len(windows), dtype=np.int64)
-        np.maximum.at(longest, self._block, windows.end - windows.begin)
-        length = longest[self._block]
+        length = np.where(shares, np.inf, windows.end - windows.begin)
         self._separate(np.argsort(length, kind="stable")[: int((length <= 1.6 * usual).sum())])
         self._build()
 
@@ -81,14 +88,20 @@ class Pooled:
         incumbent, relaxation = self._incumbent, self._relaxation
         # Keep some time for making a plan of whatever has been reached.
         early = control.within(0.85 * control.seconds_left)
-        self.bound(early, incumbent.bounds.served)
+        before = control.seconds_left
+        # With many cars too many, the LP's last rounds take long and gain little.
+        overloaded = incumbent.merit.served < _OVERLOADED * incumbent.instance.bookings
+        limit = control.within(_LP_SHARE * before) if overloaded else early
+        self.bound(limit, incumbent.bounds.served)
+        slow = overloaded and control.seconds_left < (1 - _SLOW_SHARE) * before
         if incumbent.proved:
             return False
         if effort > 1 and not incumbent.count_proved and self._rng.random() < 0.75:
             reward = min(relaxation.reward, _MOST_REWARD) * self._rng.uniform(0.8, 2.5)
             relaxation.aim_for(incumbent.instance.bookings, reward)
             relaxation.solve(early)
-        if self._suits_beam(effort):
+        affordable = control.seconds_left > _BEAM_SECONDS_A_BOOKING * incumbent.instance.bookings
+        if (slow and affordable) or self._suits_beam(effort):
             counts = beam(relaxation, early, int(_BEAM_WIDTH * effort))
         else:
             counts = dive(relaxation, early, self._rng, _DIVE_SHARE / effort)
@@ -170,6 +183,9 @@ class Pooled:
 
     def _route(self, pools: Pools, counts: Ints, control: Control) -> tuple[Placement, Ints]:
         rng = random.Random(int(self._rng.integers(2**31)))
+        if pools.instance.cabinets:
+            # The last few holds can take for ever, and a chain soon finds them another time.
+            control = control.within(control.seconds_left / 3)
         placement, troubled = route(
             pools, counts, pools.instance.present, control, rng, _ROUTING_PATIENCE
         )

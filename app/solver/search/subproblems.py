@@ -75,7 +75,23 @@ def independent_parts(instance: Instance) -> Iterator[Piece]:
     for part in map(np.sort, np.split(order, breaks)):
         span = slice(int(begin[part].min()), int(end[part].max()))
         own = options[spread(first[part], last[part])[1]] if len(breaks) else options
-        yield Piece.of(instance, bookings[part], own, span)
+        piece = Piece.of(instance, bookings[part], own, span)
+        yield replace(piece, instance=_without_spare_outlets(piece.instance))
+
+
+def _without_spare_outlets(instance: Instance) -> Instance:
+    """A cabinet that feeds one car at a time needs no outlet whose like is idle whenever it is."""
+    if (cabinets := instance.cabinets) is None:
+        return instance
+    idle, kind = instance.idle.copy(), instance.charger_kind
+    spare = cabinets.one_at_a_time(instance.power_range[0])
+    for named in (instance.options.charger, instance.initial.charger, instance.present.charger):
+        spare[named[named != NONE]] = False
+    for charger in np.flatnonzero(spare)[::-1]:
+        like = (cabinets.of_charger == cabinets.of_charger[charger]) & (kind == kind[charger])
+        like[charger] = False
+        idle[charger] &= (idle[like] < idle[charger]).any(axis=1).all()
+    return replace(instance, idle=idle).tightened()
 
 
 def neighbourhood(
@@ -96,7 +112,8 @@ def neighbourhood(
 
     chargers = len(instance.charger_kind)
     opened = np.zeros(chargers, dtype=np.bool_)
-    opened[rng.permutation(chargers)[:count]] = True
+    order = rng.permutation(chargers)
+    opened[order[instance.idle[order].any(axis=1)][:count]] = True
     for place in (placement, instance.present):
         if (own := place.charger[options.booking[focus]]) != NONE:
             opened[own] = True
