@@ -80,7 +80,8 @@ def _overstay(ledger: Ledger, booking: BookingRow) -> None:
         detail += f" A bus is due there at {instant_at(bus, station.zone):%H:%M}."
     ledger.alert(booking, Alert(type="overstay", detail=detail, urgent=bus is not None))
     booking.due_at = utc(now + _OVERSTAY_STEP)
-    until = utc(planner_for([booking.method]).around(station, now + _OVERSTAY_STEP)[1])
+    end = planner_for([booking.method]).around(station, now + _OVERSTAY_STEP)[1]
+    until = instant_at(end, station.zone)  # To the millisecond, as forecasts are.
     booking.busy_until = until
     ledger.outdate_plans()
     in_the_way = select(BookingRow.id).where(
