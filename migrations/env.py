@@ -7,7 +7,8 @@ import app.storage.chargers
 import app.storage.errands
 import app.storage.replies
 import app.storage.reports
-import app.storage.rotations  # noqa: F401
+import app.storage.rotations
+import app.storage.yard  # noqa: F401
 from app.settings import Settings
 from app.storage.database import Database
 from app.storage.tables import Row

@@ -8,10 +8,10 @@ from datetime import UTC, datetime, timedelta
 from fastapi.testclient import TestClient
 
 from app.api.application import create_app
-from app.services.bookings.timekeeping import advance_all
 from app.services.context import ManualQueue, Service
 from app.services.jobs.run import run_job
 from app.services.plans.improving import improve_next
+from app.services.yard.tending import advance_all
 from app.settings import Settings
 from app.storage.database import Database
 

@@ -15,14 +15,14 @@ from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.domain.time import localize
 from app.outbound.webhooks import get_as_made
-from app.services.bookings.lookup import get_booking, get_bookings
 from app.services.context import Caller, Service
 from app.services.depot.stations import get_station
 from app.services.jobs.records import get_job
+from app.services.lookup import get_booking, get_bookings
 from app.storage.tables import OutageRow
 
 _CHANGES_NOTHING_TWICE = re.compile(
-    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|prices|reports)"
+    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|stays|prices|reports)"
 )
 _ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/schedules|(/schedules/[^/]+)?/compare")

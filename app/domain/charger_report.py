@@ -12,7 +12,15 @@ from app.domain.model import Identifier, Instant, Model, Name, Note, Number, Tag
 MOST_KWH_ON_A_METER = 1e12
 
 ReportType = Literal[
-    "plugged_in", "started", "metered", "finished", "unplugged", "faulted", "recovered"
+    "plugged_in",
+    "started",
+    "metered",
+    "finished",
+    "unplugged",
+    "faulted",
+    "recovered",
+    "bus_arrived",
+    "bus_left",
 ]
 
 
@@ -30,6 +38,10 @@ class ChargerReport(Model):
     """With `finished`: the whole charge, in place of the difference of two readings."""
     note: Note | None = None
     """With `faulted`: the outage's note."""
+    plugged_in: Annotated[bool, Field(strict=True)] = False
+    """With `finished`: the cable is still in, so the charger is taken until `unplugged`."""
+    bus: Name | None = None
+    """With `bus_arrived` and `bus_left`: its name."""
 
     @model_validator(mode="after")
     def _has_what_its_type_needs(self) -> Self:
@@ -37,6 +49,10 @@ class ChargerReport(Model):
             raise field_error("meter_kwh", "a `metered` report needs it")
         if self.type != "finished" and self.energy_kwh is not None:
             raise field_error("energy_kwh", "give it with `finished`; a reading is meter_kwh")
+        if self.type != "finished" and self.plugged_in:
+            raise field_error("plugged_in", "give it with `finished`")
+        if self.bus and self.type not in ("bus_arrived", "bus_left"):
+            raise field_error("bus", "give it with `bus_arrived` or `bus_left`")
         return self
 
 

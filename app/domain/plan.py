@@ -67,6 +67,11 @@ class Session(Model):
     """Once the car is reported finished: whether `energy_kwh` was given, or is from the time."""
     earlier: list[Stay] | None = Field(default=None, exclude_if=lambda value: value is None)
     """Where a car that was moved charged before `start`. The energy and cost include that."""
+    leave_by: datetime | None = None
+    """The earliest of `depart_by`, closing time, and when the next bus may come. Null if there is
+    none within a day."""
+    expected_stay_minutes: float | None = None
+    """How long such a car usually stays. Under `exact`, the length of its charge."""
 
     @property
     def stays(self) -> list[Stay]:

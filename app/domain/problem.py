@@ -12,6 +12,7 @@ from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Identifier, Instant, Model, Name, Seed, TimeLimit, Whole
 from app.domain.past_arrival import PastArrival, resolve_arrivals
 from app.domain.station import Method, Station
+from app.domain.stays import PastStay
 from app.domain.tariff import Price, resolve_prices
 from app.domain.time import localize
 
@@ -46,6 +47,8 @@ class Problem(Sampling):
     bookings: list[Booking] = Field(max_length=limits.BOOKINGS)
     past_arrivals: list[PastArrival] = Field(default=[], max_length=limits.ARRIVALS)
     """Oldest first. What the `history` distribution learns from."""
+    past_stays: list[PastStay] = Field(default=[], max_length=limits.ARRIVALS)
+    """Oldest first. What a policy whose `stays` is `learnt` goes by, beside the prior."""
     method: Method | None = None
     """The station's if absent."""
     time_limit_seconds: TimeLimit = 10

@@ -1,11 +1,14 @@
 """What the service keeps and shows: stored bookings, schedules, and the feed of changes."""
 
 import datetime as dt
-from typing import Literal
+from typing import Annotated, Literal
 
+from pydantic import Field
+
+from app.domain import limits
 from app.domain.booking import Terms
 from app.domain.calendar import Outage
-from app.domain.model import Model
+from app.domain.model import Identifier, Instant, Model, Number
 from app.domain.plan import Rejection, Session
 from app.domain.simulated import Simulated
 from app.domain.station import Method
@@ -21,6 +24,30 @@ Status = Literal[
     "completed",
     "no_show",
 ]
+Stage = Literal[
+    "expected", "waiting", "called", "charging", "done", "left", "no_show", "gave_up", "cancelled"
+]
+CarEvent = Literal["arrived", "started", "finished", "left"]
+Action = Literal[CarEvent, "change", "change_need", "cancel", "move", "correct", "undo"]
+
+
+class Call(Model):
+    """The car is to go to this charger."""
+
+    charger_id: str
+    at: dt.datetime
+
+
+class CarReport(Model):
+    type: CarEvent
+    at: Instant | None = None
+    """Now, if absent."""
+    charger_id: Identifier | None = None
+    """The charger that the car is really on."""
+    energy_kwh: Annotated[Number, Field(ge=0, le=limits.ENERGY_KWH)] | None = None
+    """With `finished`: what the meter counted. It is estimated from the time if absent."""
+    plugged_in: Annotated[bool, Field(strict=True)] = False
+    """With `finished`: the car still stands on its charger, until it has `left`."""
 
 
 class Alert(Model):
@@ -47,10 +74,23 @@ class StoredBooking(Terms):
     finished_at: dt.datetime | None
     driver_url: str | None = None
     """Opens this booking to whoever has it, with no key. Null for a viewer, and once erased."""
+    left_at: dt.datetime | None = None
+    stage: Stage | None = None
+    """Of its visit. Null if it has no place and no car."""
+    call: Call | None = None
+    actions: list[Action] = []
+    """What this key may do to it now: the events to report, and other requests."""
+    cut_short: bool = False
+    """A bus or a fault ended its charge."""
+    unsettled: bool = False
+    """It earns nothing until somebody says what happened: nothing was heard of its charge, or the
+    meter gave `doubted_kwh`."""
+    doubted_kwh: float | None = None
+    """A reading that is far over its need. A correction of `finished` has it billed."""
 
 
 class Unreported(Model):
-    """How a booking stood before its first event, to which undoing that returns it."""
+    """A booking's promise: how it stood before its first event, and would again after an undo."""
 
     status: Status
     answer: Session | Rejection | None
@@ -92,6 +132,8 @@ class Change(Model):
     urgent: bool
     session: Session | None
     rejection: Rejection | None
+    stage: Stage | None = None
+    call: Call | None = None
 
 
 class Event(Change):

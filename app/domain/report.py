@@ -71,6 +71,18 @@ class ReportFigures(Earnings):
     """Came in time, and waited past their limit."""
     broken_promises: int
     """`displaced` and `long_waits`."""
+    cut_short: int = 0
+    """Charges that a bus or a fault ended."""
+    unsettled: int = 0
+    """Visits that are not in the earnings, until somebody says what happened."""
+    buses: int = 0
+    """Those whose coming was reported, by the day on which they came."""
+    buses_blocked: int = 0
+    """They found a car on their charger."""
+    bus_minutes_lost: float = 0
+    strangers: int = 0
+    """Vehicles with no booking, outside every block."""
+    stranger_kwh: float = 0
     forecast: Earnings
     """What is still to come, or under way. None of it is in the other fields."""
 
@@ -93,6 +105,17 @@ class DayFigures(ReportFigures):
     currency: str
 
 
+class BlockedBus(Model):
+    """A bus that found a car on its charger."""
+
+    at: dt.datetime
+    charger_id: str
+    bus: str | None
+    booking_id: str
+    minutes_lost: float
+    """Until the car was known to be out of its way, or until now."""
+
+
 class Report(Model):
     station_id: str
     start: dt.date
@@ -102,6 +125,7 @@ class Report(Model):
     """Of `totals`, which leave out the money of days in another."""
     days: list[DayFigures]
     totals: ReportFigures
+    blocked_buses: list[BlockedBus] = []
 
 
 class DaySums(Model):

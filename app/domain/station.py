@@ -222,6 +222,11 @@ class Station(Extended):
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
 
+    @property
+    def strongest_kw(self) -> float:
+        """Of the chargers that cars may use, if there are any."""
+        return max(self.chargers, key=lambda each: (each.public, each.power_kw)).power_kw
+
     def grid(self, near: float) -> Grid:
         return Grid.of(self.slot_minutes, self.zone, near)
 

@@ -3,6 +3,10 @@
 from app.domain.report import Report, ReportFigures
 from app.formats.exports import TableFormat, plain_table
 
+_YARD: tuple[str, ...] = ("cut_short", "unsettled", "buses", "buses_blocked", "bus_minutes_lost")
+_YARD += ("strangers", "stranger_kwh")
+"""These come last, so that a sheet which counts the columns still finds the others."""
+
 
 def report_table(report: Report, kind: TableFormat) -> bytes:
     """A row for each day, and then the totals."""
@@ -12,7 +16,9 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
 
 
 def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object]:
-    flat = {name: getattr(figures, name) for name in ReportFigures.model_fields}
+    flat = {
+        name: getattr(figures, name) for name in ReportFigures.model_fields if name not in _YARD
+    }
     by_reason, by_hour = flat.pop("refused_by_reason"), flat.pop("refused_by_hour")
     forecast = vars(flat.pop("forecast"))
     return {
@@ -22,4 +28,5 @@ def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object
         **{f"refused_{reason}": count for reason, count in by_reason.items()},
         **{f"forecast_{name}": amount for name, amount in forecast.items()},
         **{f"refused_at_{hour:02}": count for hour, count in enumerate(by_hour)},
+        **{name: getattr(figures, name) for name in _YARD},
     }

@@ -135,6 +135,8 @@ class Reporter:
                     id_tag=seen.tag,
                     meter_kwh=seen.kwh,
                     note=seen.note,
+                    # A stop does not say that the car has gone. `unplugged` does.
+                    plugged_in=seen.type == "finished",
                 )
                 reports.append(report)
         return point, reports

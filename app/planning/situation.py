@@ -17,15 +17,19 @@ from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
+from app.domain.stays import Habits
 from app.domain.tariff import Price
-from app.domain.time import DAY, Span, gaps_between
+from app.domain.time import DAY, Span, gaps_between, merge_spans
 from app.planning.agenda import Agenda
 from app.uncertainty.distributions import NO_HISTORY, Recorded
+from app.uncertainty.stays import StayModel, stay_model
+from app.yard.occupancy import Occupant
 
 T = TypeVar("T")
 
 _MOST_KEPT = 1_000
 ALWAYS: Span = (-math.inf, math.inf)
+NO_HABITS = Habits()
 _NO_CALENDAR = Calendar()
 _DEFAULT_SAMPLING = Sampling()
 
@@ -51,6 +55,14 @@ class Depot:
     """What was derived on demand, with what it came from. This depot's copies share it."""
     curve: PriceCurve | None = field(default=None, compare=False, repr=False)
     """The prices, if they are at hand. It is right from its first edge to its last."""
+    habits: Habits = NO_HABITS
+    freed: Mapping[str, Span] = field(default_factory=dict)
+    """By charger, the rest of a block whose bus was reported to have left."""
+
+    @property
+    def stays(self) -> StayModel:
+        sources = self.station.policy, self.habits
+        return self.derived(StayModel, sources, lambda: stay_model(*sources))
 
     def calendar(self, charger_id: str) -> Calendar:
         return self.calendars.get(charger_id, _NO_CALENDAR)
@@ -85,7 +97,20 @@ class Depot:
     def not_idle(self, charger_id: str, within: Span) -> list[Span]:
         """Spans in no order, which may overlap and may reach outside `within`."""
         lost = [outage.span for outage in self.outages if outage.charger_id == charger_id]
-        return lost + self.agenda(charger_id).not_idle(within) + self.station.closed_spans(within)
+        buses = self._less_freed(charger_id, self.agenda(charger_id).not_idle(within))
+        return lost + buses + self.station.closed_spans(within)
+
+    def bus_spans(self, charger_id: str, within: Span) -> list[Span]:
+        """In order, and each whole as far as it lies in the days of `within`. Blocks that adjoin
+        are one bus.
+        """
+        blocks = [bus.span for bus in self.agenda(charger_id).bus_times(within)]
+        return merge_spans(self._less_freed(charger_id, blocks))
+
+    def _less_freed(self, charger_id: str, spans: list[Span]) -> list[Span]:
+        if (freed := self.freed.get(charger_id)) is None:
+            return spans
+        return [piece for span in spans for piece in gaps_between([freed], span)]
 
     def idle_spans(self, charger_id: str, within: Span) -> list[Span]:
         return gaps_between(self.not_idle(charger_id, within), within)
@@ -144,6 +169,16 @@ class Occupancy(NamedTuple):
         return cls(session.booking_id, session.charger_id, session.hold, session.draw_kw)
 
 
+class Waiting(NamedTuple):
+    """A car in the queue."""
+
+    request: Request
+    """For the rest of its need. Its `present` is what it was promised, if that still counts."""
+    since: float
+    ready: float
+    cut_short: bool
+
+
 @dataclass(frozen=True)
 class Situation:
     depot: Depot
@@ -156,10 +191,18 @@ class Situation:
     sampling: Sampling = _DEFAULT_SAMPLING
     sharing: Sequence[Request] = ()
     """Confirmed bookings that have a forecast and no hold, and whose promises must be kept."""
-    overstays: Sequence[Occupancy] = ()
-    """Those of the occupants that have outrun their time."""
+    occupants: Sequence[Occupant] = ()
+    waiting: Sequence[Waiting] = ()
+    """Both are in `occupied` too, as they are expected to fare. A simulation draws that anew."""
     drawn: Mapping[Hashable, Draw] = field(default_factory=dict)
     """Under demand charges: each session of the horizon's months, by booking id if it has one."""
+
+    @property
+    def fixed(self) -> list[Occupancy]:
+        """What is `occupied` by neither an occupant nor a waiting car."""
+        live = {each.booking_id for each in self.occupants}
+        live |= {each.request.booking_id for each in self.waiting}
+        return [each for each in self.occupied if each.booking_id not in live]
 
     def draws_without(self, requests: Iterable[Request]) -> list[Draw]:
         left_out = {each.booking_id for each in requests}

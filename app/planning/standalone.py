@@ -7,6 +7,8 @@ from dataclasses import replace
 from datetime import timedelta
 from importlib import import_module
 
+import numpy as np
+
 from app.domain import limits
 from app.domain.booking import Terms, resolve_bookings
 from app.domain.errors import Flaw, field_path, refuse
@@ -14,6 +16,7 @@ from app.domain.past_arrival import HISTORY_RECORDS, record_doubts
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.station import Method
+from app.domain.stays import stay_doubts
 from app.planning.evaluation.scenario_model import scenario_model
 from app.planning.planners import planner_for
 from app.planning.situation import Depot, Request, Situation
@@ -21,6 +24,7 @@ from app.planning.size_limits import refuse_if_too_large
 from app.solver.instance import Control, Score
 from app.uncertainty.distributions import Recorded
 from app.uncertainty.net_store import require_method
+from app.uncertainty.stay_fitting import learn
 
 
 def situation_of(problem: Problem) -> Situation:
@@ -34,8 +38,10 @@ def situation_of(problem: Problem) -> Situation:
     refuse(list(_distant_scenarios(problem, bookings)))
     latest = [each.deviation for each in problem.past_arrivals[-HISTORY_RECORDS:]]
     history = Recorded.of([each for each in latest if each is not None], latest.count(None))
+    stays = [(each.length(station.strongest_kw), each.minutes) for each in problem.past_stays]
+    habits = learn(*np.array(stays).reshape(-1, 2).T)
     return Situation(
-        Depot(station, problem.calendars, problem.prices, (), history, priced_until),
+        Depot(station, problem.calendars, problem.prices, (), history, priced_until, habits=habits),
         [Request(terms, method) for terms in bookings],
         sampling=problem,
     )
@@ -56,7 +62,12 @@ def load_method(method: Method) -> None:
     if method == "ksaa":
         import_module("sklearn.cluster")
     if method == "shared":
-        import_module("app.planning.shared.simulation").compile_now()
+        load_queue()
+
+
+def load_queue() -> None:
+    """Before a lock is taken, since the first use after an install compiles it."""
+    import_module("app.planning.simulation.runs").compile_now()
 
 
 def solve_problem(
@@ -72,6 +83,7 @@ def solve_problem(
     outcome = planner_for([method]).plan(situation, control)
     outcome = replace(outcome, scenario_model=scenario_model(situation, outcome, control, method))
     doubts = record_doubts(situation.depot.history.deviations.tolist())
+    doubts += stay_doubts(problem.past_stays, problem.station.strongest_kw)
     outcome = replace(outcome, warnings=[*outcome.warnings, *doubts])
     plan = outcome.plan(situation, method, time.monotonic() - began)
     rate_for = problem.station.rate_for

@@ -8,7 +8,7 @@ from typing import Protocol
 from sqlalchemy import ColumnElement, and_, event, true
 from sqlalchemy.orm import InstrumentedAttribute
 
-from app.domain.access import Grant
+from app.domain.access import Grant, Role
 from app.domain.time import Clock, system_clock
 from app.settings import Settings
 from app.storage.database import Database, Transaction
@@ -49,6 +49,7 @@ class Caller:
     stations: frozenset[str] | None = None
     """The only stations that it sees, if it is limited."""
     hears: Callable[[str], None] = lambda _: None
+    role: Role = "operator"
 
     @classmethod
     def of(cls, grant: Grant | None, warn: Callable[[str], None]) -> "Caller":
@@ -56,7 +57,7 @@ class Caller:
         if grant is None:
             return cls(hears=warn)
         stations = None if grant.stations is None else frozenset(grant.stations)
-        return cls(grant.client, grant.role == "app", stations, warn)
+        return cls(grant.client, grant.role == "app", stations, warn, grant.role)
 
     def warn(self, *sentences: str) -> None:
         """Tells it of something that was accepted, and that it may not have meant."""

@@ -1,5 +1,6 @@
 """A made-up depot, with bookings for today and tomorrow."""
 
+import math
 import random
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
@@ -94,6 +95,11 @@ def seed_demo(service: Service) -> None:
 def lateness(draw: random.Random) -> float | None:
     """Minutes, with a deviation of about 25 and a long tail of late cars. None for a no-show."""
     return None if draw.random() < 0.06 else round(draw.gammavariate(6, 10) - 55, 1)
+
+
+def stay_ratio(draw: random.Random) -> float:
+    """A stay over the length of its charge: 1.8 in the middle, as in the public records."""
+    return max(draw.lognormvariate(math.log(1.8), 0.3), 1)
 
 
 def labelled(name: str) -> dict[str, str]:

@@ -14,13 +14,14 @@ from sqlalchemy import select
 from app.domain.booking import BookingChange
 from app.domain.charger_report import ChargerReport, ReportType
 from app.domain.errors import ChargeslotError
-from app.services.bookings.check_in import report
-from app.services.bookings.timekeeping import advance_all
+from app.domain.records import CarReport
 from app.services.bookings.walk_in import walk_in
 from app.services.chargers.reports import take_reports
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.demo import SIMULATED, STATION_ID, labelled, lateness, seed_demo
+from app.services.demo import SIMULATED, STATION_ID, labelled, lateness, seed_demo, stay_ratio
 from app.services.jobs.run import run_job
+from app.services.yard.check_in import report
+from app.services.yard.tending import advance_all
 from app.storage.tables import BookingRow
 
 logger = logging.getLogger(__name__)
@@ -36,14 +37,14 @@ _AWAITED = select(BookingRow).where(
 def catch_up(service: Service) -> None:
     """Lives through the time until now. No worker may run meanwhile, or it would find no-shows."""
     seed_demo(service)
-    now, queue, done = service.clock(), ManualQueue(), set[tuple[str, str]]()
+    now, queue, done = service.clock(), ManualQueue(), set[tuple[str, datetime]]()
     while moves := [
         (at, each)
         for each in _cars(service)
-        if (at := _next_move(each)) and at <= now and (each.id, each.status) not in done
+        if (at := _next_move(each)) and at <= now and (each.id + str(each.stage), at) not in done
     ]:
         at, booking = min(moves, key=lambda move: move[0])
-        done.add((booking.id, booking.status))
+        done.add((booking.id + str(booking.stage), at))
         then = replace(service, queue=queue, clock=at.astimezone)
         _move(then, booking)
         while queue.job_ids:
@@ -88,31 +89,38 @@ def _cars(service: Service) -> list[BookingRow]:
 
 
 def _next_move(booking: BookingRow) -> datetime | None:
-    if booking.status == "confirmed":
-        late = lateness(random.Random(booking.reference))
+    """A driver plugs in when called, and stays as long as real ones do."""
+    draw, session = random.Random(booking.reference), booking.session
+    late = lateness(draw)
+    if booking.stage is None:
         return None if late is None else booking.terms.expected_arrival + timedelta(minutes=late)
-    if (session := booking.session) is None:
-        return None
-    return session.start if booking.status == "arrived" else session.end
+    if booking.stage == "waiting" or session is None:
+        return booking.due_at
+    if booking.stage == "called":
+        return session.start
+    gone = session.start + (session.end - session.start) * stay_ratio(draw)
+    return min(gone, max(session.leave_by or gone, session.start))
 
 
 def _move(service: Service, booking: BookingRow) -> None:
     at = _next_move(booking) or service.clock()
     with suppress(ChargeslotError):
-        if booking.status == "confirmed":
-            report(service, ANYONE, booking.id, "arrived", at)
+        if booking.stage is None:
+            report(service, ANYONE, booking.id, CarReport(type="arrived", at=at))
+        elif booking.stage == "waiting":
+            advance_all(service)
         else:
-            _tell(service, booking, "started" if booking.status == "arrived" else "finished", at)
+            _tell(service, booking, "started" if booking.stage == "called" else "finished", at)
 
 
 def _tell(service: Service, booking: BookingRow, kind: ReportType, at: datetime) -> None:
-    if session := booking.session:
-        share = (at - session.start) / max(session.end - session.start, timedelta(seconds=1))
+    if (session := booking.session) and (ends := _next_move(booking)):
+        share = (at - session.start) / max(ends - session.start, timedelta(seconds=1))
         seen = ChargerReport(
             type=kind,
             charger_id=session.charger_id,
             at=at,
-            transaction_id=booking.id,
+            transaction_id=f"{booking.id}-{len(session.stays)}",
             id_tag=booking.terms.id_tag,
             meter_kwh=round(session.energy_kwh * min(max(share, 0), 1), 3),
         )

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable
 
-from app.domain.booking import Terms
-from app.domain.charging import charging_profile
 from app.domain.driver_price import Rate
 from app.domain.plan import Plan, Session
 from app.domain.station import Station
-from app.planning.holds.bookable import BookableTime
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow
 
@@ -43,18 +40,3 @@ def with_prices(db: Transaction, plan: Plan) -> Plan:
         each.replace(price=prices.get(each.booking_id, each.price)) for each in plan.sessions
     ]
     return plan.replace(sessions=sessions)
-
-
-def times_with_prices(
-    times: list[BookableTime], terms: Terms, station: Station, rates: Rates
-) -> list[BookableTime]:
-    """Where no charger is chosen yet, the price is that on the one that gives the most energy."""
-    powers = {charger.power_kw for charger in station.chargers if terms.suits(charger)}
-    most = max((charging_profile(terms, kw, station.policy).energy_kwh for kw in powers), default=0)
-
-    def priced(time: BookableTime) -> BookableTime:
-        energy = time.energy_kwh or round(most, 6)
-        rate = rates(energy, time.expected_cost)
-        return time.replace(energy_kwh=energy, price=rate.price(energy) if rate else None)
-
-    return [priced(each) for each in times]

@@ -16,19 +16,26 @@ from app.domain.booking import searchable
 from app.domain.driver_link import new_link
 from app.domain.errors import NotFound
 from app.domain.plan import Rejection, Session
-from app.domain.records import Alert, Change, Status
+from app.domain.records import Alert, Call, Change, Stage, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
-from app.planning.planners import planner_for
 from app.services.context import Caller, Service
 from app.services.driver_prices import sold
 from app.storage import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
+from app.yard.visit import NO_FACTS
 
 # Long enough for a burst of bookings to pass before the search begins.
 _QUIET_BEFORE_IMPROVING = timedelta(seconds=2)
 
+_STAGES: dict[Status, Stage] = {
+    "confirmed": "expected",
+    "no_show": "no_show",
+    "cancelled": "cancelled",
+    "completed": "left",
+}
+"""Of a booking whose car was never reported."""
 # Both databases read this as it stands.
 _RAISE_VERSION = text(
     """INSERT INTO schedules (id, station_id, day, version, currency)
@@ -81,12 +88,20 @@ class Ledger:
         self.service, self.db, self.row, self.caller = service, db, row, caller
         self.now = service.clock()
         self.after_commit: list[Callable[[], None]] = []
+        self.touched: set[str] = set()
+        """The chargers on which something has happened that the queue has not yet seen."""
+        self.news: dict[str, str] = {}
+        """By booking, a fact that the feed is yet to tell."""
         self._changes: list[tuple[str, Change]] = []
         self._days: set[date] = set()
 
     @property
     def station(self) -> Station:
         return self.row.station
+
+    @property
+    def has_check_in(self) -> bool:
+        return self.station.policy.no_show_minutes is not None
 
     def outdate_plans(self) -> None:
         self.row.revision += 1
@@ -97,6 +112,7 @@ class Ledger:
     def add(self, booking: BookingRow) -> None:
         """A pending booking. No plan in progress knows of it, so none is outdated."""
         booking.sequence, booking.driver_url = 0, new_link()
+        booking.facts, booking.unsettled = NO_FACTS, False
         self.db.add(booking)
         self.refresh(booking)
         self._announce(booking, None, "The booking was received.")
@@ -119,8 +135,16 @@ class Ledger:
             booking.alert = None
         self.refresh(booking)
         if status != before or _promise(held) != _promise(session):
+            self.news.pop(booking.id, None)
             self._announce(booking, before, cause)
         self.outdate_plans()
+
+    def announce_news(self, booking: BookingRow) -> None:
+        """Its visit has changed, though its status and its place may be as they were."""
+        if cause := self.news.pop(booking.id, None):
+            booking.sequence += 1
+            self._days.add(booking.day)
+            self._announce(booking, booking.status, cause)
 
     def alert(self, booking: BookingRow, alert: Alert | None) -> None:
         if alert != booking.alert:
@@ -136,9 +160,7 @@ class Ledger:
         booking.search = searchable(booking.terms.reference, booking.terms.vehicle)
         if session and booking.status == "confirmed":
             booking.promised_until = session.last_start
-        overstays = booking.alert is not None and booking.alert.type == "overstay"
-        if not overstays:
-            booking.busy_until = session.hold_until if session else None
+        booking.busy_until = session.hold_until if session else None
         booking.busy_from = session.hold_from if session else None
         if session and not session.firm:
             self._await(booking, session)
@@ -148,7 +170,8 @@ class Ledger:
         booking.peak_kw = session.draw_kw if session else None
         booking.provisional = session is not None and session.provisional
         booking.learns = booking.terms.distribution == "history"
-        booking.due_at = self._due_at(booking)
+        if booking.stage is None:  # The yard's clock sets that of a visit.
+            booking.due_at = self._due_at(booking)
 
     def _await(self, booking: BookingRow, forecast: Session) -> None:
         """It is read with all the time in which it may charge, not only that of its forecast."""
@@ -163,21 +186,14 @@ class Ledger:
         if booking.status == "displaced":
             # Until then it returns when room appears.
             waits = timedelta(minutes=booking.terms.max_wait_minutes + self.station.slot_minutes)
-            came = booking.arrived_at or booking.terms.expected_arrival
-            return max(promised or came, came) + waits
+            expected = booking.terms.expected_arrival
+            return max(promised or expected, expected) + waits
         if booking.session and not booking.session.firm:
             # Its last start allows for the lateness already, and a car may come at that very time.
             return booking.session.last_start + timedelta(seconds=1)
-        if booking.alert and booking.alert.type == "overstay":
-            return booking.due_at
-        if booking.status == "charging" and booking.session:
-            slack = timedelta(minutes=planner_for([booking.method]).minutes_to_report)
-            return max(booking.session.hold_until, booking.session.end) + slack
         if booking.status == "confirmed" and grace is not None and promised:
             return promised + timedelta(minutes=grace)
-        return (
-            booking.busy_until if booking.status in ("confirmed", "arrived", "charging") else None
-        )
+        return booking.busy_until if booking.status == "confirmed" else None
 
     def _announce(
         self, booking: BookingRow, before: Status | None, cause: str, alert: Alert | None = None
@@ -195,6 +211,8 @@ class Ledger:
             urgent=alert is not None and alert.urgent,
             session=booking.session,
             rejection=booking.rejection,
+            stage=stage_of(booking),
+            call=call_of(booking, self.station.zone),
         )
         self._changes.append((booking.client, change))
 
@@ -229,6 +247,15 @@ class Ledger:
             for number, (client, change) in enumerate(self._changes, last - len(self._changes) + 1)
         ]
         connection.execute(_INSERT_EVENTS, rows)
+
+
+def stage_of(booking: BookingRow) -> Stage | None:
+    return booking.stage or _STAGES.get(booking.status)
+
+
+def call_of(booking: BookingRow, zone: ZoneInfo) -> Call | None:
+    call = booking.facts.visit.call if booking.stage else None
+    return Call(charger_id=call.charger_id or "", at=in_zone(call.at, zone)) if call else None
 
 
 def _promise(session: Session | None) -> object:

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.storage.columns import Serial
@@ -17,6 +17,8 @@ class ChargerRow(Row):
     judged_at: Mapped[datetime | None]
     """The time of its latest `faulted` or `recovered`."""
     outage_id: Mapped[str | None]
+    reported_at: Mapped[datetime | None]
+    """About when its use was last reported."""
     link: Mapped[str | None] = mapped_column(index=True)
     """Names its newest connection, in whichever process. It is also that connection's signal."""
     alive_until: Mapped[datetime | None] = mapped_column(index=True)
@@ -31,6 +33,7 @@ class TransactionRow(Row):
         UniqueConstraint("station_id", "charger_id", "name"),
         Index(None, "station_id", "charger_id", "started_at"),
         Index(None, "ended_at", "station_id"),
+        Index(None, "gone_at", "station_id"),
     )
 
     serial: Mapped[int] = mapped_column(Serial, primary_key=True)
@@ -41,7 +44,17 @@ class TransactionRow(Row):
 
     started_at: Mapped[datetime]
     heard_at: Mapped[datetime]
+    charging_from: Mapped[datetime | None]
+    """For a booking's: its start, or when the car was no longer held back."""
     ended_at: Mapped[datetime | None]
+    plugged_in: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """The cable was still in at its end."""
+    gone_at: Mapped[datetime | None]
+    """When the charger was empty again."""
+    cut_short: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """A fault, a bus or our stop before one has ended it."""
+    is_bus: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """It began under one of the station's `bus_tags`."""
     has_start: Mapped[bool] = mapped_column(default=False)
     """Its start was reported. Until then `started_at` is the earliest that is known of it."""
     has_end: Mapped[bool] = mapped_column(default=False)
@@ -49,10 +62,6 @@ class TransactionRow(Row):
     first_kwh: Mapped[float | None]
     last_kwh: Mapped[float | None]
     stated_kwh: Mapped[float | None]
-
-    busy_from: Mapped[datetime | None]
-    busy_until: Mapped[datetime | None]
-    """While neither a booking nor a block accounts for it."""
 
     steered: Mapped[bool] = mapped_column(default=False)
     """It began under its booking's own card, outside every block, on a charger that we command."""

@@ -23,10 +23,12 @@ from app.domain.driver_price import Rate
 from app.domain.job import JobKind, JobStatus
 from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
-from app.domain.records import Alert, Change, Status, Unreported
+from app.domain.records import Alert, Change, Stage, Status, Unreported
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
+from app.domain.stays import Habits
 from app.storage.columns import Document, Serial, SharedDocument, UtcTime
+from app.yard.visit import NO_FACTS, Facts
 
 
 class Row(DeclarativeBase):
@@ -64,6 +66,13 @@ class StationRow(Row):
     forecast_until: Mapped[datetime | None]
     """No shared booking is awaited after this."""
     tally: Mapped[Tally] = mapped_column(Document(Tally), default=Tally(), server_default="{}")
+    habits: Mapped[Habits] = mapped_column(
+        SharedDocument(Habits), default=Habits(), server_default="{}"
+    )
+    unlearnt: Mapped[int] = mapped_column(default=0, server_default="0")
+    """The stays and buses that were recorded since `habits` was fitted."""
+    yard_in_use: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Somebody may be there. Otherwise a booking need not look."""
 
 
 class CalendarRow(Row):
@@ -115,6 +124,8 @@ class BookingRow(Row):
         Index(None, "station_id", "busy_until", "busy_from"),
         Index(None, "station_id", "due_at"),
         Index(None, "erased", "day"),
+        Index(None, "station_id", "stage", "busy_until"),
+        Index(None, "station_id", "unsettled"),
     )
 
     serial: Mapped[int] = mapped_column(Serial, primary_key=True)
@@ -132,9 +143,17 @@ class BookingRow(Row):
     alert: Mapped[Alert | None] = mapped_column(Document(Alert))
     job_id: Mapped[str | None]
     """The job that is to plan it, while it is pending."""
+    facts: Mapped[Facts] = mapped_column(
+        SharedDocument(Facts), default=NO_FACTS, server_default="{}"
+    )
+    stage: Mapped[Stage | None] = mapped_column(Text)
+    """Of its visit, once its car has been reported. This and the next four follow from `facts`."""
+    unsettled: Mapped[bool] = mapped_column(default=False, server_default=false())
     arrived_at: Mapped[datetime | None]
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
+    ready_at: Mapped[datetime | None]
+    """The start that was chosen in its hold when its car came."""
     promised_until: Mapped[datetime | None]
     """The last start of its latest confirmed hold."""
     simulated: Mapped[Simulated | None] = mapped_column(Document(Simulated))
@@ -149,6 +168,7 @@ class BookingRow(Row):
     visitor: Mapped[str | None]
     """A short digest of the address from which it was made on the driver's page."""
     unreported: Mapped[Unreported | None] = mapped_column(Document(Unreported), deferred=True)
+    """Its promise, once its car has been reported and its session follows the visit."""
 
     search: Mapped[str] = mapped_column(server_default="")
     """Its reference and vehicle, as `searchable` writes them."""
@@ -156,7 +176,6 @@ class BookingRow(Row):
     charger_id: Mapped[str | None]
     busy_from: Mapped[datetime | None]
     busy_until: Mapped[datetime | None]
-    """The end of its hold, or later for a car that overstays."""
     peak_kw: Mapped[float | None]
     provisional: Mapped[bool]
     learns: Mapped[bool] = mapped_column(server_default=false())

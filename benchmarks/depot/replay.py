@@ -25,11 +25,10 @@ from app.domain.tariff import Price
 from app.domain.time import Span, minutes
 from app.planning.check.room import Site
 from app.planning.shared.judging import count
-from app.planning.shared.simulation import Simulation
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Depot, Occupancy
 from app.services.bookings import check_in, lookup
 from app.services.bookings.book import book
-from app.services.bookings.timekeeping import advance_all
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.depot import arrival_history, calendars, prices, stations
 from app.services.jobs.run import run_job
@@ -37,6 +36,7 @@ from app.services.ledger import editing, find_station
 from app.services.plans.improving import improve_next
 from app.services.plans.snapshot import snapshot
 from app.services.reports import feed
+from app.services.yard.tending import advance_all
 from app.storage.database import Database
 from app.storage.pages import PageRequest
 from app.storage.tables import ArrivalRow, new_stamp

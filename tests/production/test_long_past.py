@@ -7,11 +7,11 @@ import pytest
 from sqlalchemy import event, func, select, text, update
 
 from app.domain import limits
-from app.services.bookings.lookup import list_bookings
-from app.services.bookings.timekeeping import advance_all
 from app.services.context import ANYONE, Caller
+from app.services.lookup import list_bookings
 from app.services.reports.days import get_day
 from app.services.reports.schedules import get_schedule
+from app.services.yard.tending import advance_all
 from app.storage.pages import PageRequest
 from app.storage.tables import BookingRow
 from benchmarks.service.past import add_past

@@ -9,8 +9,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, initialize, invariant, rule
 
-from app.services.bookings.timekeeping import advance_all
 from app.services.plans import replanning
+from app.services.yard.tending import advance_all
 from tests.harness import MORNING_PEAK, Harness, at
 
 chargers = st.sampled_from("AB")

@@ -17,9 +17,9 @@ from app.planning.check import PlanRefused, check_forecasts
 from app.planning.evaluation.risk import measure_plan
 from app.planning.shared import judging, simulation
 from app.planning.shared.admission import Admission
-from app.planning.shared.draws import draw
 from app.planning.shared.rejections import explain
-from app.planning.shared.simulation import Simulation
+from app.planning.simulation.draws import draw
+from app.planning.simulation.runs import Simulation
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
 from tests.harness import MORNING_PEAK, at, car, station

@@ -17,8 +17,10 @@ from app.api.uploads import (
 from app.domain import limits
 from app.domain.model import Model
 from app.domain.past_arrival import PastArrival, resolve_arrivals
+from app.domain.stays import PastStay, stay_doubts
 from app.formats.arrivals import read_arrivals
-from app.services.depot import arrival_history, stations
+from app.formats.stays import read_stays
+from app.services.depot import arrival_history, stations, stay_history
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Learning"])
 
@@ -74,9 +76,59 @@ def delete_arrivals(
     return arrival_history.risk_report(service, caller, station_id).history
 
 
+class PastStays(Model):
+    stays: list[PastStay] = Field(min_length=1, max_length=limits.ARRIVALS)
+    """Oldest first."""
+
+
+class StaysReply(Model):
+    stored: int
+    """0 if the same upload was seen before. At most the latest 20,000 are kept."""
+    learnt: stay_history.Learnt
+    file: WhatWasRead = None
+
+
+class StaysPreview(Preview):
+    stays: list[PastStay]
+
+
+_STAYS = {"stays": [{"energy_kwh": 30, "minutes": 52, "power_kw": 60}]}
+
+
+@router.post("/stays", openapi_extra=takes_file(schema_of(PastStays), _STAYS, *TABLES))
+def add_stays(
+    station_id: StationId,
+    service: TheService,
+    caller: TheCaller,
+    body: Annotated[Upload, upload(*TABLE_OPTIONS)],
+) -> StaysReply | StaysPreview:
+    """Add past charging sessions, as JSON or a table, to those that stays are learnt from."""
+    station, report = stations.get_station(service, caller, station_id), None
+    if body.json is None:
+        table = read_stays(body.data, station.zone, body.options)
+        past, report = table.value, table.report
+    else:
+        past = PastStays.parse(body.json).stays
+    if body.dry_run:
+        caller.warn(*stay_doubts(past, station.strongest_kw))
+        return StaysPreview(stays=past, file=report)
+    stored = stay_history.add_stays(service, caller, station_id, past)
+    learnt = stay_history.get_learnt(service, caller, station_id)
+    return StaysReply(stored=stored, learnt=learnt, file=report)
+
+
+@router.delete("/stays")
+def delete_stays(
+    station_id: StationId, service: TheService, caller: TheCaller
+) -> stay_history.Learnt:
+    """Remove every past stay that was uploaded. Those seen in the yard remain."""
+    stay_history.delete_uploads(service, caller, station_id)
+    return stay_history.get_learnt(service, caller, station_id)
+
+
 @router.get("/risk")
 def risk_report(
     station_id: StationId, service: TheService, caller: TheCaller
 ) -> arrival_history.StationRisk:
-    """The risks that the station promised, beside those that its drivers met."""
+    """The risks that the station promised, beside those that its drivers and buses met."""
     return arrival_history.risk_report(service, caller, station_id)

@@ -25,17 +25,18 @@ from app.domain.doubts import batch_doubts, booking_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model, Name, Number
-from app.domain.records import Status, StoredBooking
+from app.domain.records import CarEvent, CarReport, Status, StoredBooking
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
 from app.formats.reading import FileReport, Reading
+from app.services import lookup
 from app.services.bookings import book as booking
-from app.services.bookings import check_in, corrections, lookup
 from app.services.bookings.book import Receipt
 from app.services.bookings.change import change
 from app.services.bookings.walk_in import walk_in
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
+from app.services.yard import check_in
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/bookings", tags=["Bookings"])
@@ -71,16 +72,6 @@ class WalkIn(Model):
     """A booking without its arrival."""
 
 
-class CarReport(Model):
-    type: check_in.CarEvent
-    at: Instant | None = None
-    """Now, if absent."""
-    charger_id: Identifier | None = None
-    """The charger that the car is really on."""
-    energy_kwh: _Metered | None = None
-    """With `finished`: what the meter counted. It is estimated from the time if absent."""
-
-
 class Correction(Model):
     """What is absent stays as it was reported."""
 
@@ -93,7 +84,7 @@ class Move(Model):
     charger_id: Identifier
 
 
-_Event = Annotated[check_in.CarEvent, Path(examples=["arrived"])]
+_Event = Annotated[CarEvent, Path(examples=["arrived"])]
 _Query = dict[str, str | None]
 _EXAMPLE = {"station_id": "example", "bookings": [examples.BOOKING]}
 
@@ -231,10 +222,8 @@ def report_car(
     service: TheService,
     caller: TheCaller,
 ) -> StoredBooking:
-    """Report that the car arrived, started or finished. Safe to repeat, and in any order."""
-    return check_in.report(
-        service, caller, booking_id, body.type, body.at, body.charger_id, body.energy_kwh
-    )
+    """Report that the car arrived, started, finished or left. Safe to repeat, in any order."""
+    return check_in.report(service, caller, booking_id, body)
 
 
 @router.patch("/{booking_id}/events/{event}")
@@ -246,9 +235,7 @@ def correct_event(
     caller: TheCaller,
 ) -> StoredBooking:
     """Correct an event that was reported. The session and the plan follow."""
-    return corrections.correct(
-        service, caller, booking_id, event, body.at, body.charger_id, body.energy_kwh
-    )
+    return check_in.correct(service, caller, booking_id, CarReport(type=event, **vars(body)))
 
 
 @router.delete("/{booking_id}/events/{event}")
@@ -256,7 +243,7 @@ def undo_event(
     booking_id: Id, event: _Event, service: TheService, caller: TheCaller
 ) -> StoredBooking:
     """Undo an event, as if it had not been reported."""
-    return corrections.undo(service, caller, booking_id, event)
+    return check_in.undo(service, caller, booking_id, event)
 
 
 @router.post("/{booking_id}/move")
@@ -267,7 +254,7 @@ def move_car(
     caller: TheCaller,
 ) -> StoredBooking:
     """Put a car that has arrived or is charging on another charger, from now."""
-    return corrections.move(service, caller, booking_id, body.charger_id)
+    return check_in.move(service, caller, booking_id, body.charger_id)
 
 
 @router.delete("/{booking_id}", **starts_job(BookingReply))

@@ -7,8 +7,10 @@ from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.domain.charger_report import ChargerReport, ChargerState, ReportResult
 from app.domain.model import Model
+from app.domain.yard import YardNow
 from app.services.chargers.reports import take_reports
 from app.services.chargers.states import charger_states
+from app.services.yard import state
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Chargers"])
@@ -42,3 +44,9 @@ def list_charger_states(
 ) -> Page[ChargerState]:
     """Which are connected, faulty or in use, by their own reports. All are on one page."""
     return Page(items=charger_states(service, caller, station_id), next_cursor=None)
+
+
+@router.get("/yard")
+def get_yard(station_id: StationId, service: TheService, caller: TheCaller) -> YardNow:
+    """Each charger as it is now, the queue in order, and the visits that are unsettled."""
+    return state.get_yard(service, caller, station_id)

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from app.domain.draw import Draw
 from app.domain.plan import Rejection, Session
+from app.planning.check.calls import call_faults, occupancies
 from app.planning.check.demand_cost import wrong_demand_cost
 from app.planning.check.promises import broken_promises
 from app.planning.check.room import Site
@@ -28,9 +29,9 @@ def check_plan(situation: Situation, answers: Sequence[Session | Rejection]) -> 
     _refuse(_physical_faults(situation, answers) or list(broken_promises(situation, answers)))
 
 
-def check_arrival(situation: Situation, session: Session) -> None:
-    """For a car that has come, whose promises about an uncertain arrival are spent."""
-    _refuse(_physical_faults(situation, [session]))
+def check_calls(situation: Situation, calls: Sequence[Session]) -> None:
+    """For cars that are to be sent to their chargers now: one for each request."""
+    _refuse(list(call_faults(situation, calls)))
 
 
 def check_forecasts(
@@ -41,7 +42,8 @@ def check_forecasts(
 ) -> None:
     """For shared bookings: their new sessions beside the others, and the simulated days."""
     requests, sessions = [each for each, _ in forecasts], [each for _, each in forecasts]
-    beside = replace(situation, requests=requests, occupied=[*situation.occupied, *unchanged])
+    there = [*situation.fixed, *occupancies(situation), *unchanged]
+    beside = replace(situation, requests=requests, occupied=there)
     _refuse(_physical_faults(beside, sessions) if sessions else [])
     _refuse([fault for pair in forecasts for fault in forecast_faults(*pair, situation)])
     _refuse([fault for days in scenarios for fault in scenario_faults(situation, days)])

@@ -11,8 +11,10 @@ from app.arrays import Bools, Floats, Ints
 from app.domain.charging import charging_profile
 from app.domain.plan import Session
 from app.domain.station import Station
-from app.domain.time import gaps_between, minutes
+from app.domain.time import DAY, gaps_between, minutes
+from app.planning.check.calls import occupancies
 from app.planning.check.room import Site
+from app.planning.check.stays import short_stays, too_risky_for_a_bus
 from app.planning.check.sums import SECOND
 from app.planning.situation import Occupancy, Request, Situation
 
@@ -31,16 +33,17 @@ class Scenarios(NamedTuple):
     arrivals: Floats
     starts: Floats
     chargers: Ints
+    leaves: Floats
     earlier: Callable[[], tuple[Floats, Ints]]
     """The starts and chargers with the same arrivals, as things stood before this plan."""
 
 
 def forecast_faults(request: Request, session: Session, situation: Situation) -> Iterator[str]:
-    terms, policy = request.terms, situation.depot.station.policy
+    terms, turnover = request.terms, situation.depot.stays.turnover
     expected = minutes(terms.expected_arrival)
     if minutes(session.start) < max(expected, situation.now or 0) - SECOND:
         yield f"{request.name}: its forecast starts before it comes"
-    if session.hold[1] < minutes(session.end) + policy.turnover_minutes - SECOND:
+    if session.hold[1] < minutes(session.end) + turnover - SECOND:
         yield f"{request.name}: its forecast leaves no turnover"
     if request.standing != "confirmed" and session.wait_risk > terms.wait_risk:
         yield f"{request.name}: its wait risk is over what it accepts"
@@ -55,8 +58,9 @@ def scenario_faults(situation: Situation, days: Scenarios) -> Iterator[str]:
     broken, promised = _broken(days, lengths, days.starts, days.chargers)
     crowded = np.argsort(-broken.sum(axis=1), kind="stable")[:_DAYS_IN_FULL]
     yield from _impossible_charges(situation, days, lengths, crowded)
-    if situation.depot.station.site_limit_kw is not None:
+    if situation.depot.station.power_groups():
         yield from _over_the_limit(situation, days, int(crowded[0]))
+    yield from short_stays(situation.depot.stays, lengths, days.starts, days.chargers, days.leaves)
     counts, cases = broken.sum(axis=0), promised.sum(axis=0)
     risks = np.array([request.terms.wait_risk for request in days.requests])
     over = days.vouched_for & _too_many(counts, cases, risks)
@@ -95,7 +99,10 @@ def _impossible_charges(
     station = situation.depot.station
     day, car = np.nonzero(days.starts[which] < np.inf)
     starts, rows = days.starts[which][day, car], days.chargers[which][day, car]
-    ends = starts + lengths[car, rows] + station.policy.turnover_minutes - SECOND / 10
+    stays = situation.depot.stays
+    ends = starts + lengths[car, rows] + stays.turnover - SECOND / 10
+    sure = stays.is_exact and not len(stays.bus_lateness)
+    gone = ends if sure else days.leaves[which][day, car] + stays.turnover - SECOND / 10
 
     def faults(wrong: Ints, what: str) -> Iterator[str]:
         for index in wrong[:1].tolist():
@@ -108,29 +115,47 @@ def _impossible_charges(
     order = np.lexsort((starts, day, rows))
     before, after = order[:-1], order[1:]
     together = (rows[before] == rows[after]) & (day[before] == day[after])
-    yield from faults(after[together & (starts[after] < ends[before])], "has two cars")
-    within = starts.min(initial=np.inf) - 1, ends.max(initial=-np.inf)
-    fixed = defaultdict(list)
-    for each in situation.occupied:
+    yield from faults(after[together & (starts[after] < gone[before])], "has two cars")
+    within = starts.min(initial=np.inf) - 1, ends.max(initial=-np.inf) + DAY
+    fixed, room = defaultdict(list), np.full(len(starts), np.inf)
+    for each in _there_for_sure(situation):
         fixed[each.charger_id].append(each.span)
     for own in np.split(order, np.flatnonzero(np.diff(rows[order])) + 1) if len(order) else ():
         charger_id = station.chargers[rows[own[0]]].id
         taken = [*situation.depot.not_idle(charger_id, within), *fixed[charger_id]]
         opens, closes = np.array([(-np.inf, -np.inf), *gaps_between(taken, within)]).T
-        closed = closes[opens.searchsorted(starts[own] + SECOND / 10) - 1] < ends[own]
-        yield from faults(own[closed], "is not idle")
+        room[own] = closes[opens.searchsorted(starts[own] + SECOND / 10) - 1] - starts[own]
+    yield from faults(np.flatnonzero(starts + room < ends), "is not idle")
+    if not sure:
+        risky = too_risky_for_a_bus(stays, lengths[car, rows], room)
+        yield from faults(risky, "may be wanted by a bus before the car has gone")
+
+
+def _there_for_sure(situation: Situation) -> list[Occupancy]:
+    """Where stays are drawn, an occupant may leave at any moment."""
+    return situation.fixed + (occupancies(situation) if situation.depot.stays.is_exact else [])
 
 
 def _over_the_limit(situation: Situation, days: Scenarios, day: int) -> Iterator[str]:
-    station, names, charges = situation.depot.station, [], []
-    placed = zip(days.requests, days.starts[day].tolist(), days.chargers[day].tolist(), strict=True)
-    for request, start, row in placed:
-        lengths, peaks = _needs(situation, request)
-        if start + lengths[row] < np.inf:
-            span = start + SECOND / 10, start + lengths[row] + station.policy.turnover_minutes
+    """Where stays are drawn a car may outstay the power that it was given, so starts count."""
+    depot, names, charges = situation.depot, [], []
+    places = days.starts[day].tolist(), days.chargers[day].tolist(), days.leaves[day].tolist()
+    for request, start, row, leaves in zip(days.requests, *places, strict=True):
+        if start < np.inf:
+            span = start + SECOND / 10, leaves + depot.stays.turnover - SECOND / 10
             names.append(request.name)
-            charges.append(Occupancy(None, station.chargers[row].id, span, peaks[row]))
-    for index, clash in Site(situation.depot, situation.occupied).clashes(charges).items():
+            kw = _needs(situation, request)[1][row]
+            charges.append(Occupancy(None, depot.station.chargers[row].id, span, kw))
+    site, clashes = Site(depot, _there_for_sure(situation)), {}
+    if depot.stays.is_exact:
+        clashes = site.clashes(charges)
+    for index in range(0, 0 if depot.stays.is_exact else len(charges), len(charges) // 3 + 1):
+        moment = charges[index].span[0]
+        there = [i for i, each in enumerate(charges) if each.span[0] <= moment < each.span[1]]
+        found = site.clashes([charges[i]._replace(span=(moment, moment + 1e-4)) for i in there])
+        if index in there and there.index(index) in found:
+            clashes[index] = found[there.index(index)]
+    for index, clash in clashes.items():
         yield f"{names[index]}: on a simulated day, {clash}"
 
 

@@ -1,16 +1,12 @@
 """The methods that give holds, as a Planner."""
 
-from app.arrays import Floats
 from app.domain.plan import Session
-from app.domain.station import Station
-from app.domain.time import Span
 from app.planning.demand_cost import with_demand_cost
-from app.planning.holds import bookable, check_in
+from app.planning.holds import bookable
 from app.planning.holds.fit import Circle, fit, horizon_of
 from app.planning.holds.planner import make_plan
 from app.planning.outcome import Effort, Outcome
 from app.planning.situation import Movable, Situation
-from app.planning.what_if import Placed, one_after_another
 from app.solver.instance import Control
 
 # Trying fewer first does not pay: proving that they leave no room takes longer than a move.
@@ -25,11 +21,8 @@ _CIRCLES: dict[Effort, list[Circle]] = {
 
 
 class HoldPlanner:
-    minutes_to_report = 0.0
     horizon = staticmethod(horizon_of)
     bookable_times = staticmethod(bookable.bookable_times)
-    horizon_for_arrival = staticmethod(check_in.horizon_for_arrival)
-    session_from = staticmethod(check_in.session_from)
 
     def fit(
         self, situation: Situation, movable: Movable, effort: Effort, control: Control
@@ -41,18 +34,8 @@ class HoldPlanner:
     def plan(self, situation: Situation, control: Control) -> Outcome:
         return with_demand_cost(situation, make_plan(situation, control))
 
-    def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
-        return Outcome.of([check_in.place_arrival(situation, arrived, now)])
-
-    def check_ins(self, situation: Situation, arrivals: Floats) -> list[list[Placed]]:
-        return one_after_another(self.place_arrival, situation, arrivals)
-
     def forecast(self, situation: Situation) -> list[Session]:
         return []
 
-    def keeps_forecasts(self, situation: Situation, session: Session) -> bool:
+    def keeps_forecasts(self, situation: Situation, session: Session, old: Session | None) -> bool:
         return True
-
-    def around(self, station: Station, minute: float) -> Span:
-        grid = station.grid(minute)
-        return grid.minute(grid.floor(minute)), grid.minute(grid.ceil(minute))

@@ -3,9 +3,12 @@
 import numpy as np
 
 from app.arrays import Floats
-from app.domain.charging import Profile
+from app.domain.charging import Charge, Profile
 from app.domain.price_curve import PriceCurve
-from app.domain.time import NOISE, Span
+from app.domain.station import FLEXIBLE_METHODS
+from app.domain.time import NOISE, Span, minutes
+from app.planning.meter import Meter
+from app.planning.situation import Request, Situation
 
 
 def cost_tie(costs: Floats) -> float:
@@ -41,3 +44,36 @@ def start_in_hold(
     best = (offered <= least[:, None] + tie).argmax(axis=1)[which]
     waits = least[which] < cost - tie
     return np.where(waits, boundaries[best], start), np.where(waits, boundary_costs[best], cost)
+
+
+def ready_times(situation: Situation, request: Request, arrivals: Floats) -> Floats:
+    """From when a car with a hold may be called, for each arrival.
+
+    That is its cheapest start within its wait limit, the earliest on a tie, and no later than
+    its hold would start it unless that keeps a peak down.
+    """
+    depot, hold, ready = situation.depot, request.present, arrivals.copy()
+    charger = depot.station.charger(hold.charger_id) if hold else None
+    if not (hold and charger and (in_time := arrivals <= minutes(hold.last_start) + NOISE).any()):
+        return ready
+    came, which = np.unique(arrivals[in_time], return_inverse=True)
+    grid, wait = depot.station.grid(came[0]), request.terms.max_wait_minutes
+    charge = Charge.on(request.terms, charger, depot.station.policy, grid)
+    ends = hold.hold[0], minutes(hold.last_start)
+    prices = depot.price_curve([(min(came[0], ends[0]), hold.hold[1] + grid.step)])
+    own_wait = wait if request.method in FLEXIBLE_METHODS else 0.0
+    owed = start_in_hold(came, ends, own_wait, grid.step, prices, charge.billed)[0]
+    slots = np.arange(grid.ceil(came[0]), grid.floor(min(ends[1], came[-1] + wait)) + 1)
+    times = np.concatenate([came, owed, grid.minutes(slots)])
+    meter = Meter.of(situation, [request])
+    rises = meter.rises(charge.draw, times) if meter else np.zeros(len(times))
+    costs = prices.cost(charge.billed, times) + rises
+    tie, first = cost_tie(costs), 2 * len(came)
+    for index, arrival in enumerate(came.tolist()):
+        later = slice(*first + times[first:].searchsorted([arrival, arrival + wait + NOISE]))
+        lower = rises[later] < rises[len(came) + index] - 1e-6
+        offered = np.where((times[later] <= owed[index] + NOISE) | lower, costs[later], np.inf)
+        if offered.min(initial=np.inf) < costs[index] - tie:
+            came[index] = times[later][(offered <= offered.min() + tie).argmax()]
+    ready[in_time] = came[which]
+    return ready

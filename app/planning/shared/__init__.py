@@ -1,1 +1,1 @@
-"""The method `shared`: no holds, one rule at check-in, and admission by simulating that rule."""
+"""The method `shared`: no holds, and admission by simulating the yard's queue."""

@@ -11,13 +11,13 @@ import numpy as np
 from app.arrays import Bools, Records
 from app.domain.plan import Reason
 from app.domain.time import NOISE, Span
-from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.judging import Judge, Verdict
-from app.planning.shared.simulation import Simulation
 from app.planning.shared.stagger import Stagger
 from app.planning.shared.targets import AT_ONCE, Prospects, as_planned, prospects, without_targets
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Situation
 from app.solver.instance import Control
+from app.yard.layout import NO_CHARGER
 
 _MOST_OPENINGS = 3
 _MOST_REPLANNED = 40
@@ -76,7 +76,7 @@ class Admission:
             return "in_the_past"
         if not self.simulation.fleet.charges[j]:
             return "no_compatible_charger"
-        if car["quickest"] == np.inf:
+        if car["quickest"] == np.inf or not self.situation.depot.station.is_open(car["expected"]):
             return "no_idle_window"
         if max(car["expected"], now) + car["quickest"] > car["depart_by"] + NOISE:
             return "deadline"
@@ -87,7 +87,7 @@ class Admission:
     ) -> Iterator[tuple[Records, bool]]:
         """From the cheapest and least disturbing to the most, with whether it is for a saving."""
         simulation = self.simulation
-        around = simulation.beside(simulation.placed(simulation.punctual(cars)))
+        around = simulation.around(simulation.punctual(cars))
         plain = without_targets(cars, np.array([j]))
         plain["admitted"][j] = True
         off_peak = self._off_the_peaks(plain, j)

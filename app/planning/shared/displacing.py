@@ -24,6 +24,7 @@ def after_a_loss(admission: Admission, cars: Records, hit: Bools, control: Contr
     judge = Judge(admission.simulation, share=_WHOLE_RISK)
 
     def without(rank: Floats) -> Records:
+        rank = np.where(cars["admitted"], rank, -np.inf)
         kept = Thinning(judge, rank, control, lambda near: bool(hit[near].any())).thinned(cars)
         return one_by_one(admission, kept, confirmed[np.argsort(rank[confirmed])], control)
 

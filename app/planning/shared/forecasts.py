@@ -8,22 +8,19 @@ from functools import cache, cached_property
 import numpy as np
 
 from app.arrays import Bools, Floats, Ints, Records
-from app.domain.charging import Charge
 from app.domain.plan import Session
-from app.domain.price_curve import PriceCurve
 from app.domain.simulated import Simulated
-from app.domain.station import Charger
-from app.domain.time import NOISE, instant_at
+from app.domain.time import instant_at
+from app.planning.charges import session_at
 from app.planning.check import check_forecasts
 from app.planning.check.scenarios import Scenarios
 from app.planning.rounding import rounded
 from app.planning.shared.admission import changed
-from app.planning.shared.dispatch import NO_CHARGER
-from app.planning.shared.fleet import whole_milliseconds
 from app.planning.shared.judging import Verdict
-from app.planning.shared.simulation import Run, Simulation
-from app.planning.shared.yard import Yard
-from app.planning.situation import Depot, Occupancy, Request, Situation
+from app.planning.simulation.room import Yard
+from app.planning.simulation.runs import Run, Simulation, taking_part
+from app.planning.situation import Occupancy, Situation
+from app.yard.layout import NO_CHARGER
 
 SETTLING_MINUTES = 6 * 60
 """Cars this near the start of a horizon may wait for others that were not read."""
@@ -32,42 +29,9 @@ SETTLING_MINUTES = 6 * 60
 _ROUNDING, _RISK, _COST = 1e-5, 0.01, 0.01
 
 
-def session_from(
-    depot: Depot, request: Request, charger: Charger, start: float, prices: PriceCurve | None = None
-) -> Session:
-    """A firm charge. It takes its own time and the turnover, and no whole slots."""
-    station = depot.station
-    charge = Charge.on(request.terms, charger, station.policy, station.grid(start))
-    end, zone = start + whole_milliseconds(charge.profile.duration), station.zone
-    free = start + whole_milliseconds(charge.profile.duration + station.policy.turnover_minutes)
-    prices = prices or depot.price_curve([(start, end + station.slot_minutes)])
-    cost, begins = (
-        rounded(prices.cost(charge.billed, np.array([start]))[0]),
-        instant_at(start, zone),
-    )
-    return Session(
-        reference=request.terms.reference,
-        booking_id=request.booking_id,
-        charger_id=charger.id,
-        hold_from=begins,
-        hold_until=instant_at(free, zone),
-        last_start=begins,
-        start=begins,
-        end=instant_at(end, zone),
-        energy_kwh=rounded(charge.profile.energy_kwh),
-        peak_kw=charge.profile.peak_kw,
-        grid_kw=charge.grid_kw,
-        cost=cost,
-        expected_cost=cost,
-        wait_risk=0.0,
-        late_risk=0.0,
-        provisional=end > depot.priced_until + NOISE,
-    )
-
-
 def rooms(situation: Situation, simulation: Simulation, which: Ints) -> list[int]:
     """For each car, a digest of the depot in the hours around it."""
-    digest = cache(Yard.of(situation.depot, situation.overstays).digest)
+    digest = cache(Yard.of(situation.depot).digest)
     cars = simulation.fleet.cars[which]
     ends = (
         cars["expected"] + cars["wait"] + np.where(cars["quickest"] < np.inf, cars["quickest"], 0)
@@ -114,14 +78,9 @@ class Forecast:
         since = start + SETTLING_MINUTES if start > simulation.now else -math.inf
         since = cars["expected"][self._moved].min(initial=since)
         kept = np.flatnonzero(cars["admitted"] & (cars["expected"] < since))
-        shown = Run(
-            kept,
-            cars["expected"][kept],
-            cars["shown_start"][None, kept],
-            cars["shown_charger"][None, kept],
-        )
-        others = np.flatnonzero(cars["admitted"] & (cars["expected"] >= since))
-        return simulation.beside(simulation.placed(shown)).punctual(cars, others)
+        shown = simulation.placed(kept, cars["shown_start"][kept], cars["shown_charger"][kept])
+        others = np.setdiff1d(np.flatnonzero(taking_part(cars)), kept)
+        return simulation.beside(shown).punctual(cars, others)
 
     @cached_property
     def _risks(self) -> Floats:
@@ -148,6 +107,12 @@ class Forecast:
         same &= run.chargers[0] == own["shown_charger"]
         return ~same
 
+    @cached_property
+    def _awaited(self) -> Bools:
+        """By member of the punctual run. The others are waiting, and the yard tells them."""
+        awaited: Bools = self.cars["admitted"][self._punctual.members]
+        return awaited
+
     def _outdated(self) -> list[tuple[int, int]]:
         run = self._punctual
         placed = run.starts[0] < np.inf
@@ -155,7 +120,7 @@ class Forecast:
         outdated |= abs(self._risks - self.cars["shown_risk"])[run.members] > _RISK
         # What lies beyond the horizon was not read, and is left to the next plan of the whole.
         outdated &= ~placed | (self.simulation.ends(run)[0] <= self.situation.horizon[1])
-        columns = np.flatnonzero(outdated | self._moved[run.members])
+        columns = np.flatnonzero((outdated | self._moved[run.members]) & self._awaited)
         return list(zip(run.members[columns].tolist(), columns.tolist(), strict=True))
 
     def _session(self, j: int, column: int) -> Session:
@@ -165,7 +130,7 @@ class Forecast:
         # A car that has no charge if all are punctual keeps the forecast that it had.
         session = request.present
         if start < np.inf or session is None:
-            session = session_from(
+            session = session_at(
                 depot, request, station.chargers[row], float(start), simulation.prices
             )
         expected_cost = (request.present or session).expected_cost
@@ -191,6 +156,7 @@ class Forecast:
         start = min((session.hold[0] for _, session in new), default=math.inf)
         end = max((session.hold[1] for _, session in new), default=-math.inf)
         near = (run.starts[0] < end) & (simulation.ends(run)[0] > start) & ~self._shifted
+        near &= self._awaited
         others = [
             Occupancy.of(present)
             for j in run.members[near].tolist()
@@ -203,16 +169,17 @@ class Forecast:
         before = simulation.fleet.cars
 
         def earlier() -> tuple[Floats, Ints]:
-            arrivals = np.where(before["admitted"][run.members], run.arrivals, np.inf)
-            return simulation.run(before, run.members, arrivals)[2:]
+            arrivals = np.where(taking_part(before)[run.members], run.arrivals, np.inf)
+            return simulation.run(before, run.members, arrivals, 0)[2:4]
 
         return Scenarios(
             [simulation.fleet.requests[j] for j in run.members.tolist()],
-            np.isin(run.members, verdict.judged),
+            np.isin(run.members, verdict.judged) & self.cars["admitted"][run.members],
             self.cars["promised_until"][run.members],
             run.arrivals,
             run.starts,
             run.chargers,
+            run.leaves,
             earlier,
         )
 

@@ -14,7 +14,7 @@ from scipy.special import bdtr
 
 from app.arrays import Bools, Floats, Ints, Records
 from app.domain.time import DAY, NOISE, Span
-from app.planning.shared.simulation import Run, Simulation
+from app.planning.simulation.runs import Run, Simulation, taking_part
 
 # Scenarios, in units of 1 / risk.
 _FEW, _MANY = 20, 150
@@ -164,10 +164,10 @@ class Judge:
         self, over: Ints, counts: Counts, members: Ints, stages: list[range], clearly: bool = False
     ) -> Ints:
         """Those whose promises are broken more often than before, or that are new."""
-        if self.before is None or not self.before[1]["admitted"][over].any():
+        if self.before is None or not taking_part(self.before[1])[over].any():
             return over
         simulation, cars = self.before
-        members, earlier = members[cars["admitted"][members]], Counts.none(len(cars))
+        members, earlier = members[taking_part(cars)[members]], Counts.none(len(cars))
         for scenarios in stages:
             if (key := (members.tobytes(), scenarios)) not in self._earlier:
                 self._earlier[key] = _counted(simulation, cars, members, scenarios)
@@ -176,16 +176,17 @@ class Judge:
         allowed = _RESHUFFLING * cars["risk"][over] * now.promised
         if clearly:
             allowed += 2 * np.sqrt(now.broken)
-        return over.compress((now.broken > was.broken + allowed) | ~cars["admitted"][over])
+        return over.compress((now.broken > was.broken + allowed) | ~taking_part(cars)[over])
 
 
 def count(simulation: Simulation, cars: Records, run: Run) -> Counts:
-    own, turnover = cars[run.members], simulation.yard.depot.station.policy.turnover_minutes
+    own = cars[run.members]
     in_time = np.minimum(own["promised_until"], own["depart_by"] - own["quickest"])
     promised = run.arrivals <= in_time + NOISE
     broken = run.starts > run.arrivals + (own["wait"] + NOISE)
     if (own["depart_by"] < np.inf).any():
-        broken |= simulation.ends(run) > own["depart_by"] + turnover + NOISE
+        lengths = simulation.fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
+        broken |= run.starts + lengths > own["depart_by"] + NOISE
     counts = Counts.none(len(cars))
     counts.broken[run.members] = np.count_nonzero(broken & promised, axis=0)
     counts.promised[run.members] = np.count_nonzero(promised, axis=0)

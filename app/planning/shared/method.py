@@ -5,9 +5,7 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from app.arrays import Floats
 from app.domain.plan import Session
-from app.domain.station import Charger, Station
 from app.domain.time import DAY, Span
 from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.bookable import BookableTime
@@ -15,13 +13,12 @@ from app.planning.holds.fit import costs_alone
 from app.planning.holds.method import HoldPlanner
 from app.planning.outcome import Effort, Outcome, plain_bounds
 from app.planning.rounding import rounded
-from app.planning.shared import beside_holds, check_in, forecasts, planner
+from app.planning.shared import forecasts, mixed, planner
 from app.planning.shared.admission import Admission
-from app.planning.shared.fleet import Fleet
 from app.planning.shared.rejections import NEARBY_MINUTES, each_alone
-from app.planning.shared.simulation import Simulation
-from app.planning.situation import Depot, Movable, Occupancy, Request, Situation
-from app.planning.what_if import Placed, one_after_another
+from app.planning.simulation.fleet import Fleet
+from app.planning.simulation.runs import Simulation
+from app.planning.situation import Movable, Occupancy, Situation
 from app.solver.instance import Control, Score
 
 _HOLDS = HoldPlanner()
@@ -29,8 +26,6 @@ _BOOKABLE_MINUTES = 10
 
 
 class SharedPlanner:
-    minutes_to_report = 1.0  # Its charges are not rounded up to slots.
-
     def horizon(self, situation: Situation) -> Span:
         cars, now = Fleet.of(situation.requests, situation.depot).cars, situation.now or 0.0
         if not len(cars):
@@ -76,53 +71,15 @@ class SharedPlanner:
             admission = Admission.of(replace(situation, requests=()))
             found = [*each_alone(admission, admission.simulation.fleet.cars, asked)]
         else:
-            holds = ((r, beside_holds.new_hold(situation, r, Control(np.inf))) for r in asked)
+            holds = ((r, mixed.new_hold(situation, r, Control(np.inf))) for r in asked)
             found = [(r, hold.expected_cost) for r, hold in holds if isinstance(hold, Session)]
         return [
             BookableTime(expected_arrival=each.terms.expected_arrival, expected_cost=rounded(cost))
             for each, cost in found
         ]
 
-    def horizon_for_arrival(self, request: Request, station: Station, now: float) -> Span:
-        first, last = _HOLDS.horizon_for_arrival(request, station, now)
-        return first, last + DAY / 4
-
-    def place_arrival(self, situation: Situation, arrived: float, now: float) -> Outcome:
-        if situation.requests[0].shares:
-            return Outcome.of([check_in.place_arrival(situation, arrived)])
-        if situation.sharing:
-            return Outcome.of([beside_holds.place_arrival(situation, arrived, now)])
-        return _HOLDS.place_arrival(situation, arrived, now)
-
-    def check_ins(self, situation: Situation, arrivals: Floats) -> list[list[Placed]]:
-        metered = situation.depot.station.tariff.demand_charges
-        if metered or not all(each.shares for each in situation.requests):
-            return one_after_another(self.place_arrival, situation, arrivals)
-        simulation, chargers = Simulation.of(situation), situation.depot.station.chargers
-        run = check_in.check_ins(simulation, arrivals)
-        days: list[list[Placed]] = [[] for _ in arrivals]
-        ends = simulation.ends(run) - situation.depot.station.policy.turnover_minutes
-        for j, (starts, rows) in enumerate(zip(run.starts.T, run.chargers.T, strict=True)):
-            costs = simulation.cost(j, starts, rows)
-            for day in np.flatnonzero(starts < np.inf).tolist():
-                days[day].append(
-                    Placed(j, chargers[rows[day]].id, starts[day], ends[day, j], costs[day])
-                )
-        return days
-
-    def session_from(
-        self, depot: Depot, request: Request, charger: Charger, start: float
-    ) -> Session:
-        make = forecasts.session_from if request.shares else _HOLDS.session_from
-        return make(depot, request, charger, start)
-
-    def keeps_forecasts(self, situation: Situation, session: Session) -> bool:
-        [request] = situation.requests
-        held = request.present if request.present and request.present.firm else None
-        return beside_holds.harmless(Simulation.of(replace(situation, requests=())), session, held)
-
-    def around(self, station: Station, minute: float) -> Span:
-        return minute, minute
+    def keeps_forecasts(self, situation: Situation, session: Session, old: Session | None) -> bool:
+        return mixed.harmless(Simulation.of(situation), session, old)
 
 
 def _anyone_shares(situation: Situation) -> bool:
@@ -138,7 +95,7 @@ def _holds_first(
     sharers = [each for each in situation.requests if each.shares]
     awaited = [*situation.sharing, *(each for each in sharers if each.present)]
     theirs = replace(situation, requests=holders, sharing=awaited)
-    holds = Outcome.of(beside_holds.place_holds(theirs, control))
+    holds = Outcome.of(mixed.place_holds(theirs, control))
     occupied = [*situation.occupied, *map(Occupancy.of, holds.sessions)]
     placed = zip(holders, holds.answers, strict=True)
     beside = situation.drawing((r, got if isinstance(got, Session) else None) for r, got in placed)

@@ -16,8 +16,8 @@ from app.planning.shared.judging import Judge, Verdict
 from app.planning.shared.rejections import explain
 from app.planning.shared.saving import cheaper
 from app.planning.shared.shaving import with_lower_peaks
-from app.planning.shared.simulation import Simulation
 from app.planning.shared.thinning import Thinning
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Situation
 from app.solver.instance import Control
 from app.uncertainty import spread
@@ -54,7 +54,7 @@ def make_plan(situation: Situation, control: Control) -> Outcome:
 
 def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
     admission = Admission.of(situation)
-    simulation, first = admission.simulation, len(situation.sharing)
+    simulation, first = admission.simulation, len(situation.waiting) + len(situation.sharing)
     cars, verdicts = simulation.fleet.cars, list[Verdict]()
     if len(situation.requests) == 1:
         if admitted := admission.admit(cars, first, None if effort == "at once" else control):
@@ -87,7 +87,7 @@ def _judged_as_a_whole(
 def _outcome(admission: Admission, forecast: Forecast, judged: Ints, control: Control) -> Outcome:
     """`judged` are the cars whose promises were judged against the depot as it now is."""
     situation, cars, sessions = admission.situation, forecast.cars, forecast.sessions()
-    first = len(situation.sharing)
+    first = len(situation.waiting) + len(situation.sharing)
     lenient = replace(
         control, deadline=max(control.deadline, time.monotonic() + _SECONDS_FOR_ALTERNATIVES)
     )

@@ -10,12 +10,13 @@ import numpy as np
 from app.arrays import Records
 from app.domain.plan import Reason, Rejection
 from app.domain.time import NOISE, instant_at
-from app.planning.causes import too_long, unsuited, what_closes
+from app.planning.causes import closed_on_arrival, limit_of, too_long, unsuited, what_closes
+from app.planning.power import spare_power, without_limits
 from app.planning.shared.admission import Admission
 from app.planning.shared.judging import Judge
-from app.planning.shared.simulation import Simulation
 from app.planning.shared.targets import without_targets
-from app.planning.shared.yard import Kinds, Yard
+from app.planning.simulation.room import Kinds, Yard
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Depot, Request
 from app.solver.instance import Control
 
@@ -56,13 +57,15 @@ def _obstacle(admission: Admission, j: int, reason: Reason) -> str:
             f"The charge needs {car['quickest']:.0f} minutes on the fastest charger, "
             f"and the car has {left:.0f} minutes until it must leave."
         )
+    if car["quickest"] < np.inf:
+        return closed_on_arrival(depot.station, car["expected"])
     return too_long(min(each.profile.duration for each in simulation.fleet.charges[j].values()))
 
 
 def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[Reason, str]:
-    """By taking away the other cars, and then the site limit."""
+    """By taking away the other cars, and then the limits on power."""
     simulation, depot = admission.simulation, admission.situation.depot
-    station, terms = depot.station, simulation.fleet.requests[j].terms
+    terms = simulation.fleet.requests[j].terms
     with_it = without_targets(cars, np.array([j]))
     with_it["admitted"][j] = True
     alone = with_it.copy()
@@ -90,15 +93,16 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
     if missed := misses(replace(empty, yard=Yard.of(_unlimited(depot))), alone):
         closed = what_closes(depot, terms, span)
         return "no_idle_window", f"{needs}. {closed} Even with no other car, {missed}"
-    limit = f"the site limit of {station.site_limit_kw or 0:g} kW"
-    if station.site_limit_kw is not None and (missed := misses(empty, alone)):
-        draws = simulation.fleet.peak_kw[j][simulation.fleet.taken[j] < np.inf].min()
+    limit = _tightest_limit(simulation, j)
+    if limit and (missed := misses(empty, alone)):
+        needs_of = simulation.fleet.needs[j]
+        draws = needs_of["kw"][needs_of["taken"] < np.inf].min()
         return (
             "site_limit",
             f"The car draws up to {draws:g} kW. With what buses leave of {limit}, {missed}",
         )
     lacking = "the chargers"
-    if station.site_limit_kw is not None and _lacks_power(simulation, cars, with_it, j, hurried):
+    if limit and _lacks_power(simulation, cars, with_it, j, hurried):
         lacking = f"the power that {limit} allows"
     if hurried:
         return "full", f"{needs}. Other cars need {lacking}."
@@ -106,10 +110,28 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
     return "full", f"{needs}. Other cars need {lacking}, and {missed}"
 
 
+def _tightest_limit(simulation: Simulation, j: int) -> str | None:
+    """That of the group with the least to spare for each of its chargers that suit the car."""
+    depot, car = simulation.yard.depot, simulation.fleet.cars[j]
+    start, groups = car["expected"], depot.station.power_groups()
+    suits = simulation.fleet.needs["taken"][j, simulation.kinds] < np.inf
+    found = []
+    for group, spare in zip(groups, spare_power(depot, [(start, car["last"])]), strict=True):
+        steps = slice(
+            spare.times.searchsorted(start, "right") - 1,
+            spare.times.searchsorted(start + car["quickest"]),
+        )
+        step = steps.start + int(spare.kw[steps].argmin())
+        if suits[spare.rows].any() and spare.kw[step] < np.inf:
+            share = spare.kw[step] / suits[spare.rows].sum()
+            found.append((share, limit_of(depot.station, group, max(spare.times[step], start))))
+    return min(found)[1] if found else None
+
+
 def _lacks_power(
     simulation: Simulation, cars: Records, with_it: Records, j: int, hurried: bool
 ) -> bool:
-    """Whether it would fit with no site limit or, if hurried, a punctual day would differ."""
+    """Whether it would fit with no limit on power or, if hurried, a punctual day would differ."""
     yard = simulation.yard
     free = replace(simulation, yard=replace(yard, depot=_unlimited(yard.depot)))
     if not hurried:
@@ -122,12 +144,12 @@ def _lacks_power(
 def _unlimited(depot: Depot) -> Depot:
     """Kept, so that a batch's refusals spell out its calendars once. Its prices may be old."""
     station = depot.station
-    if station.site_limit_kw is None:
+    if not station.power_groups():
         return depot
     return depot.derived(
         _unlimited,
         (station, depot.calendars, depot.outages),
-        lambda: replace(depot, station=station.replace(site_limit_kw=None), made={}),
+        lambda: replace(depot, station=without_limits(station), made={}),
     )
 
 
@@ -143,7 +165,7 @@ def _alternatives(admission: Admission, cars: Records, j: int) -> list[datetime]
     centre = np.ceil(max(simulation.now - expected, 0) / step)
     shifts = (centre + np.arange(-NEARBY_MINUTES // step, NEARBY_MINUTES // step + 1)) * step
     times = expected + shifts[(shifts != 0) & (expected + shifts >= simulation.now)]
-    around = simulation.beside(simulation.placed(simulation.punctual(cars)))
+    around = simulation.around(simulation.punctual(cars))
     waits = around.alone(j, times).starts[:, 0] - times
     times = times[waits <= cars["wait"][j] + NOISE]
     moved = (
@@ -169,7 +191,7 @@ def each_alone(
 ) -> Iterator[tuple[Request, float]]:
     """Those that would be admitted beside `cars`, each with its expected cost."""
     situation, known = admission.situation, admission.simulation.fleet.requests
-    situation = replace(situation, sharing=known, requests=requests)
+    situation = replace(situation, sharing=known[len(situation.waiting) :], requests=requests)
     wider = Admission(situation, Simulation.of(situation), sure=True)
     together = wider.simulation.fleet.cars.copy()
     together[: len(cars)] = cars

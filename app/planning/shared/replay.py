@@ -1,4 +1,4 @@
-"""Measures shared bookings by running the rule on arrivals that admission never saw."""
+"""Measures shared bookings by running the queue on arrivals and stays that admission never saw."""
 
 import numpy as np
 
@@ -8,11 +8,13 @@ from app.domain.risk import CarRisk, Replay
 from app.domain.time import NOISE
 from app.planning.rounding import rounded
 from app.planning.shared.judging import count
-from app.planning.shared.simulation import Simulation
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Situation
 from app.uncertainty.replayed import replayed_arrivals
 
 _MOST_CELLS = 1_000_000
+# Scenarios with lower numbers are admission's.
+_UNSEEN = 10_000_000
 
 
 def replay_sharing(
@@ -34,7 +36,7 @@ def replay_sharing(
         drawn = [replayed_arrivals(requests[j].terms, history, these, number) for j in order]
         arrivals = random.permuted(np.column_stack(drawn), axis=0)
         arrivals[random.random(arrivals.shape) < cars["absent"][order]] = np.inf
-        run = simulation.run(cars, order, arrivals)
+        run = simulation.run(cars, order, arrivals, _UNSEEN * (replay.seed + 1) + first)
         sums[:2] += count(simulation, cars, run)
         totals.append(total := np.zeros(number))
         for column, j in enumerate(order.tolist()):

@@ -6,11 +6,11 @@ import numpy as np
 
 from app.arrays import Records
 from app.planning.shared.admission import Admission, aimed, changed, reach_of_changes
-from app.planning.shared.dispatch import NO_CHARGER
 from app.planning.shared.judging import Judge
-from app.planning.shared.simulation import Run
 from app.planning.shared.targets import AT_ONCE, WORTHWHILE
+from app.planning.simulation.runs import Run
 from app.solver.instance import Control
+from app.yard.layout import NO_CHARGER
 
 _SCENARIOS = range(100)
 _FEW_CARS = 30
@@ -51,7 +51,7 @@ def _other_targets(admission: Admission, cars: Records, j: int) -> Iterator[Reco
     if cars["target"][j] == (best := targets[0] if targets else AT_ONCE):
         return
     others = np.flatnonzero(cars["admitted"])
-    around = simulation.beside(simulation.placed(simulation.punctual(cars, others[others != j])))
+    around = simulation.around(simulation.punctual(cars, others[others != j]))
     # A target that is sooner saves less, and takes less room.
     sooner = [each for each in targets if cars["target"][j] < each < best]
     for target in [best, *sooner[:1], *sooner[2:3]]:

@@ -9,8 +9,8 @@ from app.arrays import Records
 from app.domain.draw import Draw
 from app.domain.time import NOISE
 from app.planning.meter import Meter
-from app.planning.shared.simulation import Run, Simulation
 from app.planning.shared.targets import AT_ONCE, without_targets
+from app.planning.simulation.runs import Run, Simulation, taking_part
 from app.planning.situation import Situation
 
 _MOST_TIMES = 300
@@ -48,15 +48,15 @@ class Stagger:
 
     def others(self, cars: Records, j: int) -> Run:
         """Their forecasts without this car."""
-        admitted = np.flatnonzero(cars["admitted"])
+        admitted = np.flatnonzero(taking_part(cars))
         return self.simulation.punctual(cars, admitted[admitted != j])
 
     def openings(self, cars: Records, j: int, came: float, blur_kw: float = 0) -> list[Opening]:
         """The cheapest first, and the soonest on a tie."""
         simulation, member, others = self.simulation, np.array([j]), self.others(cars, j)
-        around = simulation.beside(simulation.placed(others))
+        around = simulation.around(others)
         meter, own = self.meter.beside(self.draws(others)), without_targets(cars, member)
-        first, until = max(came, own["not_before"][j]), came + own["wait"][j]
+        first, until = came, came + own["wait"][j]
         grid = simulation.yard.depot.station.grid(first)
         slots = np.arange(grid.floor(first), grid.floor(until)) + 1
         times = np.append(first, grid.minutes(slots[:: len(slots) // _MOST_TIMES + 1]))

@@ -11,12 +11,12 @@ from app.domain.plan import Session
 from app.domain.station import Method
 from app.domain.time import NOISE, minutes
 from app.planning.holds.planner import try_plan
-from app.planning.shared.dispatch import NO_CHARGER
-from app.planning.shared.simulation import Simulation
-from app.planning.shared.yard import Kinds
+from app.planning.simulation.room import Kinds
+from app.planning.simulation.runs import Simulation
 from app.planning.situation import Request, Situation
 from app.planning.size_limits import Oversized
 from app.solver.instance import Control
+from app.yard.layout import NO_CHARGER
 
 AT_ONCE = -math.inf
 """The target of a car that waits for nothing."""
@@ -81,6 +81,7 @@ def as_planned(
 ) -> tuple[Records, Ints]:
     """`cars` with targets for `which` from a plan of holds, and those that the plan leaves out."""
     requests = simulation.fleet.requests
+    which = which[cars["here"][which] == np.inf]
     asked = [
         Request(each.terms, method, each.booking_id, each.standing)
         for each in (requests[j] for j in which.tolist())

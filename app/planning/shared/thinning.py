@@ -74,8 +74,8 @@ class Thinning:
                 start = min(start, first) if last >= start and first <= expected[j] else start
             until = expected[j] + (cars["late"][j] - cars["first"][j]) / 4 + NOISE
             in_the_way = cars["admitted"] & (ends >= start) & (expected <= until)
-            if simulation.yard.depot.station.site_limit_kw is None:
-                suits = simulation.fleet.taken < np.inf
+            if not simulation.yard.depot.station.power_groups():
+                suits = simulation.fleet.needs["taken"] < np.inf
                 in_the_way &= (suits & suits[j]).any(axis=1)
             in_the_way[j] = True
             company = simulation.company(cars, np.array([j]), queues)

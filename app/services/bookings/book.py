@@ -1,8 +1,7 @@
 """Booking and cancelling."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 from sqlalchemy import bindparam, select
@@ -16,17 +15,16 @@ from app.domain.station import Method
 from app.domain.time import localize
 from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
-from app.services.bookings.lookup import find_booking, view
 from app.services.bookings.methods import method_at
-from app.services.bookings.timekeeping import advance
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id
+from app.services.lookup import editing_booking, view
 from app.services.plans.at_once import finished_job, is_settled, plan_at_once
-from app.services.plans.forecasting import shift_forecasts
-from app.services.plans.publishing import publish, store_answer
+from app.services.plans.publishing import publish, shift_forecasts_around, store_answer
 from app.services.plans.snapshot import request_of
-from app.storage.database import Transaction, in_batches
+from app.services.yard.tending import advance, tend
+from app.storage.database import in_batches
 from app.storage.tables import BookingRow
 
 _CAUSE = "A new booking was planned."
@@ -50,7 +48,7 @@ class Receipt(NamedTuple):
     @classmethod
     def of(cls, ledger: Ledger, job: Job | str, *rows: BookingRow) -> Self:
         ledger.db.info["booking_ids"] = [row.id for row in rows]
-        return cls(job, [view(row, ledger.station.zone) for row in rows])
+        return cls(job, [view(row, ledger.station.zone, ledger.caller) for row in rows])
 
 
 def book(
@@ -153,29 +151,18 @@ def new_row(
 
 def cancel(service: Service, caller: Caller, booking_id: str) -> Receipt:
     with editing_booking(service, caller, booking_id) as (ledger, booking):
+        advance(ledger)
         if booking.status in ("charging", "completed", "no_show"):
             cure = " Report that it has finished." if booking.status == "charging" else ""
             raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
+        if booking.facts.visit.legs:
+            raise Conflict("The car has charged, so it cannot be cancelled. Report that it left.")
+        booking.stage = None
         ledger.record(booking, "cancelled", None, "The booking was cancelled.")
-        shift_forecasts(ledger, booking.terms.expected_arrival)
+        if ledger.row.yard_in_use:
+            tend(ledger)
+        shift_forecasts_around(ledger, booking.terms.expected_arrival)
         if is_settled(ledger):
             return Receipt.of(ledger, finished_job(ledger), booking)
         job_id = start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
         return Receipt.of(ledger, job_id, booking)
-
-
-@contextmanager
-def editing_booking(
-    service: Service, caller: Caller, booking_id: str
-) -> Iterator[tuple[Ledger, BookingRow]]:
-    """The booking under its station's lock, with all that the clock has done since applied."""
-    with editing(service, caller, lambda db: _station_of(db, caller, booking_id)) as ledger:
-        advance(ledger)
-        yield ledger, find_booking(ledger.db, caller, booking_id)
-
-
-def _station_of(db: Transaction, caller: Caller, booking_id: str) -> str:
-    booking = find_booking(db, caller, booking_id)
-    # It was read before the lock was taken, so it must be read again.
-    db.expunge(booking)
-    return booking.station_id

@@ -11,27 +11,27 @@ from app.domain.plan import Rejection, Session
 from app.domain.station import Station
 from app.domain.time import NOISE, localize, minutes
 from app.planning.causes import too_long
-from app.planning.check.room import Site
+from app.planning.clashes import clash
 from app.planning.situation import Occupancy, Request
-from app.services.bookings.book import Receipt, by_reference, editing_booking, is_open
-from app.services.bookings.following import follow_charge, harms_nobody, keeps_forecasts, session_of
-from app.services.bookings.lookup import find_booking
-from app.services.bookings.placing import answer_for_car
-from app.services.bookings.timekeeping import advance, offer_freed_room
+from app.services.bookings.book import Receipt, by_reference, is_open
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
+from app.services.lookup import editing_booking, find_booking
 from app.services.plans.at_once import finished_job, plan_at_once
-from app.services.plans.forecasting import shift_forecasts
-from app.services.plans.publishing import Draft, decide, publish
+from app.services.plans.publishing import Draft, decide, publish, shift_forecasts_around
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot, request_of
+from app.services.yard.conflicts import harm_of
+from app.services.yard.sessions import session_of
+from app.services.yard.tending import advance, tend
+from app.services.yard.visits import show, touch
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
+from app.yard.visit import Leg
 
 _CAUSE = "Another booking was changed."
 _OWN = "The booking was changed."
-_NEEDED = "The time that it would take is promised to other cars."
 _SECONDS = 1.0
 _AFTER_ARRIVAL = {*NAMES, *chain(*NEEDS), "max_power_kw", "depart_by"}
 
@@ -39,6 +39,7 @@ _AFTER_ARRIVAL = {*NAMES, *chain(*NEEDS), "max_power_kw", "depart_by"}
 def change(service: Service, caller: Caller, booking_id: str, fields: BookingChange) -> Receipt:
     steps = _Change(caller, booking_id, fields)
     with editing_booking(service, caller, booking_id) as (ledger, booking):
+        advance(ledger)
         given = fields.model_fields_set
         if given and given <= NAMES:
             steps.rewrite(ledger, booking)
@@ -94,11 +95,11 @@ class _Change:
             ledger.record(booking, "confirmed", session, _OWN)
             answers = [session, *answers[1:]] if answers else []
         publish(ledger, draft, answers[1:], _CAUSE)
-        shift_forecasts(ledger, was_expected)
+        shift_forecasts_around(ledger, was_expected)
         return replace(draft, outcome=replace(draft.outcome, answers=answers))
 
     def change_need(self, ledger: Ledger, booking: BookingRow) -> None:
-        """Of a car that is here. Others may be moved for one that charges, but none displaced."""
+        """Of a car that is here. It may take more time only where that harms nobody."""
         terms, old = self._terms(booking, ledger.station), booking.session
         if spent := _differences(terms, booking.terms) - _AFTER_ARRIVAL:
             raise Conflict(
@@ -107,33 +108,25 @@ class _Change:
             )
         same_charge = not _differences(terms, booking.terms) - NAMES
         self.rewrite(ledger, booking)
-        if old is None or same_charge:
+        if same_charge:
             return
-        new = session_of(ledger, booking, old.stays)
-        if (
-            taken := minutes(new.end) - minutes(old.stays[0].start)
-        ) > limits.CHARGE_MINUTES + NOISE:
-            raise _no_fit(request_of(booking).refusal("no_idle_window", too_long(taken)))
-        in_time = terms.depart_by is None or new.end <= terms.depart_by
-        if booking.status == "charging":
-            harmful = not keeps_forecasts(ledger, booking, new)
-            lost = follow_charge(ledger, booking, old.stays, None, "charging", _OWN, exactly=True)
-            clash = booking.alert if new.end > old.end else None
-            if harmful or lost or clash:
-                why = clash.detail if clash else _NEEDED
-                raise _no_fit(request_of(booking).refusal("full", why))
-        else:
-            keeps_its_place = in_time and harms_nobody(ledger, booking, new)
-            answer = new if keeps_its_place else answer_for_car(ledger, booking)
-            if isinstance(answer, Rejection):
-                raise _no_fit(answer)
-            if not (keeps_its_place or keeps_forecasts(ledger, booking, answer)):
-                raise _no_fit(request_of(booking).refusal("full", _NEEDED))
-            ledger.record(booking, "arrived", answer, _OWN)
-            offer_freed_room(ledger)
+        if old and (new := session_of(ledger, booking, Leg(old.charger_id, old.start))):
+            self._refuse_if_it_takes_too_much(ledger, booking, old, new)
+            show(ledger, booking, new, _OWN)
+        touch(ledger, [booking.charger_id])
+        tend(ledger)
         if booking.session and terms.depart_by and booking.session.end > terms.depart_by:
             self.caller.warn(f"The charge ends at {booking.session.end:%H:%M}, after depart_by.")
-        advance(ledger)
+
+    def _refuse_if_it_takes_too_much(
+        self, ledger: Ledger, booking: BookingRow, old: Session, new: Session
+    ) -> None:
+        taken = minutes(new.end) - minutes(old.stays[0].start)
+        if taken > limits.CHARGE_MINUTES + NOISE:
+            raise _no_fit(request_of(booking).refusal("no_idle_window", too_long(taken)))
+        takes_more = new.end > old.end or new.peak_kw > old.peak_kw
+        if takes_more and (why := harm_of(ledger, booking, new)):
+            raise _no_fit(request_of(booking).refusal("full", f"With that need, {why}."))
 
     def _terms(self, booking: BookingRow, station: Station) -> Terms:
         return self.fields.applied_to(vars(booking.terms)).resolve(station)
@@ -191,4 +184,4 @@ def _on_its_old_charger(new: Session, old: Session | None, draft: Draft) -> Sess
     moved = {each.booking_id: Occupancy.of(each) for each in draft.outcome.sessions[1:]}
     others = [moved.get(each.booking_id, each) for each in situation.occupied]
     stays = new.replace(charger_id=first.id)
-    return new if Site(situation.depot, others).clashes([Occupancy.of(stays)]) else stays
+    return new if clash(situation.depot, Occupancy.of(stays), others) else stays

@@ -4,19 +4,20 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from app.domain.booking import Booking, BookingChange, Terms
+from app.domain.charging import charging_profile
 from app.domain.errors import InvalidInput
 from app.domain.model import Model
 from app.domain.plan import Reason, Session
-from app.domain.station import Method
+from app.domain.station import Method, Station
 from app.domain.time import day_span, instant_at, minutes
 from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
 from app.services.bookings.change import refuse_if_under_way
-from app.services.bookings.lookup import find_booking
 from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
-from app.services.driver_prices import Rates, rates_for, times_with_prices
+from app.services.driver_prices import Rates, rates_for
 from app.services.ledger import find_station
+from app.services.lookup import find_booking
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
 from app.storage.database import Transaction
@@ -94,7 +95,7 @@ def times_on(
         requests = requests_over(span, request, Depot(station), minutes(now))
         seen = local_snapshot(db, row, requests[:1] + requests[-1:], now)
     times = seen.planner.bookable_times(replace(seen.situation, requests=requests))
-    return times_with_prices(times, terms, station, rates)
+    return _with_prices(times, terms, station, rates)
 
 
 def _request(
@@ -116,3 +117,18 @@ def _request(
         refuse_if_under_way(old, row.station, now)
     method = method_at(row.station, method) if method else old.method
     return Request(terms, method, old.id), rates_for(row.station, old)
+
+
+def _with_prices(
+    times: list[BookableTime], terms: Terms, station: Station, rates: Rates
+) -> list[BookableTime]:
+    """Where no charger is chosen yet, the price is that on the one that gives the most energy."""
+    powers = {charger.power_kw for charger in station.chargers if terms.suits(charger)}
+    most = max((charging_profile(terms, kw, station.policy).energy_kwh for kw in powers), default=0)
+
+    def priced(time: BookableTime) -> BookableTime:
+        energy = time.energy_kwh or round(most, 6)
+        rate = rates(energy, time.expected_cost)
+        return time.replace(energy_kwh=energy, price=rate.price(energy) if rate else None)
+
+    return [priced(each) for each in times]

@@ -5,15 +5,18 @@ from app.domain.errors import Conflict, InvalidInput
 from app.domain.plan import Rejection
 from app.domain.records import StoredBooking
 from app.domain.time import localize
+from app.planning.standalone import load_queue
 from app.services.bookings.book import by_reference, new_row
-from app.services.bookings.lookup import view
 from app.services.bookings.methods import method_at
-from app.services.bookings.placing import place_awaited, place_car
-from app.services.bookings.timekeeping import advance, offer_freed_room
 from app.services.context import Caller, Service
 from app.services.ledger import editing
+from app.services.lookup import view
 from app.services.plans.publishing import publish, store_answer
+from app.services.plans.replanning import place_briefly
 from app.services.plans.snapshot import request_of
+from app.services.yard.tending import advance, tend
+from app.services.yard.visits import add_fact
+from app.yard.visit import Fact
 
 _CAUSE = "A driver came with no booking."
 
@@ -25,21 +28,22 @@ def walk_in(
     for name in ("expected_arrival", "arrival_std_minutes", "earliest_arrival", "latest_arrival"):
         if getattr(need, name) is not None:
             raise InvalidInput.at(f"booking.{name}", "leave it out, since the car is here now")
+    load_queue()
     with editing(service, caller, station_id) as ledger:
         advance(ledger)
         station, zone = ledger.station, ledger.station.zone
         here = {"expected_arrival": ledger.now, "arrival_std_minutes": 0, "distribution": "normal"}
         sent = localize(need.applied_to(here), zone, "booking")
         if known := by_reference(ledger, caller.client, [sent.reference]).get(sent.reference):
-            if known.arrived_at != known.terms.expected_arrival:
+            if not known.facts.visit.walked_in:
                 detail = (
                     f"booking.reference: a booking already has the reference '{sent.reference}'."
                 )
                 raise Conflict(detail, booking_id=known.id)
             ledger.db.info["booking_ids"] = [known.id]
-            return view(known, zone)
+            return view(known, zone, caller)
         row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
-        draft = place_awaited(ledger, [request_of(row)])
+        draft = place_briefly(ledger, request_of(row))
         own, *moved = draft.outcome.answers
         if isinstance(own, Rejection):
             raise Conflict(own.detail, reason=own.reason, alternatives=own.alternatives)
@@ -48,8 +52,6 @@ def walk_in(
         row.simulated = draft.outcome.simulated.get(row.id)
         store_answer(ledger, row, own, _CAUSE)
         publish(ledger, draft, moved, _CAUSE)
-        # It is not recorded: a car that was never awaited says nothing of how late drivers are.
-        row.arrived_at = ledger.now
-        place_car(ledger, row, "rejected", _CAUSE)
-        offer_freed_room(ledger)
-        return view(row, zone)
+        add_fact(ledger, row, Fact(type="arrived", at=ledger.now, walked_in=True), _CAUSE)
+        tend(ledger)
+        return view(row, zone, caller)

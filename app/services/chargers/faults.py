@@ -1,15 +1,12 @@
-"""A charger's faults: those that it reports, and a stop that it does not carry out."""
-
-from datetime import timedelta
+"""A charger that reports a fault is out of order until it reports that it has recovered."""
 
 from sqlalchemy import select
 
 from app.domain.calendar import Outage
 from app.domain.charger_report import ChargerReport
-from app.services.depot.alerts import raise_alert
 from app.services.depot.outages import remove_outage, store_outage
 from app.services.ledger import Ledger
-from app.storage.chargers import ChargerRow, TransactionRow
+from app.storage.chargers import ChargerRow
 from app.storage.tables import OutageRow
 
 
@@ -35,13 +32,3 @@ def note_condition(ledger: Ledger, report: ChargerReport) -> None:
         note = report.note or "The charger reported a fault."
         outage = Outage(charger_id=report.charger_id, start=at, note=note)
         row.outage_id = store_outage(ledger, outage)[0].id
-
-
-def alert_of_failed_stop(ledger: Ledger, row: TransactionRow) -> None:
-    detail = (
-        f"Charger {row.charger_id} was told to stop its car for a bus, and has not done so. "
-        "Stop the charge at the charger, and have the car moved."
-    )
-    # In case the charger never says that the transaction has ended.
-    until = row.started_at + timedelta(days=1)
-    raise_alert(ledger, "stop_failed", row.charger_id, detail, urgent=True, until=until)

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import bindparam, select, update
 
-from app.services.chargers.faults import alert_of_failed_stop, charger_row
-from app.services.chargers.reviewing import review
+from app.services.chargers.faults import charger_row
+from app.services.chargers.reviewing import alert_of_failed_stop, review
 from app.services.context import ANYONE, Service
 from app.services.depot.alerts import clear_alert
 from app.services.ledger import editing

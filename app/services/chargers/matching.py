@@ -7,10 +7,13 @@ from sqlalchemy import Text, select, type_coerce
 
 from app.domain.calendar import Calendar
 from app.domain.model import same_tag
+from app.domain.station import Station
 from app.domain.time import DAY, in_zone, minutes
 from app.services.ledger import Ledger
 from app.storage.chargers import TransactionRow
 from app.storage.tables import BookingRow, CalendarRow
+from app.yard.energy import is_short
+from app.yard.visit import HERE
 
 LIVE = timedelta(minutes=5)
 """A report that is older than this tells of the past."""
@@ -22,7 +25,6 @@ _LATE = timedelta(hours=6)
 _EARLY_AT_ITS_CHARGER = timedelta(minutes=5)
 # A charge that breaks off is often begun again.
 _RESTART = timedelta(minutes=15)
-_HERE = ("arrived", "charging")
 
 
 def idle_until(ledger: Ledger, charger_id: str, at: datetime) -> float | None:
@@ -48,11 +50,11 @@ def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> Booki
         each
         for each in ledger.db.scalars(query)
         if same_tag(each.terms.id_tag, tag)
-        and _is_awaited(each, row, at, early if row.has_start else timedelta())
+        and _is_awaited(ledger.station, each, row, at, early if row.has_start else timedelta())
     ]
     found.sort(
         key=lambda each: (
-            each.status not in _HERE,
+            each.stage not in HERE,
             each.finished_at is not None,
             abs(each.terms.expected_arrival - at),
         )
@@ -64,22 +66,31 @@ def by_charger(
     ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime
 ) -> BookingRow | None:
     """The booking that was given this charger for this time, unless it names another card."""
-    query = select(BookingRow).where(
-        BookingRow.station_id == ledger.row.id,
-        BookingRow.busy_until > at,
-        BookingRow.busy_from <= at + _EARLY_AT_ITS_CHARGER,
-        BookingRow.charger_id == row.charger_id,
-        BookingRow.finished_at.is_(None),
+    own = select(BookingRow).filter_by(
+        station_id=ledger.row.id, charger_id=row.charger_id, finished_at=None
     )
+    begun = BookingRow.busy_from <= at + _EARLY_AT_ITS_CHARGER
+    there = own.where(BookingRow.stage.in_(("called", "charging")), begun)
+    planned = own.where(BookingRow.busy_until > at, begun)
     found = [
         each
-        for each in ledger.db.scalars(query.order_by(BookingRow.busy_from))
+        for query in (there, planned.order_by(BookingRow.busy_from))
+        for each in ledger.db.scalars(query)
         if each.session and each.session.firm and not (tag and each.terms.id_tag)
+        if each.stage != "charging" or not _has_had_another(row, each)
     ]
     return _first_not_elsewhere(ledger, row, found)
 
 
-def _is_awaited(booking: BookingRow, row: TransactionRow, at: datetime, early: timedelta) -> bool:
+def _has_had_another(row: TransactionRow, booking: BookingRow) -> bool:
+    """Then a new start that does not show its card is the next vehicle's, once its time is up."""
+    others = (each.transaction not in (None, row.serial) for each in booking.facts.standing)
+    return any(others) and booking.session is not None and booking.session.end <= row.started_at
+
+
+def _is_awaited(
+    station: Station, booking: BookingRow, row: TransactionRow, at: datetime, early: timedelta
+) -> bool:
     expected, session = booking.terms.expected_arrival, booking.session
     first = min(
         expected, booking.arrived_at or expected, session.hold_from if session else expected
@@ -87,8 +98,11 @@ def _is_awaited(booking: BookingRow, row: TransactionRow, at: datetime, early: t
     last = session.hold_until if session else expected
     if booking.finished_at:
         same_place = session is not None and session.charger_id == row.charger_id
-        return same_place and first <= at <= booking.finished_at + _RESTART
-    awaited = booking.status not in ("pending", "rejected", "cancelled")
+        lacks = is_short(booking.terms, station, booking.facts.visit)
+        return (same_place or lacks) and first <= at <= booking.finished_at + _RESTART
+    awaited = booking.status not in ("pending", "cancelled") and booking.promised_until is not None
+    if booking.stage in HERE and at >= first:
+        return True
     return awaited and first - early <= at <= last + _LATE
 
 

@@ -1,21 +1,26 @@
 """Takes chargers' reports. Each is safe to repeat, and they may come in any order."""
 
+import time
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from sqlalchemy import bindparam, case, update
 
 from app.domain.charger_report import ChargerReport, ReportResult
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.time import localize
-from app.services.bookings.timekeeping import advance
-from app.services.chargers.faults import note_condition
-from app.services.chargers.transactions import Source, note_use
+from app.planning.standalone import load_queue
+from app.services.chargers.faults import charger_row, note_condition
+from app.services.chargers.transactions import Source, note_fault, note_use
+from app.services.chargers.watching import follow_up
 from app.services.context import Caller, Service
-from app.services.ledger import editing
+from app.services.ledger import Ledger, editing
+from app.services.yard.clock import apply_timers
+from app.services.yard.vehicles import note_bus
 from app.storage.chargers import TransactionRow
+from app.yard.visit import CLOCKS_DIFFER
 
-_CLOCKS_DIFFER = timedelta(minutes=2)
+_SECONDS_AT_A_TIME, _PAUSE_SECONDS = 0.04, 0.01
 
 _KWH = bindparam("kwh", type_=TransactionRow.last_kwh.type)
 _AT = bindparam("at", type_=TransactionRow.heard_at.type)
@@ -46,33 +51,55 @@ def take_reports(
     reports: Sequence[ChargerReport],
     source: Source = "back office",
 ) -> list[ReportResult]:
-    """All are stored, or none. One that a booking cannot follow is kept, with a warning."""
+    """A flaw in one refuses them all. A long list is stored in parts, so that others get a turn."""
     if caller.sees_station(station_id) and (noted := note_readings(service, station_id, reports)):
         return noted
-    with editing(service, caller, station_id) as ledger:
-        station, now = ledger.station, ledger.now
-        known = {each.id for each in station.chargers}
-        refuse(
-            [
-                Flaw(
-                    station.unknown_charger(each.charger_id), field_path("reports", n, "charger_id")
-                )
-                for n, each in enumerate(reports)
-                if each.charger_id not in known
-            ]
-        )
-        reports = localize([*reports], station.zone, "reports")
-        if any(each.at > now + _CLOCKS_DIFFER for each in reports):
-            caller.warn("A report is dated in the future, and is taken to be of now.")
-        advance(ledger)
-        results = {}
-        for index, report in sorted(enumerate(reports), key=lambda each: each[1].at):
-            if report.type in ("faulted", "recovered"):
-                note_condition(ledger, report)
-                results[index] = ReportResult()
-            else:
-                results[index] = ReportResult(booking_id=note_use(ledger, report, source))
-        return [results[index] for index in range(len(reports))]
+    load_queue()
+    results: dict[int, ReportResult] = {}
+    left: list[tuple[int, ChargerReport]] = []
+    while len(results) < len(reports):
+        with editing(service, caller, station_id) as ledger:
+            left = left or _checked(ledger, reports)
+            until = time.monotonic() + _SECONDS_AT_A_TIME
+            apply_timers(ledger)
+            while (left and time.monotonic() < until) or not results:
+                index, report = left.pop()
+                results[index] = ReportResult(booking_id=_note(ledger, report, source))
+            if not left:
+                follow_up(ledger)
+        if left:
+            time.sleep(_PAUSE_SECONDS)
+    return [results[index] for index in range(len(reports))]
+
+
+def _checked(ledger: Ledger, reports: Sequence[ChargerReport]) -> list[tuple[int, ChargerReport]]:
+    """With their places in the request, the latest first."""
+    station, known = ledger.station, {each.id for each in ledger.station.chargers}
+    refuse(
+        [
+            Flaw(station.unknown_charger(each.charger_id), field_path("reports", n, "charger_id"))
+            for n, each in enumerate(reports)
+            if each.charger_id not in known
+        ]
+    )
+    reports = localize([*reports], station.zone, "reports")
+    if any(each.at > ledger.now + CLOCKS_DIFFER for each in reports):
+        ledger.caller.warn("A report is dated in the future, and is taken to be of now.")
+    return sorted(enumerate(reports), key=lambda each: each[1].at)[::-1]
+
+
+def _note(ledger: Ledger, report: ChargerReport, source: Source) -> str | None:
+    if report.type in ("bus_arrived", "bus_left"):
+        note_bus(ledger, report)
+    elif report.type in ("faulted", "recovered"):
+        note_condition(ledger, report)
+        if report.type == "faulted":
+            note_fault(ledger, report.charger_id, min(report.at, ledger.now))
+    else:
+        row = charger_row(ledger, report.charger_id)
+        row.reported_at = ledger.now
+        return note_use(ledger, report, source)
+    return None
 
 
 def note_readings(

@@ -3,13 +3,14 @@
 from datetime import datetime, timedelta
 from typing import Literal
 
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, select
 
 from app.domain.charger_report import ChargerReport
-from app.services.chargers.cars import booking_of, plug_in, settle_end
+from app.services.chargers.charges import booking_of, withdraw
 from app.services.chargers.matching import LIVE, by_charger, by_tag, idle_until
-from app.services.chargers.reviewing import free_charger, review
+from app.services.chargers.reviewing import review
 from app.services.ledger import Ledger
+from app.services.yard import vehicles
 from app.storage.chargers import TransactionRow
 
 Source = Literal["back office", "own charger", "slow clock"]
@@ -17,6 +18,8 @@ Source = Literal["back office", "own charger", "slow clock"]
 long past and yet is still running."""
 
 _SAME_TIME = timedelta(minutes=1)
+# A charge that ended this shortly before a bus or a fault was ended by it.
+_FOR_A_BUS, _FOR_A_FAULT = timedelta(minutes=5), timedelta(minutes=2)
 
 
 def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | None:
@@ -24,15 +27,16 @@ def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | Non
     at = min(report.at, ledger.now)
     row = _known(ledger, report, at)
     if report.type == "unplugged":
-        if row and not row.ended_at:
+        if row and not row.gone_at:
             end(ledger, row, at)
+        vehicles.done_cars_have_left(ledger, report.charger_id, at)
         return row.booking_id if row else None
     row = row or _new(ledger, report, at)
     if source == "slow clock":
         if not (row.has_end or row.booking_id):
             # It may have seemed to come before one that is in fact older.
             row.started_at = ledger.now if row.ended_at else row.started_at
-            row.ended_at, row.heard_at = None, ledger.now
+            row.ended_at, row.gone_at, row.heard_at = None, None, ledger.now
             _begin(ledger, row, report.id_tag, ledger.now, steers=True)
     elif report.type == "finished":
         _finish(ledger, row, report, at)
@@ -40,16 +44,48 @@ def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | Non
         _start(ledger, row, report, at, steers=source == "own charger")
     else:
         _go_on(ledger, row, report, at)
-    for earlier in ledger.db.scalars(_before(row).filter_by(ended_at=None)).all():
-        end(ledger, earlier, row.started_at)
+    if report.type != "metered" or not row.has_start:
+        _take_the_charger(ledger, row)
     review(ledger, row)
     return row.booking_id
 
 
+def _take_the_charger(ledger: Ledger, row: TransactionRow) -> None:
+    """Whoever had it before is gone. A bus that comes so soon after a car has ended its charge."""
+    at, earlier = row.started_at, _before(row).where(_there_since(row.started_at - _FOR_A_BUS))
+    for_a_bus = row.is_bus or not (row.booking_id or idle_until(ledger, row.charger_id, at))
+    for each in ledger.db.scalars(earlier).all():
+        if not each.gone_at or (for_a_bus and not each.cut_short):
+            each.cut_short = each.cut_short or (for_a_bus and _was_drawing(each, at - _FOR_A_BUS))
+            end(ledger, each, at)
+    if row.has_start and not row.is_bus:
+        vehicles.take_off_cars(ledger, row.charger_id, at, for_a_bus, True, row.booking_id)
+    if row.booking_id:
+        vehicles.others_have_left(ledger, row.charger_id, at)
+
+
+def note_fault(ledger: Ledger, charger_id: str, at: datetime) -> None:
+    """It ends the charge, whether the charger says so just before, after, or never."""
+    here = _on_charger(ledger.row.id, charger_id).where(TransactionRow.started_at <= at)
+    for row in ledger.db.scalars(here.where(_there_since(at - _FOR_A_FAULT))).all():
+        if row.booking_id and row.charging_from and _was_drawing(row, at - _FOR_A_FAULT):
+            row.cut_short, row.ended_at = True, row.ended_at or at
+            review(ledger, row)
+    vehicles.take_off_cars(ledger, charger_id, at, cuts_short=True, is_certain=False)
+
+
+def _there_since(time: datetime) -> ColumnElement[bool]:
+    return TransactionRow.gone_at.is_(None) | (TransactionRow.gone_at >= time)
+
+
+def _was_drawing(row: TransactionRow, since: datetime) -> bool:
+    return row.ended_at is None or row.ended_at >= since
+
+
 def end(ledger: Ledger, row: TransactionRow, at: datetime) -> None:
-    row.ended_at = at
-    free_charger(ledger, row)
-    settle_end(ledger, row)
+    """The charger is empty."""
+    row.ended_at = row.ended_at or at
+    row.gone_at = row.gone_at or max(at, row.ended_at)
     review(ledger, row)
 
 
@@ -81,6 +117,8 @@ def _known(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRo
     before = ledger.db.scalar(
         here.where(TransactionRow.started_at <= at).order_by(*latest_first).limit(1)
     )
+    if before and report.type == "unplugged":
+        return before
     if before and not (before.has_end and before.ended_at and before.ended_at < at):
         opens = report.type in ("plugged_in", "started")
         is_new = before.ended_at or (before.has_start and before.started_at < at)
@@ -102,6 +140,7 @@ def _new(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRow:
         started_at=at,
         heard_at=at,
         ended_at=following and following.started_at,
+        gone_at=following and following.started_at,
     )
     ledger.db.add(row)
     ledger.db.flush()
@@ -120,8 +159,6 @@ def _start(
     if report.meter_kwh is not None:
         row.first_kwh = report.meter_kwh
     _begin(ledger, row, report.id_tag, at, steers)
-    if row.ended_at:
-        settle_end(ledger, row)
 
 
 def _begin(
@@ -132,24 +169,22 @@ def _begin(
     own_card = _identify(ledger, row, tag, at)
     row.steered = steers and own_card and outside_blocks
     row.may_wait = row.steered and ledger.now - at <= LIVE
-    if booking := booking_of(ledger, row):
+    if row.booking_id:
         row.heard_at = max(row.heard_at, at)
         row.started_at = at if at - row.started_at > LIVE else row.started_at
-        free_charger(ledger, row)
-        plug_in(ledger, row, booking)
 
 
 def _identify(ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime) -> bool:
     """True if the card is its booking's own."""
     if row.has_end and row.booking_id:
         return False
-    row.booking_id = None
-    if ledger.station.is_bus(tag):
-        return False
-    own = by_tag(ledger, row, tag, at) if tag else None
-    idle = idle_until(ledger, row.charger_id, at)
-    booking = own or (by_charger(ledger, row, tag, at) if idle else None)
+    before, row.booking_id, row.is_bus = booking_of(ledger, row), None, ledger.station.is_bus(tag)
+    own = by_tag(ledger, row, tag, at) if tag and not row.is_bus else None
+    by_place = not (own or row.is_bus) and idle_until(ledger, row.charger_id, at)
+    booking = by_charger(ledger, row, tag, at) if by_place else own
     row.booking_id = booking.id if booking else None
+    if before and before is not booking:
+        withdraw(ledger, row, before)
     return own is not None
 
 
@@ -161,19 +196,19 @@ def _go_on(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datet
     row.heard_at = max(row.heard_at, at)
     outlives_its_guessed_end = row.ended_at and at > row.ended_at + _SAME_TIME
     if outlives_its_guessed_end and not _next_after(ledger, row.charger_id, row.started_at):
-        row.ended_at = None
+        row.ended_at, row.gone_at, row.cut_short = None, None, False
     if report.type == "metered":
         row.last_kwh = max(row.last_kwh or 0, report.meter_kwh or 0)
     elif row.first_kwh is None:
         row.first_kwh = report.meter_kwh
-    if not (row.has_start or row.booking_id):
+    if not (row.has_start or row.booking_id or row.is_bus):
         _identify(ledger, row, None, at)
 
 
 def _finish(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datetime) -> None:
     if row.has_end:
         return
-    if not row.has_start and (report.id_tag or not row.booking_id):
+    if not row.has_start and (report.id_tag or not (row.booking_id or row.is_bus)):
         _identify(ledger, row, report.id_tag, at)
     row.has_end, row.stated_kwh = True, report.energy_kwh
     if report.meter_kwh is not None:
@@ -189,4 +224,5 @@ def _finish(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: date
         row.last_kwh = last
     # An end before the start comes of a wrong clock.
     row.heard_at = at if at >= row.started_at else row.ended_at or ledger.now
-    end(ledger, row, row.heard_at)
+    row.ended_at, row.plugged_in = row.heard_at, report.plugged_in
+    row.gone_at = row.gone_at and max(row.gone_at, row.ended_at) if row.plugged_in else row.ended_at

@@ -1,26 +1,23 @@
 """What time, and changes to the depot or a booking, do to transactions and connections."""
 
-from datetime import timedelta
-
 from sqlalchemy import delete, func, select, union
 
-from app.services.bookings.timekeeping import advance
-from app.services.chargers.reviewing import free_charger, review
+from app.services.chargers.reviewing import review
 from app.services.context import ANYONE, Service
 from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
 from app.services.ledger import Ledger, editing
+from app.services.plans.occupancy import SILENCE
+from app.services.yard.clock import apply_timers
+from app.services.yard.tending import on_its_own, tend
 from app.storage.chargers import ChargerRow, TransactionRow
 from app.storage.tables import BookingRow, StationRow
-
-# A transaction that nothing was heard of for this long has lost its end.
-_SILENCE = timedelta(days=1)
 
 _OUTDATED = (
     select(TransactionRow.station_id)
     .join(StationRow, StationRow.id == TransactionRow.station_id)
     .outerjoin(BookingRow, BookingRow.id == TransactionRow.booking_id)
     .where(
-        TransactionRow.ended_at.is_(None),
+        TransactionRow.gone_at.is_(None),
         (TransactionRow.depot_stamp != StationRow.depot_stamp)
         | (TransactionRow.booking_sequence != BookingRow.sequence),
     )
@@ -45,22 +42,34 @@ def watch_all(service: Service) -> None:
     with service.database.read() as db:
         station_ids = sorted(db.scalars(stations))
     for station_id in station_ids:
-        with editing(service, ANYONE, station_id) as ledger:
-            advance(ledger)
+        with on_its_own(station_id), editing(service, ANYONE, station_id) as ledger:
+            apply_timers(ledger)
             _review_transactions(ledger)
+            follow_up(ledger)
             _alert_of_lost_links(ledger)
+
+
+def follow_up(ledger: Ledger) -> None:
+    """The queue gives a car that has plugged in its start, and only then is it held back or not."""
+    tend(ledger)
+    undecided = select(TransactionRow).filter_by(
+        station_id=ledger.row.id, ended_at=None, may_wait=True, charging_from=None
+    )
+    for row in ledger.db.scalars(undecided).all():
+        review(ledger, row)
+    if ledger.touched:
+        tend(ledger)
 
 
 def _review_transactions(ledger: Ledger) -> None:
     here, due = TransactionRow.station_id == ledger.row.id, TransactionRow.due_at <= ledger.now
-    ledger.db.execute(delete(TransactionRow).where(here, due, TransactionRow.ended_at.is_not(None)))
+    ledger.db.execute(delete(TransactionRow).where(here, due, TransactionRow.gone_at.is_not(None)))
     outdated = _OUTDATED.with_only_columns(TransactionRow.serial).where(here)
     query = select(TransactionRow).where(here, due | TransactionRow.serial.in_(outdated))
     known = {each.id for each in ledger.station.chargers}
     for row in ledger.db.scalars(query.order_by(TransactionRow.serial)).all():
-        if row.heard_at + _SILENCE <= ledger.now or row.charger_id not in known:
-            row.ended_at = row.heard_at
-            free_charger(ledger, row)
+        if row.heard_at + SILENCE <= ledger.now or row.charger_id not in known:
+            row.ended_at, row.gone_at = row.ended_at or row.heard_at, row.heard_at
         review(ledger, row)
 
 

@@ -2,23 +2,23 @@
 
 import hashlib
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import timedelta
 
 from sqlalchemy import delete, insert, select
 
 from app.domain.model import Model
 from app.domain.past_arrival import (
-    FURTHEST_MINUTES,
     PastArrival,
-    Tally,
     record_doubts,
     resolve_arrivals,
 )
-from app.domain.time import minutes
+from app.domain.time import in_zone
 from app.services.context import Caller, Service
-from app.services.ledger import Ledger, editing, find_station
+from app.services.depot.stay_history import Learnt, learnt_at
+from app.services.earnings.buses import blocked_buses, count_buses
+from app.services.ledger import editing, find_station
 from app.services.plans.depots import read_history
-from app.storage.tables import ArrivalRow, BookingRow, new_stamp
+from app.storage.tables import ArrivalRow, new_stamp
 from app.uncertainty.spread import FEWEST_RECORDS
 from app.uncertainty.tails import records_needed
 
@@ -51,56 +51,13 @@ class StationRisk(Model):
     wait_risk: Kept
     late_risk: Kept
     history: History
-
-
-def record_arrival(ledger: Ledger, booking: BookingRow, at: datetime) -> None:
-    """Call it once the car has its answer, which is what says how long it waits."""
-    forget_arrival(ledger, booking)
-    terms, session = booking.terms, booking.session
-    deviation = minutes(at) - minutes(terms.expected_arrival)
-    if abs(deviation) > FURTHEST_MINUTES:
-        return
-    late = booking.promised_until is not None and at > booking.promised_until
-    waited = minutes(session.start) - minutes(at) if session else float("inf")
-    row = ArrivalRow(
-        station_id=ledger.row.id,
-        booking_id=booking.id,
-        deviation_minutes=deviation,
-        no_show=False,
-        wait_risk=terms.wait_risk,
-        late_risk=terms.late_risk,
-        # A late car's wait is the late risk's to answer for. A second allows for the report.
-        waited_too_long=not late and waited > terms.max_wait_minutes + 1 / 60,
-        came_too_late=late,
-    )
-    ledger.db.add(row)
-    _count(ledger, row, 1)
-
-
-def record_no_show(ledger: Ledger, booking: BookingRow) -> None:
-    where = {"station_id": ledger.row.id, "booking_id": booking.id}
-    ledger.db.add(ArrivalRow(**where, deviation_minutes=0, no_show=True))
-    ledger.row.history_stamp = new_stamp()
-
-
-def forget_arrival(ledger: Ledger, booking: BookingRow) -> None:
-    """What was recorded of it is wrong, as when a no-show comes after all."""
-    for row in ledger.db.scalars(select(ArrivalRow).filter_by(booking_id=booking.id)).all():
-        ledger.db.delete(row)
-        _count(ledger, row, 0 if row.no_show else -1)
-
-
-def _count(ledger: Ledger, seen: ArrivalRow, times: int) -> None:
-    """The station keeps its sums, so that reading its risk costs the same after years."""
-    tally = ledger.row.tally
-    ledger.row.history_stamp = new_stamp()
-    ledger.row.tally = Tally(
-        arrivals=tally.arrivals + times,
-        wait_risk=tally.wait_risk + times * (seen.wait_risk or 0),
-        late_risk=tally.late_risk + times * (seen.late_risk or 0),
-        long_waits=tally.long_waits + times * bool(seen.waited_too_long),
-        too_late=tally.too_late + times * bool(seen.came_too_late),
-    )
+    buses: int = 0
+    """Those whose coming was reported in the last year."""
+    bus_risk: Kept | None = None
+    """Of those, the ones that found a car on their charger. Nothing is promised under `exact`
+    with no `bus_std_minutes`."""
+    bus_minutes_lost: float = 0
+    stays: Learnt | None = None
 
 
 def add_arrivals(
@@ -142,6 +99,11 @@ def risk_report(service: Service, caller: Caller, station_id: str) -> StationRis
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         policy, tally, history = row.station.policy, row.tally, read_history(db, row)
+        now, learnt = in_zone(service.clock(), row.station.zone), learnt_at(db, row)
+        year = now.date() - timedelta(days=365), now.date()
+        blocked = blocked_buses(db, row, *year, now)
+        buses = count_buses(db, row, *year)
+    minds_buses = policy.stays == "learnt" or policy.bus_std_minutes
     deviations, for_holds = (
         history.deviations,
         records_needed(min(policy.wait_risk, policy.late_risk)),
@@ -160,6 +122,14 @@ def risk_report(service: Service, caller: Caller, station_id: str) -> StationRis
         arrivals=tally.arrivals,
         wait_risk=kept(tally.wait_risk, tally.long_waits),
         late_risk=kept(tally.late_risk, tally.too_late),
+        buses=buses,
+        bus_risk=Kept(
+            promised=policy.bus_risk if minds_buses else None,
+            observed=round(len(blocked) / buses, 6) if buses else None,
+            count=len(blocked),
+        ),
+        bus_minutes_lost=round(sum(each.minutes_lost for each in blocked), 1),
+        stays=learnt,
         history=History(
             records=len(deviations),
             no_shows=history.no_shows,

@@ -9,15 +9,14 @@ from sqlalchemy import select
 from app.domain.alerts import Affected, LostBlock
 from app.domain.plan import Rejection, Session
 from app.domain.time import minutes
-from app.services.bookings.conflicts import settle_fixed_holds
-from app.services.bookings.lookup import get_bookings, view
-from app.services.bookings.timekeeping import advance
 from app.services.context import Caller, Service
 from app.services.depot import lost_buses
 from app.services.jobs.records import PlanRequest
 from app.services.ledger import Ledger, find_station
+from app.services.lookup import get_bookings, view
 from app.services.plans.replanning import Search, plan_whole, waiting_requests, whole_snapshot
 from app.services.plans.snapshot import displaced_bookings
+from app.services.yard.tending import advance, tend
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, OutageRow, StationRow
 
@@ -37,7 +36,7 @@ class _TakenBack(Exception):
 
 def get_affected(service: Service, caller: Caller, station_id: str) -> Affected:
     with service.database.read() as db:
-        return _affected(db, find_station(db, caller, station_id), service.clock())
+        return _affected(db, caller, find_station(db, caller, station_id), service.clock())
 
 
 def try_change(
@@ -48,13 +47,13 @@ def try_change(
         row = find_station(db, caller, station_id, lock=True)
         ledger = Ledger(service, db, row, caller)
         advance(ledger)
-        before, old = _affected(db, row, ledger.now), row.station
+        before, old = _affected(db, caller, row, ledger.now), row.station
         outages = set(db.scalars(select(OutageRow.id).filter_by(station_id=station_id)))
         change(ledger)
         held = _firm_sessions(ledger)
-        settle_fixed_holds(ledger, thorough=True)
+        tend(ledger, depot_changed=True)
         settled = _firm_sessions(ledger)
-        after = _affected(db, row, ledger.now)
+        after = _affected(db, caller, row, ledger.now)
         gone = [each.id for each in old.chargers if not row.station.charger(each.id)]
         lost = {*map(_same_bus, before.buses)}
         buses = [
@@ -98,7 +97,7 @@ def _same_bus(block: LostBlock) -> object:
     return block.outage_id, block.start, block.end
 
 
-def _affected(db: Transaction, row: StationRow, now: datetime) -> Affected:
+def _affected(db: Transaction, caller: Caller, row: StationRow, now: datetime) -> Affected:
     zone = row.station.zone
     buses = [
         block
@@ -106,14 +105,16 @@ def _affected(db: Transaction, row: StationRow, now: datetime) -> Affected:
         for block in lost_buses.as_blocks(times, zone, each.outage.charger_id, each.id)
     ]
     alerted = select(BookingRow).where(
-        BookingRow.station_id == row.id, BookingRow.busy_until > now, BookingRow.alert.is_not(None)
+        BookingRow.station_id == row.id,
+        BookingRow.due_at.is_not(None),
+        BookingRow.alert.is_not(None),
     )
-    displaced = [view(each, zone) for each in displaced_bookings(db, row.id)]
+    displaced = [view(each, zone, caller) for each in displaced_bookings(db, row.id)]
     return Affected.model_construct(
         buses=sorted(buses, key=lambda each: each.start),
         displaced=sorted(displaced, key=lambda each: each.expected_arrival),
         conflicts=[
-            view(each, zone)
+            view(each, zone, caller)
             for each in sorted(db.scalars(alerted), key=lambda each: each.serial)
             if each.alert and each.alert.type == "conflict"
         ],

@@ -8,9 +8,9 @@ from sqlalchemy import ColumnElement, func, select, update
 from app.domain.station import Station
 from app.domain.time import DAY, Span, in_zone, minutes, utc
 from app.planning.situation import ALWAYS, Depot
-from app.services.bookings.metering import repriced
 from app.services.ledger import Ledger
 from app.services.plans.snapshot import has_begun, is_on
+from app.services.yard.sessions import repriced
 from app.storage.prices import priced_until, prices_in
 from app.storage.tables import BookingRow, ScheduleRow
 
@@ -58,7 +58,9 @@ def _change_currency(ledger: Ledger, old: str) -> None:
 
 def _reprice(ledger: Ledger, *which: ColumnElement[bool]) -> None:
     station, now = ledger.station, minutes(ledger.now)
-    depot = Depot(station, priced_until=priced_until(ledger.db, ledger.row.id))
+    depot = Depot(
+        station, habits=ledger.row.habits, priced_until=priced_until(ledger.db, ledger.row.id)
+    )
     query = select(BookingRow).where(BookingRow.station_id == ledger.row.id, *which)
     for booking in ledger.db.scalars(query).all():
         old = booking.session

@@ -13,7 +13,7 @@ from app.domain.errors import Conflict, InvalidInput, NotFound, Unavailable
 from app.domain.revision import revised
 from app.domain.station import Station
 from app.domain.time import localize
-from app.planning.standalone import load_method
+from app.planning.standalone import load_queue
 from app.services.chargers.watching import forget_unlinked
 from app.services.context import Caller, Service
 from app.services.depot.consequences import Consequences, try_change
@@ -71,13 +71,13 @@ def try_station(
 def _check(caller: Caller, station_id: str, station: Station) -> None:
     if not caller.sees_station(station_id):
         raise NotFound(f"There is no station '{station_id}' among those of this key.")
-    if station.policy.method == "shared":
-        if station.policy.no_show_minutes is None:
-            raise InvalidInput.at(
-                "policy.no_show_minutes",
-                "shared needs check-in, so say how long a late car is awaited, such as 60",
-            )
-        load_method("shared")
+    if station.policy.method == "shared" and station.policy.no_show_minutes is None:
+        raise InvalidInput.at(
+            "policy.no_show_minutes",
+            "shared needs check-in, so say how long a late car is awaited, such as 60",
+        )
+    if station.policy.no_show_minutes is not None:
+        load_queue()
 
 
 def _new(caller: Caller, sent: Station, renamed: Mapping[str, str]) -> Station:
@@ -136,10 +136,10 @@ def _warn_of_buses(ledger: Ledger, removed: list[str]) -> None:
 
 def load_methods_in_use(service: Service) -> None:
     """At the start, so that no booking waits for the compiler with its station locked."""
-    shares = select(StationRow.id).where(StationRow.forecast_until.is_not(None))
+    in_use = StationRow.forecast_until.is_not(None) | StationRow.yard_in_use
     with suppress(Unavailable):
-        if service.database.glance(shares.limit(1)):
-            load_method("shared")
+        if service.database.glance(select(StationRow.id).where(in_use).limit(1)):
+            load_queue()
 
 
 def get_station(service: Service, caller: Caller, station_id: str) -> StoredStation:

@@ -9,11 +9,13 @@ from app.domain.booking import BookingChange
 from app.domain.driver_link import PREFIX, SECRET
 from app.domain.driver_view import DriverView, Place
 from app.domain.errors import Conflict, InvalidInput, NotFound
+from app.domain.records import CarReport
 from app.domain.station import Station
 from app.domain.time import in_zone, instant_at, localize, minutes
-from app.services.bookings import book, check_in
+from app.services.bookings import book
 from app.services.bookings.change import change
 from app.services.context import Caller, Service
+from app.services.yard import check_in
 from app.storage.tables import BookingRow, StationRow
 
 # A tap on the wrong day must not cost a driver their place, nor teach the station a lateness.
@@ -28,7 +30,7 @@ class _Linked(NamedTuple):
 
     @property
     def caller(self) -> Caller:
-        return Caller(self.row.client, True, frozenset([self.row.station_id]))
+        return Caller(self.row.client, True, frozenset([self.row.station_id]), role="app")
 
 
 def _find(service: Service, secret: str) -> _Linked:
@@ -81,7 +83,7 @@ def arrive(service: Service, secret: str) -> None:
         raise Conflict("This booking is not open for check-in. Please ask the depot.")
     if seen.now < seen.check_in_from:
         raise Conflict(f"It is too early. Check-in opens on {seen.check_in_from:%d %B at %H:%M}.")
-    check_in.report(service, linked.caller, linked.row.id, "arrived")
+    check_in.report(service, linked.caller, linked.row.id, CarReport(type="arrived"))
 
 
 def delay(service: Service, secret: str, arrival: datetime) -> None:

@@ -14,6 +14,7 @@ from app.domain.records import Status
 from app.domain.report import DaySums
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
+from app.yard.visit import Facts
 
 _FOR_WANT_OF_ROOM = ("full", "site_limit", "no_idle_window", "deadline")
 _OPEN = ("confirmed", "arrived", "charging")
@@ -31,11 +32,18 @@ class _Booking(NamedTuple):
     promised_until: datetime | None
     arrived_at: datetime | None
     started_at: datetime | None
+    unsettled: bool
+    unparsed_facts: str
     unparsed_terms: str
 
     @property
     def terms(self) -> Terms:
         return Terms.model_validate_json(self.unparsed_terms)
+
+    @property
+    def was_cut_short(self) -> bool:
+        facts = self.unparsed_facts
+        return "cut_short" in facts and bool(Facts.model_validate_json(facts).visit.cut_short_at)
 
     @property
     def came_too_late(self) -> bool:
@@ -44,7 +52,8 @@ class _Booking(NamedTuple):
 
 
 _OF_A_DAY = select(
-    *(getattr(BookingRow, name) for name in _Booking._fields[:-1]),
+    *(getattr(BookingRow, name) for name in _Booking._fields[:-2]),
+    type_coerce(BookingRow.facts, Text),
     type_coerce(BookingRow.terms, Text),
 ).filter_by(station_id=bindparam("station_id"), day=bindparam("day"))
 
@@ -57,7 +66,9 @@ def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> Da
         sums, load = (forecast, planned) if booking.status in _OPEN else (happened, drawn)
         for name, amount in _figures(booking):
             sums[name] += amount
-        if with_loads and booking.session:
+        if booking.was_cut_short:
+            happened["cut_short"] += 1
+        if with_loads and booking.session and not booking.unsettled:
             quarters, power = Draw.of(booking.terms, booking.session, row.station).quarters
             for quarter, kw in zip(quarters.tolist(), power.tolist(), strict=True):
                 load[quarter] += kw
@@ -74,6 +85,9 @@ def _figures(booking: _Booking) -> _Figures:
         yield from _refusal(booking)
         return
     yield "booked", 1
+    if booking.unsettled:
+        yield "unsettled", 1
+        return
     if booking.status in _ENDINGS:
         yield _ENDINGS[booking.status], 1
     elif booking.session is None:

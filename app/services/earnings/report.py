@@ -8,6 +8,7 @@ from app.domain.report import DayFigures, Report, ReportFigures, Sums, added
 from app.domain.time import in_zone, month_span
 from app.planning.situation import Depot
 from app.services.context import Caller, Service
+from app.services.earnings.buses import blocked_buses, vehicle_sums
 from app.services.earnings.closing import StationDay, days_from, keep, read_days
 from app.services.earnings.demand import Era, demand_costs, read_eras
 from app.services.earnings.rooms import read_whole_depot
@@ -31,8 +32,11 @@ def get_report(
         wanted = (start.replace(day=1) - timedelta(1), _month_end(end)) if eras else (start, end)
         depot = read_whole_depot(db, row)
         days = read_days(db, row, depot, days_from(*wanted), now, with_loads=bool(eras))
+        blocked = blocked_buses(db, row, start, end, now)
+        vehicles = vehicle_sums(db, row, start, end, blocked)
     keep(service, station_id, days)
     sums = _sums(depot, eras, days)
+    sums |= {day: (added([sums[day][0], more]), sums[day][1]) for day, more in vehicles.items()}
     shown = [each for each in days if start <= each.day <= end]
     booked_in = [each.currency for each in shown if each.currency]
     currency = booked_in[-1] if booked_in else depot.station.tariff.currency
@@ -47,6 +51,7 @@ def get_report(
         start=start,
         end=end,
         currency=currency,
+        blocked_buses=blocked,
         days=[
             DayFigures.beside(*sums[each.day], date=each.day, currency=each.currency or currency)
             for each in shown

@@ -20,6 +20,7 @@ from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.jobs.client_view import own_part
 from app.services.ledger import Ledger, editing, new_id, zone_of
+from app.services.plans.snapshot import displaced_bookings
 from app.services.reports.metrics import count_job
 from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
@@ -105,6 +106,14 @@ def plan_again(ledger: Ledger, cause: str, seconds: float = 10) -> str:
     job_id = ledger.db.scalar(waiting.limit(1)) or start_job(ledger, "plan", request)
     ledger.db.info["job_id"] = job_id
     return job_id
+
+
+def offer_freed_room(ledger: Ledger) -> None:
+    """Displaced bookings get it at once. For anyone else it is only a saving, which can wait."""
+    if displaced_bookings(ledger.db, ledger.row.id):
+        start_job(ledger, "fit", PlanRequest(cause="Room was made for a displaced booking."))
+    else:
+        ledger.improve_later()
 
 
 def start_plan(service: Service, caller: Caller, station_id: str, request: PlanRequest) -> str:

@@ -16,13 +16,12 @@ from app.domain.plan import Progress
 from app.domain.problem import Problem
 from app.logs import fields, tagged
 from app.planning.standalone import solve_problem
-from app.services.bookings.conflicts import settle_fixed_holds
-from app.services.bookings.timekeeping import advance
 from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest, abandon_job, end_job, unfinished, unfinished_job
 from app.services.ledger import editing
 from app.services.plans.replanning import Interrupted, Search, StationJob
 from app.services.reports.comparisons import run_comparison
+from app.services.yard.tending import advance, tend
 from app.solver.instance import Score
 from app.storage.columns import UtcTime
 from app.storage.tables import BookingRow, JobRow
@@ -90,7 +89,8 @@ def _work(service: Service, job: JobRow, search: Search) -> None:
     if job.kind == "plan" or _has_loose_ends(service, job.station_id):
         with editing(service, ANYONE, job.station_id) as ledger:
             advance(ledger)
-            warnings = settle_fixed_holds(ledger, thorough=job.kind == "plan")
+            if job.kind == "plan":
+                warnings = tend(ledger, depot_changed=True)
     request = PlanRequest.model_validate_json(job.request)
     run = StationJob(service, job.id, job.station_id, request, search, warnings)
     if job.kind == "plan":
@@ -100,11 +100,9 @@ def _work(service: Service, job: JobRow, search: Search) -> None:
 
 
 def _has_loose_ends(service: Service, station_id: str) -> bool:
-    """A booking has fallen due, or is displaced. Seldom, so a quick job looks before it locks."""
-    loose = (BookingRow.due_at <= service.clock()) | BookingRow.busy_until.is_(None)
-    query = select(BookingRow.id).where(
-        BookingRow.station_id == station_id, BookingRow.due_at.is_not(None), loose
-    )
+    """A booking has fallen due. Seldom, so a quick job looks before it locks."""
+    query = select(BookingRow.id).filter_by(station_id=station_id)
+    query = query.where(BookingRow.due_at <= service.clock())
     return bool(service.database.glance(query.limit(1)))
 
 

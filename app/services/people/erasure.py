@@ -14,9 +14,9 @@ from sqlalchemy.orm import undefer
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED
 from app.domain.records import StoredBooking
-from app.services.bookings.lookup import find_booking, get_booking, view
 from app.services.context import ANYONE, Caller, Service
 from app.services.ledger import Ledger, editing
+from app.services.lookup import find_booking, get_booking, view
 from app.services.people.names import PERSONAL, Eraser, names_in
 from app.storage.columns import Document
 from app.storage.replies import drop_replies
@@ -32,7 +32,7 @@ def erase(service: Service, caller: Caller, booking_id: str) -> StoredBooking:
     with editing(service, caller, get_booking(service, caller, booking_id).station_id) as ledger:
         booking = find_booking(ledger.db, caller, booking_id)
         _erase(ledger, [booking], ledger.now)
-        return view(booking, ledger.station.zone)
+        return view(booking, ledger.station.zone, caller)
 
 
 def erase_old(service: Service) -> bool:

@@ -11,15 +11,14 @@ from typing import Generic, TypeVar
 import numpy as np
 from sqlalchemy import bindparam, case, or_, select
 
-from app.domain.calendar import Block, Calendar
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, minutes, utc
 from app.planning.situation import Depot
-from app.storage.chargers import TransactionRow
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
 from app.storage.rotations import bus_calendars
 from app.storage.tables import ArrivalRow, OutageRow, StationRow
+from app.storage.yard import VehicleRow
 from app.uncertainty.distributions import Recorded
 
 T = TypeVar("T")
@@ -60,6 +59,10 @@ _histories = _Recent[Recorded](500)
 
 def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:
     """With the prices that a hold inside `horizon` can need, and no history."""
+    return replace(_read_depot(db, row, now, horizon), habits=row.habits)
+
+
+def _read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:
     today = math.floor(minutes(now) / DAY)
     key = row.id, row.depot_stamp, today
     depot = _unpriced.get(key, lambda: _read_unpriced(db, row, (today - 1) * DAY))
@@ -75,24 +78,21 @@ def _read_unpriced(db: Transaction, row: StationRow, since: float) -> Depot:
     outages = select(OutageRow.outage).where(OutageRow.station_id == row.id, lasting)
     return Depot(
         row.station,
-        _with_unknown_users(db, row, bus_calendars(db, row.id)),
+        bus_calendars(db, row.id),
         outages=db.scalars(outages).all(),
         priced_until=priced_until(db, row.id),
+        freed=_freed(db, row.id, since),
     )
 
 
-def _with_unknown_users(
-    db: Transaction, row: StationRow, calendars: dict[str, Calendar]
-) -> dict[str, Calendar]:
-    """Whoever uses a charger with no booking may be a bus, and is planned around as one."""
-    use = TransactionRow.charger_id, TransactionRow.busy_from, TransactionRow.busy_until
-    for charger_id, start, end in db.execute(
-        select(*use).filter_by(station_id=row.id, ended_at=None)
-    ):
-        if start and end:
-            own = calendars.get(charger_id, Calendar())
-            calendars[charger_id] = own.replace(busy=[*own.busy, Block(start=start, end=end)])
-    return calendars
+def _freed(db: Transaction, station_id: str, since: float) -> dict[str, Span]:
+    early = select(VehicleRow.charger_id, VehicleRow.left_at, VehicleRow.frees_until).where(
+        VehicleRow.station_id == station_id,
+        VehicleRow.left_at > utc(since - DAY),
+        VehicleRow.frees_until.is_not(None),
+    )
+    rows = db.execute(early.order_by(VehicleRow.left_at))
+    return {key: (minutes(left), minutes(end)) for key, left, end in rows if left and end}
 
 
 def _with_prices(db: Transaction, row: StationRow, depot: Depot, span: Span) -> Depot:

@@ -8,7 +8,6 @@ from sqlalchemy import exists, func, select, update
 
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED
-from app.services.bookings.conflicts import settle_fixed_holds
 from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest
 from app.services.ledger import editing, find_station
@@ -21,6 +20,7 @@ from app.services.plans.replanning import (
     waiting_requests,
     whole_snapshot,
 )
+from app.services.yard.tending import tend
 from app.storage.database import Transaction
 from app.storage.tables import JobRow, StationRow
 
@@ -75,7 +75,7 @@ def _claim(service: Service) -> str | None:
 
 def _improve(service: Service, station_id: str) -> None:
     with editing(service, ANYONE, station_id) as ledger:
-        settle_fixed_holds(ledger, thorough=True)
+        tend(ledger, depot_changed=True)
     with service.database.read() as db:
         row = find_station(db, ANYONE, station_id)
         seen = whole_snapshot(db, row, waiting_requests(db, station_id, None), service.clock())

@@ -8,11 +8,11 @@ from typing import TypeVar
 from sqlalchemy import select
 
 from app.domain.plan import Rejection, Session
-from app.domain.time import NOISE, minutes
+from app.domain.time import DAY, NOISE, Span, minutes
 from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.snapshot import Snapshot, has_begun
+from app.services.plans.snapshot import Snapshot, has_begun, has_forecasts, snapshot
 from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow, StationRow
 
@@ -96,6 +96,19 @@ def publish(
         booking.method = methods.get(booking.id, booking.method)
         booking.simulated = simulated.get(booking.id, booking.simulated)
         store_answer(ledger, booking, changed[booking.id], cause)
+
+
+def shift_forecasts(ledger: Ledger, within: Span) -> None:
+    """Of the shared bookings in this time, now that something around them has changed."""
+    if has_forecasts(ledger.row, ledger.now):
+        seen = snapshot(ledger.db, ledger.row, [], ledger.now, within)
+        shifted = {each.booking_id: each for each in seen.planner.forecast(seen.situation)}
+        for booking in rows_of(ledger, shifted):
+            ledger.record(booking, "confirmed", shifted[booking.id], "Its forecast shifted.")
+
+
+def shift_forecasts_around(ledger: Ledger, time: datetime) -> None:
+    shift_forecasts(ledger, (minutes(time) - DAY / 2, minutes(max(time, ledger.now)) + DAY / 2))
 
 
 def rows_of(ledger: Ledger, ids: Iterable[str | None]) -> list[BookingRow]:

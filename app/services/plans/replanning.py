@@ -62,8 +62,8 @@ class Search:
 
 
 def waiting_requests(db: Transaction, station_id: str, job_id: str | None) -> list[Request]:
-    """The displaced bookings whose cars are still to come, and the job's own pending ones."""
-    bookings = [each for each in displaced_bookings(db, station_id) if each.arrived_at is None]
+    """The displaced bookings, and the job's own pending ones."""
+    bookings = displaced_bookings(db, station_id)
     bookings += pending_bookings(db, station_id, job_id) if job_id else []
     return [request_of(booking) for booking in bookings]
 
@@ -137,6 +137,14 @@ def plan_quickly(seen: Snapshot) -> Draft:
     if len(seen.movable) <= _SMALL_STATION:
         seen = replace(seen, movable={})
     return plan_locally(seen, "at once", Search().control(_BRIEF_SECONDS))
+
+
+def place_briefly(ledger: Ledger, request: Request, effort: Effort = "brief") -> Draft:
+    """A place for one booking, sought under the lock. Nothing is stored."""
+    seen = local_snapshot(ledger.db, ledger.row, [request], ledger.now)
+    if effort == "at once":
+        seen = replace(seen, movable={})
+    return plan_locally(seen, effort, Search().control(_BRIEF_SECONDS))
 
 
 def note_proof(ledger: Ledger, draft: Draft, plan: Plan, settled: bool) -> None:
@@ -233,7 +241,7 @@ def _still_alerted(ledger: Ledger, warnings: Sequence[str]) -> list[str]:
     """During the search a conflict may have ended, or the name in it have been erased."""
     if not warnings:
         return []
-    live = BookingRow.station_id == ledger.row.id, BookingRow.busy_until > ledger.now
+    live = BookingRow.station_id == ledger.row.id, BookingRow.due_at.is_not(None)
     alerts = ledger.db.scalars(select(BookingRow.alert).where(*live))
     details = tuple(alert.detail for alert in alerts if alert)
     return [each for each in warnings if each.endswith(details)]

@@ -1,6 +1,7 @@
 """Reads a station into the form that planning takes, so that no transaction spans a search."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
@@ -12,16 +13,18 @@ from sqlalchemy.types import NullType
 
 from app.domain.booking import Terms
 from app.domain.plan import Session
-from app.domain.records import Alert, Status
+from app.domain.records import Status
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.time import DAY, Grid, Span, minutes, utc
+from app.domain.time import DAY, Grid, Span, minutes, overlap, utc
 from app.planning.planners import Planner, planner_for
 from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
 from app.services.plans.depots import read_depot, read_history
 from app.services.plans.draws import read_draws
+from app.services.plans.occupancy import read_yard
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
+from app.yard.occupancy import Occupant
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class _Stored:
     terms: str
     session: str
     simulated: str | None
-    alert: str | None
+    is_over: bool
 
     @cached_property
     def occupancy(self) -> Occupancy:
@@ -59,10 +62,6 @@ class _Stored:
         simulated = Simulated.model_validate_json(self.simulated) if self.simulated else None
         return Request(terms, self.method, self.id, "confirmed", present, simulated=simulated)
 
-    @cached_property
-    def overstays(self) -> bool:
-        return self.alert is not None and Alert.model_validate_json(self.alert).type == "overstay"
-
     def request(self) -> Request:
         return self._request
 
@@ -70,7 +69,11 @@ class _Stored:
 _parsed = lru_cache(maxsize=10_000)(_Stored)
 # Unparsed, since the rows are mostly those of last time, which `_parsed` knows.
 _IN_HORIZON = select(
-    *(type_coerce(getattr(BookingRow, name), NullType()) for name in _Stored.__annotations__),
+    *(
+        type_coerce(getattr(BookingRow, name), NullType())
+        for name in [*_Stored.__annotations__][:-1]
+    ),
+    BookingRow.due_at.is_(None),
 ).where(
     BookingRow.station_id == bindparam("station_id"),
     BookingRow.busy_until > bindparam("start"),
@@ -88,6 +91,16 @@ class Snapshot:
     movable: Movable
     off_grid: Movable
     """Those that would be movable, but date from before a change of `slot_minutes`."""
+    holds: Movable
+    """All whose cars have not come."""
+    over: frozenset[str]
+    """The visits that have ended, and whose sessions last to the end of a slot."""
+
+    def for_the_queue(self) -> Situation:
+        """With the holds as its requests, which keep their time only while they are awaited."""
+        gone, seen = self.over | self.holds.keys(), self.situation
+        occupied = [each for each in seen.occupied if each.booking_id not in gone]
+        return replace(seen, requests=[read() for read in self.holds.values()], occupied=occupied)
 
 
 def has_begun(status: Status, hold_from: float, station: Station, now: float) -> bool:
@@ -102,7 +115,7 @@ def is_on(grid: Grid, hold: Span) -> bool:
 
 
 def request_of(booking: BookingRow) -> Request:
-    """For a booking that waits for a place, or whose car has come for it."""
+    """For a booking that waits for a place."""
     standing: Standing = "displaced" if booking.status == "displaced" else "new"
     return Request(
         booking.terms,
@@ -138,7 +151,7 @@ def local_snapshot(
     db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime
 ) -> Snapshot:
     """Only what is near the requests, so that its cost does not grow with the station."""
-    depot = Depot(row.station)
+    depot = Depot(row.station, habits=row.habits)
     if _learn(requests):
         depot = replace(depot, history=read_history(db, row))
     planner = planner_at(row, requests, now)
@@ -150,45 +163,95 @@ def snapshot(
     db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime, horizon: Span
 ) -> Snapshot:
     """The requests' own holds are left out of the occupants."""
-    station, minute = row.station, minutes(now)
-    grid, own = station.grid(minute), {request.booking_id for request in requests}
+    minute, own = minutes(now), {request.booking_id for request in requests}
     where = {"station_id": row.id, "start": max(now, utc(horizon[0])), "end": utc(horizon[1])}
-    occupied, movable, learns = [], {}, _learn(requests)
-    sharing, overstays, off_grid = [], [], {}
     db.flush()
-    found = starmap(_parsed, db.connection().execute(_IN_HORIZON, where).all())
-    for each in sorted(found, key=attrgetter("serial")):
-        start, end = each.occupancy.span
-        if each.id in own or start == end:
-            continue
-        if each.simulated:
-            sharing.append(each.request())
-            learns = learns or each.learns
-            continue
-        occupied.append(each.occupancy)
-        if each.overstays:
-            overstays.append(each.occupancy)
-        if each.status == "confirmed" and not has_begun(each.status, start, station, minute):
-            if is_on(grid, (start, end)):
-                movable[each.id] = each.request
-            elif start > minute + station.policy.freeze_minutes:
-                off_grid[each.id] = each.request
-            learns = learns or each.learns
+    found = sorted(
+        starmap(_parsed, db.connection().execute(_IN_HORIZON, where).all()),
+        key=attrgetter("serial"),
+    )
     depot = read_depot(db, row, now, horizon)
-    if learns:
+    occupants, waiting = read_yard(db, row, depot, now)
+    occupants = [each for each in occupants if each.booking_id not in own]
+    waiting = [each for each in waiting if each.request.booking_id not in own]
+    here = {*(each.booking_id for each in occupants), *(w.request.booking_id for w in waiting)}
+    found = [each for each in found if each.id not in own and each.busy_from != each.busy_until]
+    sharing = [each for each in found if each.simulated and each.id not in here]
+    firm = {each.id: each for each in found if not each.simulated}
+    holds = {k: each for k, each in firm.items() if each.status == "confirmed" and k not in here}
+    overdue = _overdue(occupants, row.station, minute)
+    occupied = [
+        *(each.occupancy for each in firm.values() if each.id not in overdue),
+        *overdue.values(),
+    ]
+    in_the_yard = [each for each in occupied if each.booking_id in here]
+    movable, off_grid = _movable(holds, in_the_yard, [*overdue.values()], row.station, minute)
+    if _learn([*requests, *(w.request for w in waiting)]) or any(
+        e.learns for e in (*sharing, *holds.values())
+    ):
         depot = replace(depot, history=read_history(db, row))
-    drawn = read_draws(db, row, (max(horizon[0], minute) - DAY, max(horizon[1], minute)))
     situation = Situation(
         depot,
         requests,
         occupied,
         minute,
         horizon,
-        sharing=sharing,
-        overstays=overstays,
-        drawn=drawn,
+        sharing=[each.request() for each in sharing],
+        occupants=occupants,
+        waiting=waiting,
+        drawn=read_draws(db, row, (max(horizon[0], minute) - DAY, max(horizon[1], minute))),
     )
-    return Snapshot(row.revision, planner_at(row, requests, now), situation, movable, off_grid)
+    return Snapshot(
+        row.revision,
+        planner_at(row, requests, now),
+        situation,
+        movable,
+        off_grid,
+        {key: each.request for key, each in holds.items()},
+        frozenset(key for key, each in firm.items() if each.is_over),
+    )
+
+
+def _overdue(
+    occupants: Sequence[Occupant], station: Station, now: float
+) -> dict[object, Occupancy]:
+    """From the beginning of the present slot, in which a hold could still be given."""
+    grid = station.grid(now)
+    since = grid.minute(grid.floor(now))
+    return {
+        each.booking_id or index: Occupancy(
+            each.booking_id, each.charger_id, (since, each.until), each.kw
+        )
+        for index, each in enumerate(occupants)
+        if each.is_overdue
+    }
+
+
+def _movable(
+    holds: Mapping[str, _Stored],
+    in_the_yard: Sequence[Occupancy],
+    overdue: Sequence[Occupancy],
+    station: Station,
+    now: float,
+) -> tuple[Movable, Movable]:
+    """Those on the slots, and the others. A hold that a vehicle has run into is left alone, or a
+    plan would displace it for what is only a guess: the queue deals with that.
+    """
+    grid, movable, off_grid = station.grid(now), {}, {}
+    taken: dict[str, list[Span]] = defaultdict(list)
+    for car in in_the_yard:
+        taken[car.charger_id].append(car.span)
+    guesses = [each.span for each in overdue] if overdue and station.power_groups() else []
+    for key, each in holds.items():
+        _, charger_id, span, _ = each.occupancy
+        run_into = any(overlap(span, other) for other in (*taken.get(charger_id, ()), *guesses))
+        if run_into or has_begun(each.status, span[0], station, now):
+            continue
+        if is_on(grid, span):
+            movable[key] = each.request
+        elif span[0] > now + station.policy.freeze_minutes:
+            off_grid[key] = each.request
+    return movable, off_grid
 
 
 def _learn(requests: Sequence[Request]) -> bool:

@@ -1,10 +1,10 @@
 """A station's day in one read, so that all its parts agree."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from itertools import groupby, pairwise
 
-from sqlalchemy import select
+from sqlalchemy import literal, select
 
 from app.domain import limits
 from app.domain.calendar import Block
@@ -30,16 +30,17 @@ from app.domain.time import (
 )
 from app.planning.evaluation.day_totals import came_at, peaks_of, site_load, totals_of
 from app.planning.situation import Depot
-from app.services.bookings.lookup import view
 from app.services.context import Caller, Service
 from app.services.depot.alerts import read_alerts
 from app.services.depot.calendars import read_calendars
 from app.services.ledger import find_station
+from app.services.lookup import view
 from app.services.plans.draws import earlier_draws, read_draws
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed
 from app.storage.prices import prices_in
 from app.storage.tables import BookingRow, FeedRow, JobRow, OutageRow, ScheduleRow, StationRow
+from app.yard.visit import HERE
 
 
 def get_day(service: Service, caller: Caller, station_id: str, day: date | None) -> Day:
@@ -52,7 +53,7 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         now = in_zone(service.clock(), zone)
         day = day or now.date()
         span = day_span(day, zone)
-        bookings = _bookings(db, caller, row, day, span)
+        bookings = _bookings(db, caller, row, day, span, now)
         depot = Depot(station, read_calendars(db, row))
         depot = replace(depot, prices=prices_in(db, row.id, _priced(bookings, span), zone))
         outages = _outages(db, row, span)
@@ -104,7 +105,7 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
 
 
 def _bookings(
-    db: Transaction, caller: Caller, row: StationRow, day: date, span: Span
+    db: Transaction, caller: Caller, row: StationRow, day: date, span: Span, now: datetime
 ) -> list[StoredBooking]:
     query = select(BookingRow).where(BookingRow.station_id == row.id)
     if caller.own_only:
@@ -114,14 +115,13 @@ def _bookings(
     # No hold is longer, so an old day need not look through all that came after it.
     latest = utc(span[1] + limits.HOLD_MINUTES)
     reaching_in = others.where(BookingRow.busy_until > start, BookingRow.busy_until <= latest)
-    overstaying = others.where(
-        BookingRow.status == "charging", unindexed(BookingRow.busy_until) > latest
-    )
+    still_here = BookingRow.stage.in_(HERE), unindexed(BookingRow.busy_until) <= start
+    overstaying = others.where(*still_here, literal(start <= now))
     # Three queries, since each then has an index.
     parts = query.where(BookingRow.day == day), reaching_in, overstaying
     found = [booking for part in parts for booking in db.scalars(part)]
     ordered = sorted(found, key=lambda booking: (booking.terms.expected_arrival, booking.serial))
-    return [view(booking, row.station.zone) for booking in ordered]
+    return [view(booking, row.station.zone, caller) for booking in ordered]
 
 
 def _priced(bookings: list[StoredBooking], span: Span) -> Span:

@@ -1,10 +1,11 @@
-"""What check-in would do with a stored day. Nothing is stored."""
+"""What the queue would do with a stored day. Nothing is stored."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sqlalchemy import select
@@ -16,23 +17,27 @@ from app.domain.draw import Draw
 from app.domain.errors import InvalidInput, field_path
 from app.domain.station import Station
 from app.domain.time import DAY, day_span, instant_at, localize, minutes
-from app.domain.what_if import WhatIf, WhatIfReply, WouldCharge, WouldHappen
+from app.domain.what_if import WhatIf, WhatIfReply, WouldCharge, WouldCome, WouldHappen
 from app.planning.meter import Meter
 from app.planning.rounding import rounded
-from app.planning.situation import Request
-from app.planning.what_if import Placed
+from app.planning.situation import Occupancy, Request
 from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.plans.draws import earlier_draws
-from app.services.plans.snapshot import snapshot
+from app.services.plans.snapshot import has_begun, snapshot
 from app.services.reports.schedules import find_schedule
 from app.storage.tables import BookingRow
 
-_Scenario = dict[str, datetime | None]
+if TYPE_CHECKING:
+    from app.planning.simulation.what_if import Placed
+
+_Scenario = dict[str, WouldCome | None]
 
 
 def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -> WhatIfReply:
-    """A car that has come or begun stays as it is. Other days' cars are punctual."""
+    """A car that has its charger stays as it is. Other days' cars are punctual."""
+    from app.planning.simulation.what_if import days_with  # It loads the compiler.
+
     now = service.clock()
     with service.database.read() as db:
         schedule = find_schedule(db, caller, schedule_id)
@@ -42,24 +47,35 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         scenarios = _by_id(localize(asked.scenarios, zone, "scenarios"), rows)
         times = [*day_span(schedule.day, zone)]
         times += [minutes(each.busy_until) for each in rows if each.busy_until]
-        times += [minutes(each) for day in scenarios for each in day.values() if each]
+        times += [minutes(e.arrival) for day in scenarios for e in day.values() if e and e.arrival]
         seen = snapshot(db, row, [], now, (min(times) - DAY / 2, max(times) + DAY))
         earlier = Meter(seen.situation.depot, earlier_draws(db, row, schedule.day))
-    requests = [*(read() for read in seen.movable.values()), *seen.situation.sharing]
-    fixed = [each for each in seen.situation.occupied if each.booking_id not in seen.movable]
-    situation = replace(seen.situation, requests=requests, occupied=fixed, sharing=())
-    days = seen.planner.check_ins(situation, _arrivals(scenarios, requests, minutes(now)))
-
-    references, awaited = (
-        {each.id: each.reference for each in rows},
-        {r.booking_id for r in requests},
-    )
+    situation, station = seen.for_the_queue(), seen.situation.depot.station
+    begun_holds = [
+        r
+        for r in situation.requests
+        if r.present and has_begun("confirmed", r.present.hold[0], station, minutes(now))
+    ]
+    requests = [
+        *(each for each in situation.requests if each not in begun_holds),
+        *situation.sharing,
+    ]
+    fixed = [
+        *situation.occupied,
+        *(Occupancy.of(each.present) for each in begun_holds if each.present),
+    ]
+    situation = replace(situation, requests=requests, occupied=fixed, sharing=())
+    days = days_with(situation, *_tables(scenarios, requests, minutes(now)))
+    references = {each.id: each.reference for each in rows}
+    awaited = {
+        each.booking_id: each for each in (*requests, *(w.request for w in situation.waiting))
+    }
     settled = [
         WouldCharge(**each.session.model_dump(include=set(WouldCharge.model_fields)))
         for each in rows
         if each.session and each.id not in awaited
     ]
-    station, happened = situation.depot.station, []
+    happened = []
     begun = [
         Draw.of(each.terms, each.session, station)
         for each in rows
@@ -74,31 +90,43 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
                 start=instant_at(each.start, zone),
                 end=instant_at(each.end, zone),
                 cost=rounded(each.cost),
+                cut_short=each.cut_short,
             )
             for each in day
-            if (key := requests[each.request].booking_id) and key in references
+            if (key := each.booking_id) and key in references
         ]
-        own = [each for each in day if requests[each.request].booking_id in references]
-        rise = earlier.rise(begun + _draws(own, requests, station))
+        own = [each for each in day if each.booking_id in references]
+        rise = earlier.rise(begun + _draws(own, awaited, station))
         charges = sorted(settled + charges, key=lambda each: each.start)
         happened.append(WouldHappen(charges=charges, demand_cost=rounded(rise)))
     return WhatIfReply(scenarios=happened)
 
 
-def _draws(day: Sequence[Placed], requests: Sequence[Request], station: Station) -> list[Draw]:
+def _draws(
+    day: Sequence["Placed"], requests: Mapping[str | None, Request], station: Station
+) -> list[Draw]:
     return [
-        Draw(start, Charge.on(requests[j].terms, charger, station.policy, station.grid(start)).draw)
-        for j, charger_id, start, _, _ in (day if station.tariff.demand_charges else ())
+        Draw(
+            start, Charge.on(requests[key].terms, charger, station.policy, station.grid(start)).draw
+        )
+        for key, charger_id, start, *_ in (day if station.tariff.demand_charges else ())
         if (charger := station.charger(charger_id))
     ]
 
 
-def _by_id(scenarios: list[_Scenario], rows: Sequence[BookingRow]) -> list[_Scenario]:
+def _by_id(
+    given: list[dict[str, datetime | WouldCome | None]], rows: Sequence[BookingRow]
+) -> list[_Scenario]:
+    scenarios = [
+        {key: WouldCome(arrival=v) if isinstance(v, datetime) else v for key, v in each.items()}
+        for each in given
+    ]
     uses = Counter(each.reference for each in rows)
     known = {each.reference: each for each in rows if uses[each.reference] == 1}
     known |= {each.id: each for each in rows}
     for index, scenario in enumerate(scenarios):
-        for key, arrival in scenario.items():
+        for key, comes in scenario.items():
+            arrival = comes and comes.arrival
             if key not in known:
                 flaw = (
                     "several bookings have this reference; use an id"
@@ -117,13 +145,21 @@ def _by_id(scenarios: list[_Scenario], rows: Sequence[BookingRow]) -> list[_Scen
     return [{known[key].id: arrival for key, arrival in each.items()} for each in scenarios]
 
 
-def _arrivals(scenarios: list[_Scenario], requests: Sequence[Request], now: float) -> Floats:
-    """A car that has not come yet comes now at the earliest."""
+def _tables(
+    scenarios: list[_Scenario], requests: Sequence[Request], now: float
+) -> tuple[Floats, Floats]:
+    """The arrivals and the stays. A car that has not come yet comes now at the earliest."""
     column = {each.booking_id: index for index, each in enumerate(requests)}
     punctual = [minutes(each.terms.expected_arrival) for each in requests]
-    table = np.tile(np.array(punctual, dtype=float), (len(scenarios), 1))
-    for day, scenario in zip(table, scenarios, strict=True):
-        for key in scenario.keys() & column.keys():
-            day[column[key]] = minutes(came) if (came := scenario[key or ""]) else math.inf
-    table[table < now] = now
-    return table
+    arrivals = np.tile(np.array(punctual, dtype=float), (len(scenarios), 1))
+    stays = np.full(arrivals.shape, np.nan)
+    for day, scenario in enumerate(scenarios):
+        for key, comes in scenario.items():
+            if key in column and comes is None:
+                arrivals[day, column[key]] = math.inf
+            elif key in column and comes:
+                stays[day, column[key]] = comes.stay_minutes or np.nan
+                arrivals[day, column[key]] = (
+                    minutes(comes.arrival) if comes.arrival else punctual[column[key]]
+                )
+    return arrivals.clip(now), stays

@@ -1,0 +1,59 @@
+"""What the queue would do on a day on which the cars come, and stay, as given."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.arrays import Floats
+from app.planning.holds.start_rule import ready_times
+from app.planning.simulation.runs import Run, Simulation
+from app.planning.situation import Situation
+from app.yard.layout import NO_CHANCE
+from app.yard.queue import simulate
+
+
+class Placed(NamedTuple):
+    booking_id: str | None
+    charger_id: str
+    start: float
+    end: float
+    cost: float
+    cut_short: bool
+
+
+def days_with(situation: Situation, arrivals: Floats, stays: Floats) -> list[list[Placed]]:
+    """The tables are by scenario and request. An infinite arrival is a no-show, and a stay of NaN
+    is the usual one. The cars that are waiting already take part too.
+    """
+    simulation, first = Simulation.of(situation), len(situation.waiting)
+    fleet, chargers = simulation.fleet, situation.depot.station.chargers
+    run = _run(situation, simulation, arrivals, stays)
+    stated = np.pad(~np.isnan(stays), ((0, 0), (first, 0))) | run.cut_short
+    lengths = fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
+    ends = np.where(stated, run.leaves, run.starts + lengths)
+    days: list[list[Placed]] = [[] for _ in arrivals]
+    for j, request in enumerate(fleet.requests):
+        which = np.flatnonzero(run.starts[:, j] < np.inf)
+        starts, rows, until = run.starts[which, j], run.chargers[which, j], ends[which, j]
+        # A car that goes before its energy is in pays for the share that it had.
+        costs = simulation.cost(j, starts, rows) * ((until - starts) / lengths[which, j]).clip(0, 1)
+        columns = which, rows, starts, until, costs, run.cut_short[which, j]
+        for day, row, *figures in zip(*(each.tolist() for each in columns), strict=True):
+            days[day].append(Placed(request.booking_id, chargers[row].id, *figures))
+    return days
+
+
+def _run(situation: Situation, simulation: Simulation, arrivals: Floats, stays: Floats) -> Run:
+    fleet, first = simulation.fleet, len(situation.waiting)
+    arrivals = np.hstack([np.tile(fleet.cars["here"][:first], (len(arrivals), 1)), arrivals])
+    targets = np.tile(fleet.cars["target"], (len(arrivals), 1))
+    for j, request in enumerate(situation.requests, first):
+        if not request.shares:
+            targets[:, j] = ready_times(situation, request, arrivals[:, j])
+    cars, everyone, runs = fleet.cars.copy(), np.arange(len(fleet.cars)), []
+    room = simulation.room_for(cars, everyone, arrivals)
+    for came, target, stay in zip(arrivals, targets, stays, strict=True):
+        cars["target"], needs, given = target, simulation.usual_needs.copy(), ~np.isnan(stay)
+        needs["stay"][first:][given] = stay[given, None]
+        runs.append(simulate(room, cars, needs, came[None], NO_CHANCE, simulation.now))
+    return Run(everyone, arrivals, *map(np.concatenate, zip(*runs, strict=True)))

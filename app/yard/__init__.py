@@ -1,0 +1,1 @@
+"""The yard, with no I/O: a car's visit, who is on a charger, and the queue."""
