@@ -11,15 +11,16 @@ import numpy as np
 from app.arrays import Floats
 from app.domain.booking import Terms
 from app.domain.calendar import Calendar, Outage
+from app.domain.charging import Charge
 from app.domain.draw import Draw
 from app.domain.plan import Reason, Rejection, Session
 from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
 from app.domain.simulated import Simulated
-from app.domain.station import Method, Station
+from app.domain.station import Charger, Method, Station
 from app.domain.stays import Habits
 from app.domain.tariff import Price
-from app.domain.time import DAY, Span, gaps_between, merge_spans
+from app.domain.time import DAY, Grid, Span, gaps_between, merge_spans
 from app.planning.agenda import Agenda
 from app.uncertainty.distributions import NO_HISTORY, Recorded
 from app.uncertainty.stays import StayModel, stay_model
@@ -64,6 +65,13 @@ class Depot:
         sources = self.station.policy, self.habits
         return self.derived(StayModel, sources, lambda: stay_model(*sources))
 
+    def charge_in_a_hold(self, terms: Terms, charger: Charger, grid: Grid) -> Charge:
+        """Its slots cover the stay, so that the car is called even if a bus comes next."""
+        charge = Charge.on(terms, charger, self.station.policy, grid)
+        if self.stays.is_sure:
+            return charge
+        return replace(charge, slots=grid.slots_for(self.stays.safe(charge.profile.duration)))
+
     def calendar(self, charger_id: str) -> Calendar:
         return self.calendars.get(charger_id, _NO_CALENDAR)
 
@@ -101,9 +109,7 @@ class Depot:
         return lost + buses + self.station.closed_spans(within)
 
     def bus_spans(self, charger_id: str, within: Span) -> list[Span]:
-        """In order, and each whole as far as it lies in the days of `within`. Blocks that adjoin
-        are one bus.
-        """
+        """Those that overlap `within`, in order. Blocks that adjoin are one bus."""
         blocks = [bus.span for bus in self.agenda(charger_id).bus_times(within)]
         return merge_spans(self._less_freed(charger_id, blocks))
 
@@ -201,7 +207,8 @@ class Situation:
     def fixed(self) -> list[Occupancy]:
         """What is `occupied` by neither an occupant nor a waiting car."""
         live = {each.booking_id for each in self.occupants}
-        live |= {each.request.booking_id for each in self.waiting}
+        # One whose arrival is dated in the future gives up no time yet.
+        live |= {w.request.booking_id for w in self.waiting if w.since <= (self.now or 0) + 2}
         return [each for each in self.occupied if each.booking_id not in live]
 
     def draws_without(self, requests: Iterable[Request]) -> list[Draw]:

@@ -14,6 +14,7 @@ from app.uncertainty.distributions import Normal, Recorded
 from app.uncertainty.stay_fitting import LOG_LENGTHS, MEDIAN, SHARES, prior
 
 _EVEN_SHARES = np.linspace(0, 1, 1025)
+_LOG_STEP = float(LOG_LENGTHS[1])
 _NO_TABLE, _ON_TIME = np.empty((0, 0)), np.empty(0)
 # Before one bus, several cars may be called in turn, and each might be the one that stays.
 _OF_THE_BUS_RISK = 0.75
@@ -36,6 +37,15 @@ class StayModel:
     def is_exact(self) -> bool:
         return self.log_ratios is None
 
+    @property
+    def is_sure(self) -> bool:
+        """Cars and buses alike keep their times."""
+        return self.is_exact and not len(self.bus_lateness)
+
+    def overrun_risk(self, wait_risk: float) -> float:
+        """The part of a hold's wait risk that is set aside for the car ahead outstaying its own."""
+        return 0.0 if self.is_exact else min(_OF_THE_BUS_RISK * self.bus_risk, wait_risk / 2)
+
     @cached_property
     def stretches(self) -> Floats:
         """Evenly spaced quantiles of a stay over its median, in the rows that `row` counts."""
@@ -45,22 +55,28 @@ class StayModel:
         return np.exp([np.interp(_EVEN_SHARES, SHARES, each) for each in table])
 
     def row(self, length: float) -> float:
-        return float(np.interp(_log(length), LOG_LENGTHS, np.arange(len(LOG_LENGTHS))))
+        return min(max(_log(length) / _LOG_STEP, 0), len(LOG_LENGTHS) - 1)
 
-    def quantile(self, length: float, share: float) -> float:
+    def quantiles(self, length: float, shares: Floats) -> Floats:
+        if self.log_ratios is None:
+            return np.full(len(shares), length)
+        stays: Floats = length * np.exp(np.interp(shares, SHARES, self._log_ratios_at(length)))
+        return stays
+
+    def median(self, length: float) -> float:
         if self.log_ratios is None:
             return length
-        return length * math.exp(np.interp(share, SHARES, self._log_ratios_at(length)))
+        return length * math.exp(_between(self._medians, self.row(length)))
 
     def usual(self, length: float) -> float:
         """What a forecast allows: the median, and at least the charge."""
-        return max(self.quantile(length, 0.5), length)
+        return max(self.median(length), length)
 
     def safe(self, length: float) -> float:
         """The room that a car needs before a bus is due, with the turnover."""
         if self.log_ratios is None:
             return length + self.turnover + self.bus_lead
-        ratio = np.interp(_log(length), LOG_LENGTHS, self._safe_log_ratios)
+        ratio = _between(self._safe_log_ratios, self.row(length))
         return max(length * math.exp(ratio), self.usual(length)) + self.turnover
 
     @cached_property
@@ -79,8 +95,10 @@ class StayModel:
 
     def expected(self, length: float, so_far: float, at_least: float = 0) -> float:
         """The whole stay of a car that is still there, and whose meter says `at_least`."""
-        at_least = max(at_least, so_far)
-        stay = max(self.quantile(length, (1 + self.past(length, at_least)) / 2), length, at_least)
+        stay = at_least = max(at_least, so_far)
+        if not self.is_exact:
+            [stay] = self.quantiles(length, np.array([(1 + self.past(length, at_least)) / 2]))
+        stay = max(float(stay), length, at_least)
         if stay > so_far:
             return stay
         return so_far + min(max(so_far - length, _OVERDUE_MINUTES[0]), _OVERDUE_MINUTES[1])
@@ -94,7 +112,12 @@ class StayModel:
         return ratios
 
     @cached_property
-    def _safe_log_ratios(self) -> Floats:
+    def _medians(self) -> list[float]:
+        assert self.log_ratios is not None
+        return [float(each) for each in self.log_ratios[:, MEDIAN]]
+
+    @cached_property
+    def _safe_log_ratios(self) -> list[float]:
         """By length, the quantile of a stay and a bus's earliness together."""
         assert self.log_ratios is not None
         lengths, late = np.exp(LOG_LENGTHS), self.bus_lateness
@@ -103,8 +126,12 @@ class StayModel:
         for median, stretches in zip(medians, self.stretches, strict=True):
             both = np.subtract.outer(median * stretches[1::2], late)
             needed.append(np.quantile(both, 1 - _OF_THE_BUS_RISK * self.bus_risk))
-        ratios: Floats = np.log(np.maximum(needed, lengths) / lengths)
-        return ratios
+        return [float(each) for each in np.log(np.maximum(needed, lengths) / lengths)]
+
+
+def _between(values: list[float], place: float) -> float:
+    row = min(int(place), len(values) - 2)
+    return values[row] + (place - row) * (values[row + 1] - values[row])
 
 
 def _log(minutes: float) -> float:

@@ -12,14 +12,14 @@ A = TypeVar("A", bound=Records)
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def compiled(function: F, *signature: str) -> F:
+def compiled(function: F, signature: str | None = None) -> F:
     """On first use, and kept on disk. It runs beside other threads."""
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
-        return cast(F, numba.njit(*signature, cache=True, **options)(function))
+        return cast(F, numba.njit(signature, cache=True, **options)(function))
     except RuntimeError:
         # No folder can be written to, so each process compiles for itself.
-        return cast(F, numba.njit(*signature, **options)(function))
+        return cast(F, numba.njit(signature, **options)(function))
 
 
 def inner(function: F) -> F:

@@ -46,8 +46,8 @@ def rest_of(terms: Terms, station: Station, visit: Visit) -> Terms:
     return parts_of(terms, station, visit.legs)[1]
 
 
-def is_short(terms: Terms, station: Station, visit: Visit) -> bool:
-    """Whether it is worth queueing again, if the visit's legs have ended."""
+def is_short(terms: Terms, station: Station, visit: Visit, by: float = _AS_GOOD_AS_DONE) -> bool:
+    """Whether its legs left more than this share of its need."""
     if not visit.legs:
         return False
     power = _power_kw(station, visit.legs[-1].charger_id)
@@ -55,7 +55,7 @@ def is_short(terms: Terms, station: Station, visit: Visit) -> bool:
         charging_profile(each, power, station.policy).energy_kwh
         for each in (terms, rest_of(terms, station, visit))
     )
-    return rest > _AS_GOOD_AS_DONE * whole
+    return rest > by * whole
 
 
 def metered_kwh(visit: Visit) -> float | None:

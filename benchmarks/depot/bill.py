@@ -25,6 +25,7 @@ from app.formats.urdb import read_urdb
 from app.planning.meter import month_peaks
 from app.planning.planners import planner_for
 from app.planning.power import bus_load
+from app.planning.simulation.what_if import days_with
 from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import load_method
 from app.solver.instance import Control
@@ -64,11 +65,12 @@ def replay(depot: Depot, method: str, days: list[list[Car]]) -> list[Visit]:
         day = book(Situation(depot, [], occupied, drawn=drawn), method, cars)
         arrives = {car.booking["reference"]: minutes(car.arrives) for car in cars}
         came, occupied = [arrives[each.booking_id] for each in day.requests], []
-        [placed] = planner_for([method]).check_ins(day, np.array([came]))
-        for j, charger_id, start, end, cost in placed:
-            charger, terms = station.charger(charger_id), day.requests[j].terms
+        requests = {each.booking_id: each for each in day.requests}
+        [placed] = days_with(day, np.array([came]), np.full((1, len(came)), np.nan))
+        for key, charger_id, start, end, cost, _ in placed:
+            charger, terms = station.charger(charger_id), requests[key].terms
             draw = Charge.on(terms, charger, station.policy, station.grid(start)).draw
-            visits.append(Visit(start - came[j], draw.energy_kwh, cost, Draw(start, draw)))
+            visits.append(Visit(start - arrives[key], draw.energy_kwh, cost, Draw(start, draw)))
             occupied.append(Occupancy(None, charger_id, (start, end), draw.peak_kw))
     return visits
 

@@ -1,4 +1,4 @@
-"""What the replay is held against: no bookings at all, and a plan that knows every arrival."""
+"""What a month's bill is held against: no bookings at all."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -9,12 +9,10 @@ from app.domain.booking import Booking
 from app.domain.calendar import Calendar
 from app.domain.charging import Charge
 from app.domain.draw import Draw
-from app.domain.problem import Problem
 from app.domain.station import Station
 from app.domain.tariff import Price
 from app.domain.time import DAY, minutes
 from app.planning.situation import Depot
-from app.planning.standalone import solve_problem
 from benchmarks.depot.inputs import CALENDARS, STATION
 
 
@@ -31,19 +29,6 @@ class Visit(NamedTuple):
     energy_kwh: float
     cost: float
     draw: Draw | None = None
-
-
-def with_foresight(cars: list[Car], prices: list[Price], slot_minutes: int) -> list[Visit]:
-    known = [
-        car.booking | {"expected_arrival": car.arrives, "arrival_std_minutes": 0} for car in cars
-    ]
-    problem = {"station": STATION | {"slot_minutes": slot_minutes}, "calendars": CALENDARS}
-    problem |= {"bookings": known, "prices": prices, "time_limit_seconds": 120}
-    arrives = {car.booking["reference"]: car.arrives for car in cars}
-    return [
-        Visit(minutes(each.start) - minutes(arrives[each.reference]), each.energy_kwh, each.cost)
-        for each in solve_problem(Problem.parse(problem)).sessions
-    ]
 
 
 def first_come(cars: list[Car], prices: list[Price]) -> list[Visit]:

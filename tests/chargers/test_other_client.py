@@ -85,6 +85,7 @@ def test_both_versions_through_nginx_with_a_command_from_another_process_and_a_r
             assert stop in client.stdout.read().split()
         for booking in bookings:
             path = f"/bookings/{booking['id']}"
-            until(lambda path=path: send("GET", path)["status"] == "completed")
+            until(lambda path=path: send("GET", path)["cut_short"])
+            send("POST", f"{path}/events", {"type": "left"})
             assert send("GET", path)["session"]["energy_kwh"] == 2.5
     postgres.drop("ocpp")

@@ -105,7 +105,7 @@ def test_a_stop_that_is_never_sent_or_comes_late(yard, booking, kind, sign):
     charger.status("Available", timestamp=at("09:59"))
     assert yard.fresh(booking)["status"] == "charging"
     yard.travel("10:22")
-    charger.status("Available") if sign == "available" else charger.start("BUS-1", 20_000)
+    charger.status("Available") if sign == "available" else charger.start("OTHER", 20_000)
     assert summary(yard.fresh(booking)) == ("completed", "10:00", "10:22", None)
     yard.travel("10:40")
     charger.stop(number, 20_000, at("10:20"))

@@ -69,7 +69,7 @@ def test_failing_a_card_the_charger_says_whose_it_is(yard, booked, shown, matche
     yard.travel("10:00")
     reply = yard.tell("started", "10:00", id_tag=shown)
     assert reply["reports"] == [{"booking_id": booking["id"] if matches else None}]
-    assert yard.fresh(booking)["status"] == ("charging" if matches else "displaced")
+    assert yard.fresh(booking)["status"] == ("charging" if matches else "confirmed")
 
 
 def test_a_card_finds_the_nearest_of_its_bookings_and_not_a_far_one(yard):
@@ -105,7 +105,7 @@ def test_someone_unknown_is_busy_time_for_as_long_as_they_stay(yard, method):
     yard.tell("started", "10:00", id_tag="stranger")
     assert (yard.is_free("10:10"), yard.fresh(booking)["status"]) == (False, "confirmed")
     yard.travel("10:31")
-    assert (yard.is_free("10:50"), yard.fresh(booking)["status"]) == (False, "displaced")
+    assert (yard.is_free("10:31"), yard.fresh(booking)["status"]) == (False, "confirmed")
     yard.tell("finished", "10:31")
     assert (yard.is_free("10:50"), yard.fresh(booking)["status"]) == (True, "confirmed")
 

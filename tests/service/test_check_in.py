@@ -63,12 +63,14 @@ def test_a_late_car_gets_the_best_place_left_and_takes_no_promise(depot):
     assert depot.fresh(behind)["session"] == behind["session"]
 
 
-def test_a_late_car_with_no_place_left_is_refused_clearly(depot):
+def test_a_late_car_with_no_place_left_waits_until_it_must_leave(depot):
     late, _ = depot.book_all(car("10:00", depart_by=at("11:00")), car("10:30", 60))
     refused = arrive(depot, late, "10:08")
-    assert (refused["status"], refused["rejection"]["reason"]) == ("rejected", "full")
-    assert "30 minutes before 11:00" in refused["rejection"]["detail"]
+    assert (refused["status"], refused["rejection"]["reason"]) == ("arrived", "full")
+    assert "before 11:00" in refused["rejection"]["detail"]
     assert depot.report(late, "arrived") == refused
+    depot.travel("11:00")
+    assert (depot.fresh(late)["stage"], depot.fresh(late)["status"]) == ("gave_up", "no_show")
 
 
 def test_a_late_car_takes_the_dearer_charger_that_ends_by_its_deadline(depot):
@@ -111,18 +113,17 @@ def test_finishing_frees_the_charger_after_the_turnover(depot):
     assert hold(depot.report(booking, "finished")) == ("A", "10:00", "10:40")
 
 
-def test_an_overstay_is_flagged_moves_those_behind_and_turns_urgent_for_a_bus(depot):
+def test_an_overstay_is_flagged_displaces_nobody_and_turns_urgent_for_a_bus(depot):
     depot.block("A", "12:00", "13:00")
     staying, behind = depot.book_all(car("10:00"), car("10:30", wait=30))
     depot.travel("10:00")
     depot.report(staying, "started")
     depot.travel("10:30")
-    assert (alerts(depot), hold(depot.fresh(behind))) == (
-        [("overstay", False)],
-        ("A", "10:50", "11:20"),
-    )
-    depot.travel("10:50")
-    assert depot.fresh(behind)["status"] == "displaced"
+    assert alerts(depot) == [("overstay", False)]
+    depot.travel("10:38")
+    depot.improve()
+    depot.send("POST", "/schedules", {"station_id": "s"})
+    assert (depot.fresh(behind)["status"], hold(depot.fresh(behind))) == ("confirmed", hold(behind))
     depot.travel("11:40")
     assert alerts(depot) == [("overstay", False), ("overstay", True)]
     assert depot.report(staying, "finished")["alert"] is None

@@ -1,4 +1,4 @@
-"""The dispatch rule and admission, on problems that stand alone."""
+"""The queue's rule and admission, on problems that stand alone."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -15,9 +15,10 @@ from app.domain.risk import Replay, RiskRequest
 from app.domain.time import minutes
 from app.planning.check import PlanRefused, check_forecasts
 from app.planning.evaluation.risk import measure_plan
-from app.planning.shared import judging, simulation
+from app.planning.shared import judging
 from app.planning.shared.admission import Admission
 from app.planning.shared.rejections import explain
+from app.planning.simulation import runs as simulation
 from app.planning.simulation.draws import draw
 from app.planning.simulation.runs import Simulation
 from app.planning.standalone import situation_of, solve_problem
@@ -209,10 +210,12 @@ def test_a_small_risk_gets_the_scenarios_that_it_needs():
 
 def test_the_checker_refuses_a_rule_that_ignores_a_bus(monkeypatch):
     def blind(room, *rest):
-        return rule(room._replace(start=np.where(room.end < np.inf, room.end, room.start)), *rest)
+        closures = room.closures.copy()
+        closures["start"] = np.where(closures["end"] < np.inf, closures["end"], closures["start"])
+        return rule(room._replace(closures=closures), *rest)
 
-    rule = simulation.dispatch
-    monkeypatch.setattr(simulation, "dispatch", blind)
+    rule = simulation.simulate
+    monkeypatch.setattr(simulation, "simulate", blind)
     # Only a late car would meet the bus, so the forecast alone shows nothing.
     asked = problem([car("10:00", std=10)], calendars={"A": bus("10:30", "12:00")})
     with pytest.raises(PlanRefused, match="on a simulated day, charger A is not idle"):

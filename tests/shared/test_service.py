@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from app.services.yard.tending import advance_all
 from tests.harness import DAY, MORNING_PEAK, Harness, at, car, hold, station
 
 SHARED = {"method": "shared", "no_show_minutes": 60}
@@ -117,10 +118,19 @@ def test_what_if_is_what_check_in_then_does(depot, method):
     scenario = {key: time.isoformat() for key, time in came.items()} | {booked[0]["id"]: None}
     [day] = what_if(depot, scenario)
     assert len(day) == len(came) > 5
-    for booking in sorted(booked[1:], key=lambda each: came[each["reference"]]):
-        depot.now = came[booking["reference"]]
-        real, told = depot.report(booking, "arrived")["session"], day[booking["reference"]]
-        assert told == {name: real[name] for name in told}
+    agenda = [(came[each["reference"]], "arrived", each) for each in booked[1:]]
+    for booking in booked[1:]:
+        told = day[booking["reference"]]
+        times = (datetime.fromisoformat(told[name]) for name in ("start", "end"))
+        agenda += zip(times, ("started", "finished"), [booking] * 2, strict=True)
+    order = ("finished", "arrived", "started")
+    for depot.now, event, booking in sorted(agenda, key=lambda e: (e[0], order.index(e[1]))):
+        if event == "started":
+            advance_all(depot.service)
+            real, told = depot.fresh(booking), day[booking["reference"]]
+            assert (real["stage"], told.pop("cut_short")) == ("called", False)
+            assert told == {name: real["session"][name] for name in told}
+        depot.report(booking, event)
 
 
 def test_what_if_names_a_key_that_it_does_not_know(depot):
@@ -200,14 +210,14 @@ def test_bad_luck_on_the_day_displaces_nobody(depot):
     assert (second["status"], second["session"]["wait_risk"] > 0.5) == ("confirmed", True)
 
 
-def test_an_overstay_displaces_the_next_car_until_it_ends(depot):
-    first, second = depot.book(car("10:00")), depot.book(car("10:35"))
+def test_an_overstay_displaces_nobody_but_keeps_newcomers_off(depot):
+    first, second = depot.book(car("10:00")), depot.book(car("10:35", wait=10))
     come(depot, first, "10:00")
     depot.report(first, "started")
     depot.travel("10:32")
-    assert statuses(depot, [first, second]) == ["charging", "displaced"]
-    depot.report(first, "finished")
-    assert statuses(depot, [second]) == ["confirmed"]
+    depot.improve()
+    assert statuses(depot, [first, second]) == ["charging", "confirmed"]
+    assert depot.book(car("10:33", 1))["status"] == "rejected"
 
 
 def test_a_bus_overrides_a_firm_charge_with_an_alert(depot):

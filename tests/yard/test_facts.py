@@ -80,8 +80,9 @@ def test_two_minutes_to_plug_in_move_nobody_and_are_no_overstay(yard):
     yard.tell(first, "arrived", "10:00")
     behind = yard.tell(behind, "arrived")
     yard.tell(first, "started", "10:02")
+    assert yard.fresh(behind)["session"] == behind["session"]
     yard.tell(first, "finished", "10:31")
-    assert yard.fresh(behind) == behind
+    assert (yard.fresh(behind)["stage"], yard.fresh(behind)["alert"]) == ("called", None)
     assert {each["type"] for each in yard.events()} <= {"status_changed", "hold_changed"}
 
 
@@ -238,10 +239,10 @@ def test_a_displaced_booking_ends_when_its_time_has_passed_and_its_car_may_still
     assert hold(yard.tell(booking, "arrived")) == ("A", "12:00", "12:30")
 
 
-def test_an_overstay_is_looked_at_again_every_15_minutes(yard):
+def test_an_overstay_turns_urgent_half_an_hour_before_a_bus(yard):
     yard.block("A", "11:10", "12:00")
     booking = yard.book(car("10:00"))
     yard.tell(booking, "started", "10:00")
-    for time, urgent in (("10:31", False), ("10:45", False), ("10:46", True)):
+    for time, urgent in (("10:31", False), ("10:39", False), ("10:40", True)):
         yard.travel(time)
         assert yard.fresh(booking)["alert"]["urgent"] is urgent

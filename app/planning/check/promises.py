@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from app.domain.charging import charging_profile
 from app.domain.plan import Rejection, Session
 from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import Grid, minutes
 from app.planning.check.room import Site
+from app.planning.check.stays import too_risky_for_a_bus
 from app.planning.check.sums import SECOND
 from app.planning.situation import Occupancy, Request, Situation
 from app.uncertainty.outlook import Outlook
+from app.uncertainty.stays import StayModel
 
 
 def broken_promises(situation: Situation, answers: Sequence[Session | Rejection]) -> Iterator[str]:
@@ -62,12 +66,11 @@ def _faults(
         return
     policy = situation.depot.station.policy
     duration = charging_profile(terms, charger.power_kw, policy).duration
-    last_start = hold_until - grid.slots_for(duration + policy.turnover_minutes) * grid.step
+    last_start = minutes(session.last_start)
     if not (grid.is_boundary(hold_from) and grid.is_boundary(hold_until)):
         yield "the hold is off the slot boundaries"
-    if abs(last_start - minutes(session.last_start)) > SECOND:
+    if not _covers_the_stay(situation.depot.stays, grid, duration, hold_until - last_start):
         yield "the hold does not leave the charge and the turnover after its last start"
-
     outlook = Outlook.of(terms, request.method, situation.depot.history)
     expected = minutes(terms.expected_arrival)
     begin_by = expected + outlook.early_margin + terms.max_wait_minutes
@@ -89,6 +92,12 @@ def _faults(
     if last_start < last_from - SECOND:
         yield "the hold ends too soon for the late risk"
     yield from _start_faults(request, session, max(hold_from, expected), situation.depot.station)
+
+
+def _covers_the_stay(stays: StayModel, grid: Grid, duration: float, room: float) -> bool:
+    if stays.is_sure:
+        return abs(grid.slots_for(duration + stays.turnover) * grid.step - room) <= SECOND
+    return not len(too_risky_for_a_bus(stays, np.array([duration]), np.array([room])))
 
 
 def _start_faults(

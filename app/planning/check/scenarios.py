@@ -101,7 +101,7 @@ def _impossible_charges(
     starts, rows = days.starts[which][day, car], days.chargers[which][day, car]
     stays = situation.depot.stays
     ends = starts + lengths[car, rows] + stays.turnover - SECOND / 10
-    sure = stays.is_exact and not len(stays.bus_lateness)
+    sure = stays.is_sure
     gone = ends if sure else days.leaves[which][day, car] + stays.turnover - SECOND / 10
 
     def faults(wrong: Ints, what: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ from app.arrays import Floats, Ints
 from app.uncertainty.stays import StayModel
 
 _CARS, _TIGHTEST = 5, 3
+_SHARES = 1 - np.geomspace(0.999, 0.001, 100)
 _BY_CHANCE = 1e-7
 # The tables are read between their rows, which the rule does in another way.
 _LEEWAY = 1.25
@@ -24,7 +25,7 @@ def short_stays(
         own = lengths[car, chargers[called, car]]
         taken = leaves[called, car] - starts[called, car]
         for length in np.unique(own).tolist():
-            longer += int((taken[own == length] > 0.95 * stays.quantile(length, 0.5)).sum())
+            longer += int((taken[own == length] > 0.95 * stays.median(length)).sum())
         count += len(own)
     if count and bdtr(longer, count, 0.5 - stays.bus_risk / 2) < _BY_CHANCE:
         yield f"only {longer} of {count} simulated stays last as long as half of all stays do"
@@ -39,10 +40,7 @@ def too_risky_for_a_bus(stays: StayModel, lengths: Floats, room: Floats) -> Ints
         spare = minutes - stays.turnover + late + 1e-3
         if stays.is_exact:
             return float((spare < length).mean())
-        shares = 1 - np.geomspace(0.999, 0.001, 24)
-        return float(
-            1 - np.interp(spare, [stays.quantile(length, s) for s in shares], shares).mean()
-        )
+        return float(1 - np.interp(spare, stays.quantiles(length, _SHARES), _SHARES).mean())
 
     over = [risk(lengths[i], room[i]) > _LEEWAY * stays.bus_risk + 0.005 for i in tightest]
     return tightest[over] if len(tightest) else tightest

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from app.domain.risk import (
     RiskRequest,
 )
 from app.domain.station import FLEXIBLE_METHODS, Station
-from app.domain.time import NOISE, Span, localize, merge_spans, minutes
+from app.domain.time import NOISE, Span, instant_at, localize, merge_spans, minutes
 from app.planning.holds.start_rule import start_in_hold
 from app.planning.meter import Meter
 from app.planning.rounding import rounded
@@ -92,8 +92,10 @@ def measure(
     `drawn` is the other cars of the month, whose peaks are free.
     """
     count, station = samples_for(replay, len(booked)), depot.station
-    holds = [each for each in booked if not each.request.shares]
-    sharing = [each.request for each in booked if each.request.shares]
+    # A hold stands on its own only while no car outstays it and no bus is early.
+    sure = depot.stays.is_sure
+    holds = [each for each in booked if sure and not each.request.shares]
+    sharing = [each.request for each in booked if each.request.shares or not sure]
     if sharing and not replay.samples:
         count = min(count, SHARED_SAMPLES)
     chargers = {charger.id: charger for charger in station.chargers}
@@ -112,10 +114,11 @@ def measure(
         for day in days:
             day.append(Draw(float(starts[random.integers(count)]), charge.draw))
     if sharing:
-        from app.planning.shared.replay import replay_sharing  # It loads the compiler.
+        # Here, since it loads the compiler.
+        from app.planning.evaluation.queue_replay import replay_in_the_queue
 
         busy = [*occupied, *(Occupancy.of(s) for each in holds if (s := each.request.present))]
-        risks, costs = replay_sharing(Situation(depot, sharing, busy), replay, count, days)
+        risks, costs = replay_in_the_queue(Situation(depot, sharing, busy), replay, count, days)
         cars, total = cars + risks, total + costs
     meter = Meter(depot, drawn)
     rises = [meter.rise(day) for day in days] or [0.0]
@@ -206,7 +209,12 @@ def _held(hold: Hold, request: Request | None, station: Station, path: str) -> H
             f"{path}.{'last_start' if hold.last_start else 'hold_until'}",
             f"must leave the charge's {charge.profile.duration:.0f} minutes inside the hold",
         )
-    return Held(request, charger.id, span, last_start)
+    fields: dict[str, Any] = vars(hold) | {
+        "last_start": instant_at(last_start, station.zone),
+        "firm": True,
+    }
+    present = Session.model_construct(**fields, start=hold.hold_from, end=hold.hold_until)
+    return Held(replace(request, present=present), charger.id, span, last_start)
 
 
 def _forecast(hold: Hold, request: Request, station: Station) -> Session:

@@ -91,11 +91,13 @@ class Demand:
         cls, request: Request, situation: Situation, frame: Frame, arrivals: Arrivals | None = None
     ) -> Self:
         """`arrivals` replaces those that the request's method would price it over alone."""
-        terms, grid, policy = request.terms, frame.grid, situation.depot.station.policy
-        outlook = Outlook.of(terms, request.method, situation.depot.history)
+        terms, grid, depot = request.terms, frame.grid, situation.depot
+        overrun = depot.stays.overrun_risk(terms.wait_risk)
+        own = terms.replace(wait_risk=terms.wait_risk - overrun) if overrun else terms
+        outlook = Outlook.of(own, request.method, depot.history)
         expected = minutes(terms.expected_arrival)
         charges = {
-            kind: Charge.on(terms, charger, policy, grid)
+            kind: depot.charge_in_a_hold(terms, charger, grid)
             for kind, charger in enumerate(frame.kinds)
             if terms.suits(charger)
         }

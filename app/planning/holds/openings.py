@@ -72,7 +72,7 @@ def has_room(windows: Sequence[Window], board: Board) -> bool:
 
 
 def _fits_each(demand: Demand, arrivals: list[float], board: Board, depot: Depot) -> Iterable[bool]:
-    request, terms = demand.request, demand.request.terms
+    request, terms = demand.request, demand.outlook.terms
     earliest = minutes(terms.earliest_arrival) if terms.earliest_arrival else -np.inf
     latest = minutes(terms.latest_arrival) if terms.latest_arrival else np.inf
     for arrival in arrivals:

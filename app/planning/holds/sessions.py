@@ -7,6 +7,7 @@ import numpy as np
 from app.domain.plan import Session
 from app.domain.price_curve import PriceCurve
 from app.domain.time import NOISE, instant_at, minutes
+from app.planning.charges import stay_fields
 from app.planning.holds.demand import Demand, Frame, Slots
 from app.planning.holds.fixed import expected_cost
 from app.planning.holds.start_rule import start_in_hold
@@ -47,6 +48,7 @@ class SessionWriter:
             mean = expected_cost(demand, charge, ends, grid, self.prices)
         start = float(starts[0])
         end = start + charge.profile.duration
+        overrun = self.depot.stays.overrun_risk(request.terms.wait_risk)
         return Session(
             reference=request.terms.reference,
             booking_id=request.booking_id,
@@ -61,7 +63,8 @@ class SessionWriter:
             grid_kw=charge.grid_kw,
             cost=rounded(costs[0]),
             expected_cost=rounded(mean if demand.arrivals else costs[0]),
-            wait_risk=rounded(demand.outlook.wait_risk(hold_from - demand.expected)),
+            wait_risk=rounded(demand.outlook.wait_risk(hold_from - demand.expected) + overrun),
             late_risk=rounded(demand.outlook.late_risk(last_start - demand.expected)),
             provisional=end > self.depot.priced_until + NOISE,
+            **stay_fields(self.depot, request.terms, charger_id, start, charge.profile.duration),
         )

@@ -104,7 +104,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
             present and length <= minutes(present.end) - minutes(present.start) + 1e-3
         ):
             times = length, stays.usual(length) + stays.turnover, stays.safe(length)
-            median = stays.quantile(length, 0.5)
+            median = stays.median(length)
             needs[kind] = *map(whole_milliseconds, times), charge.draw.peak_kw, median
     quickest = needs["length"].min()
     uncertain, grace = terms.arrival_std_minutes >= NOISE, policy.no_show_minutes

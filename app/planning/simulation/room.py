@@ -117,7 +117,7 @@ class Yard:
                 place["leaves"] = place["until"] = each.until
                 place["kw"], place["stay"] = place["kw"] + each.kw, 0
                 if each.length and not stays.is_exact:
-                    place["since"], place["stay"] = each.since, stays.quantile(each.length, 0.5)
+                    place["since"], place["stay"] = each.since, stays.median(each.length)
                     place["stay_row"] = stays.row(each.length)
                     place["past"] = stays.past(each.length, each.at_least)
         return chargers

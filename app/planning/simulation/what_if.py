@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Bools, Floats, Ints
 from app.planning.holds.start_rule import ready_times
 from app.planning.simulation.runs import Run, Simulation
 from app.planning.situation import Situation
-from app.yard.layout import NO_CHANCE
+from app.yard.layout import NO_CHANCE, Chance
 from app.yard.queue import simulate
 
 
@@ -21,13 +21,20 @@ class Placed(NamedTuple):
     cut_short: bool
 
 
-def days_with(situation: Situation, arrivals: Floats, stays: Floats) -> list[list[Placed]]:
+def days_with(
+    situation: Situation,
+    arrivals: Floats,
+    stays: Floats,
+    bus_lateness: Floats = NO_CHANCE.bus_lateness,
+) -> list[list[Placed]]:
     """The tables are by scenario and request. An infinite arrival is a no-show, and a stay of NaN
     is the usual one. The cars that are waiting already take part too.
     """
     simulation, first = Simulation.of(situation), len(situation.waiting)
     fleet, chargers = simulation.fleet, situation.depot.station.chargers
-    run = _run(situation, simulation, arrivals, stays)
+    run = with_holds(
+        situation, simulation, arrivals, stays, NO_CHANCE._replace(bus_lateness=bus_lateness)
+    )
     stated = np.pad(~np.isnan(stays), ((0, 0), (first, 0))) | run.cut_short
     lengths = fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
     ends = np.where(stated, run.leaves, run.starts + lengths)
@@ -43,17 +50,23 @@ def days_with(situation: Situation, arrivals: Floats, stays: Floats) -> list[lis
     return days
 
 
-def _run(situation: Situation, simulation: Simulation, arrivals: Floats, stays: Floats) -> Run:
+def with_holds(
+    situation: Situation, simulation: Simulation, arrivals: Floats, stays: Floats, chance: Chance
+) -> Run:
+    """One scenario at a time, since a hold's start depends on when its car comes."""
     fleet, first = simulation.fleet, len(situation.waiting)
     arrivals = np.hstack([np.tile(fleet.cars["here"][:first], (len(arrivals), 1)), arrivals])
     targets = np.tile(fleet.cars["target"], (len(arrivals), 1))
     for j, request in enumerate(situation.requests, first):
         if not request.shares:
             targets[:, j] = ready_times(situation, request, arrivals[:, j])
-    cars, everyone, runs = fleet.cars.copy(), np.arange(len(fleet.cars)), []
+    cars, everyone = fleet.cars.copy(), np.arange(len(fleet.cars))
+    runs: list[tuple[Floats, Ints, Floats, Bools]] = []
     room = simulation.room_for(cars, everyone, arrivals)
-    for came, target, stay in zip(arrivals, targets, stays, strict=True):
-        cars["target"], needs, given = target, simulation.usual_needs.copy(), ~np.isnan(stay)
+    usual = fleet.needs if len(chance.stretches) else simulation.usual_needs
+    for number, (came, stay) in enumerate(zip(arrivals, stays, strict=True), chance.first_scenario):
+        cars["target"], needs, given = targets[len(runs)], usual.copy(), ~np.isnan(stay)
         needs["stay"][first:][given] = stay[given, None]
-        runs.append(simulate(room, cars, needs, came[None], NO_CHANCE, simulation.now))
+        own = chance._replace(first_scenario=number)
+        runs.append(simulate(room, cars, needs, came[None], own, simulation.now))
     return Run(everyone, arrivals, *map(np.concatenate, zip(*runs, strict=True)))

@@ -12,6 +12,7 @@ from app.services.chargers.reviewing import review
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
 from app.storage.chargers import TransactionRow
+from app.yard.energy import is_short
 
 Source = Literal["back office", "own charger", "slow clock"]
 """Only our own chargers take commands. `slow clock` repeats such a charger's start, which seemed
@@ -56,7 +57,7 @@ def _take_the_charger(ledger: Ledger, row: TransactionRow) -> None:
     for_a_bus = row.is_bus or not (row.booking_id or idle_until(ledger, row.charger_id, at))
     for each in ledger.db.scalars(earlier).all():
         if not each.gone_at or (for_a_bus and not each.cut_short):
-            each.cut_short = each.cut_short or (for_a_bus and _was_drawing(each, at - _FOR_A_BUS))
+            each.cut_short = each.cut_short or (for_a_bus and _had_to_make_way(ledger, each, at))
             end(ledger, each, at)
     if row.has_start and not row.is_bus:
         vehicles.take_off_cars(ledger, row.charger_id, at, for_a_bus, True, row.booking_id)
@@ -76,6 +77,14 @@ def note_fault(ledger: Ledger, charger_id: str, at: datetime) -> None:
 
 def _there_since(time: datetime) -> ColumnElement[bool]:
     return TransactionRow.gone_at.is_(None) | (TransactionRow.gone_at >= time)
+
+
+def _had_to_make_way(ledger: Ledger, row: TransactionRow, at: datetime) -> bool:
+    """A driver who stops with most of the energy in has probably chosen to."""
+    booking = booking_of(ledger, row)
+    if not (booking and _was_drawing(row, at - _FOR_A_BUS)):
+        return False
+    return not row.has_end or is_short(booking.terms, ledger.station, booking.facts.visit, by=0.5)
 
 
 def _was_drawing(row: TransactionRow, since: datetime) -> bool:

@@ -102,6 +102,7 @@ def read_yard(db: Transaction, row: StationRow, depot: Depot, now: datetime) -> 
     """A car that has said where it stands is in the queue until it has been given a start."""
     if not row.yard_in_use:
         return InTheYard([], [])
+    db.flush()
     where, connection, minute = {"station_id": row.id, "now": now}, db.connection(), minutes(now)
     cars = sorted(starmap(_parsed, connection.execute(_CARS, where).all()), key=_in_the_queue)
     meters = {key: (at, kwh) for key, at, kwh in connection.execute(_METERS, where) if kwh}

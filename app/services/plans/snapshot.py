@@ -98,7 +98,8 @@ class Snapshot:
 
     def for_the_queue(self) -> Situation:
         """With the holds as its requests, which keep their time only while they are awaited."""
-        gone, seen = self.over | self.holds.keys(), self.situation
+        seen = self.situation
+        gone = {*self.over, *self.holds, *(each.request.booking_id for each in seen.waiting)}
         occupied = [each for each in seen.occupied if each.booking_id not in gone]
         return replace(seen, requests=[read() for read in self.holds.values()], occupied=occupied)
 

@@ -9,12 +9,12 @@ from sqlalchemy import select
 
 from app.domain.plan import Rejection, Session
 from app.domain.records import Alert
-from app.domain.time import DAY, NOISE, instant_at, minutes
+from app.domain.time import DAY, NOISE, Span, instant_at, minutes
 from app.planning.charges import session_at
 from app.planning.check import check_calls
-from app.planning.clashes import clash
+from app.planning.clashes import clash, closure
 from app.planning.holds.start_rule import ready_times
-from app.planning.situation import Occupancy, Request, Situation, Waiting
+from app.planning.situation import Depot, Occupancy, Request, Situation, Waiting
 from app.services.ledger import Ledger
 from app.services.plans.snapshot import snapshot
 from app.services.yard.clock import gives_up_at
@@ -50,7 +50,7 @@ def call_cars(ledger: Ledger) -> None:
         _call(ledger, booking, call)
     for booking, request, turn in line.turns:
         if booking.stage == "waiting":
-            _estimate(ledger, booking, request, turn)
+            _estimate(ledger, line.situation.depot, booking, request, turn)
 
 
 def _read(ledger: Ledger) -> _Line:
@@ -127,10 +127,12 @@ def _give_start(
     add_fact(ledger, booking, fact, ledger.news.get(booking.id))
 
 
-def _estimate(ledger: Ledger, booking: BookingRow, request: Request, turn: "Turn") -> None:
+def _estimate(
+    ledger: Ledger, depot: Depot, booking: BookingRow, request: Request, turn: "Turn"
+) -> None:
     told, zone = _told(booking), ledger.station.zone
     start = instant_at(turn.start, zone) if turn.charger_id else None
-    still_there = told and ledger.station.charger(told.charger_id)
+    still_there = told and not closure(depot, Occupancy.of(told)._replace(span=_charge(told)))
     if told and start and still_there and abs(told.start - start) <= _STEADY:
         if booking.id in ledger.news:
             show(ledger, booking, session_of(ledger, booking, Leg(told.charger_id, told.start)))
@@ -142,6 +144,10 @@ def _estimate(ledger: Ledger, booking: BookingRow, request: Request, turn: "Turn
             _alert_if_moved(ledger, booking, told)
     times = gives_up_at(booking), start, booking.facts.visit.queued_at
     booking.due_at = min(each for each in times if each and each > ledger.now)
+
+
+def _charge(session: Session) -> Span:
+    return minutes(session.start), minutes(session.end)
 
 
 def _told(booking: BookingRow) -> Session | None:

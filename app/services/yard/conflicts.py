@@ -11,7 +11,7 @@ from app.domain.time import DAY, Span, localize, minutes, overlap, utc
 from app.planning.clashes import clash, closure
 from app.planning.situation import ALWAYS, Depot, Occupancy
 from app.services.ledger import Ledger
-from app.services.plans.publishing import publish, rows_of
+from app.services.plans.publishing import publish, rows_of, shift_forecasts_around
 from app.services.plans.replanning import place_briefly
 from app.services.plans.snapshot import has_begun, request_of, snapshot
 from app.services.yard import learning
@@ -150,6 +150,7 @@ def restore_promise(ledger: Ledger, booking: BookingRow) -> None:
     booking.simulated = before.simulated if before else None
     if isinstance(old, Session) and not harm_of(ledger, booking, old):
         ledger.record(booking, "confirmed", old, cause)
+        shift_forecasts_around(ledger, booking.terms.expected_arrival)
         return
     draft = place_briefly(ledger, replace(request_of(booking), present=None))
     answer, *moved = draft.outcome.answers

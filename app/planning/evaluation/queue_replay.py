@@ -1,4 +1,4 @@
-"""Measures shared bookings by running the queue on arrivals and stays that admission never saw."""
+"""Measures a plan by running the queue on arrivals and stays that admission never saw."""
 
 import numpy as np
 
@@ -9,15 +9,17 @@ from app.domain.time import NOISE
 from app.planning.rounding import rounded
 from app.planning.shared.judging import count
 from app.planning.simulation.runs import Simulation
+from app.planning.simulation.what_if import with_holds
 from app.planning.situation import Situation
 from app.uncertainty.replayed import replayed_arrivals
+from app.yard.layout import Chance
 
 _MOST_CELLS = 1_000_000
 # Scenarios with lower numbers are admission's.
 _UNSEEN = 10_000_000
 
 
-def replay_sharing(
+def replay_in_the_queue(
     situation: Situation, replay: Replay, days: int, metered: list[list[Draw]]
 ) -> tuple[list[CarRisk], Floats]:
     """Each car's figures, and each day's cost. A car that misses its last start is taken too.
@@ -26,7 +28,8 @@ def replay_sharing(
     """
     simulation, random = Simulation.of(situation), np.random.default_rng(replay.seed)
     cars, requests = simulation.fleet.cars, simulation.fleet.requests
-    order = np.argsort(cars["expected"], kind="stable")
+    stays, any_holds = situation.depot.stays, not all(each.shares for each in requests)
+    order = np.arange(len(cars)) if any_holds else np.argsort(cars["expected"], kind="stable")
     # The replay may be wider than the spread that was booked, and its risk is what is asked for.
     cars["promised_until"] = cars["last_start"]
     sums, totals, size = np.zeros((8, len(cars))), [], max(_MOST_CELLS // len(cars), 1)
@@ -36,7 +39,13 @@ def replay_sharing(
         drawn = [replayed_arrivals(requests[j].terms, history, these, number) for j in order]
         arrivals = random.permuted(np.column_stack(drawn), axis=0)
         arrivals[random.random(arrivals.shape) < cars["absent"][order]] = np.inf
-        run = simulation.run(cars, order, arrivals, _UNSEEN * (replay.seed + 1) + first)
+        chance = Chance(stays.stretches, stays.bus_lateness, _UNSEEN * (replay.seed + 1) + first)
+        if any_holds:
+            run = with_holds(
+                situation, simulation, arrivals, np.full(arrivals.shape, np.nan), chance
+            )
+        else:
+            run = simulation.run(cars, order, arrivals, chance.first_scenario)
         sums[:2] += count(simulation, cars, run)
         totals.append(total := np.zeros(number))
         for column, j in enumerate(order.tolist()):
