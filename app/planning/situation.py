@@ -105,8 +105,11 @@ class Depot:
     def not_idle(self, charger_id: str, within: Span) -> list[Span]:
         """Spans in no order, which may overlap and may reach outside `within`."""
         lost = [outage.span for outage in self.outages if outage.charger_id == charger_id]
-        buses = self._less_freed(charger_id, self.agenda(charger_id).not_idle(within))
-        return lost + buses + self.station.closed_spans(within)
+        return lost + self.kept_for_buses(charger_id, within) + self.station.closed_spans(within)
+
+    def kept_for_buses(self, charger_id: str, within: Span) -> list[Span]:
+        """The blocks, and the time outside the `idle` windows."""
+        return self._less_freed(charger_id, self.agenda(charger_id).not_idle(within))
 
     def bus_spans(self, charger_id: str, within: Span) -> list[Span]:
         """Those that overlap `within`, in order. Blocks that adjoin are one bus."""

@@ -6,14 +6,14 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from app.domain.booking import Booking
-from app.domain.calendar import Calendar
 from app.domain.past_arrival import PastArrival
-from app.domain.station import Station
+from app.domain.stays import PastStay
 from app.domain.tariff import Price
 from app.domain.time import day_span, in_zone, instant_at
 from app.services.bookings.book import book
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.depot import arrival_history, calendars, prices, stations
+from app.services.demo_depot import ROTATIONS, STATION
+from app.services.depot import arrival_history, prices, rotations, stations, stay_history
 from app.services.jobs.run import run_job
 from app.services.reports.schedules import list_schedules
 from app.storage.pages import PageRequest
@@ -22,47 +22,11 @@ STATION_ID = "demo"
 SIMULATED = "sim-"
 """Begins the reference of each booking whose driver is simulated."""
 
-_STATION = Station.parse(
-    {
-        "timezone": "Europe/Berlin",
-        "site_limit_kw": 540,
-        "chargers": [
-            *({"id": f"A{n}", "power_kw": 150, "connectors": ["CCS2"]} for n in (1, 2, 3, 4)),
-            *({"id": f"B{n}", "power_kw": 60, "connectors": ["CCS2", "CHAdeMO"]} for n in (1, 2)),
-            {"id": "C1", "power_kw": 50, "connectors": ["CCS2"]},
-        ],
-        "tariff": {
-            "currency": "EUR",
-            "default_price": 0.26,
-            "bands": [{"start": "17:00", "end": "20:00", "price": 0.38}],
-        },
-        "driver_price": {"per_kwh": 0.45},
-        "policy": {
-            "method": "shared",
-            "turnover_minutes": 5,
-            "no_show_minutes": 90,
-            "distribution": "history",
-            "arrival_std_minutes": 25,
-        },
-    }
-)
-
-# C1 has no bus. Every bus charges overnight, and some come back for a top-up at midday.
-_BUS_BLOCKS = {
-    "A1": [("22:00", "04:30"), ("10:00", "11:00")],
-    "A2": [("22:30", "05:00"), ("13:00", "14:00")],
-    "A3": [("23:00", "05:00"), ("11:30", "12:20")],
-    "A4": [("23:30", "05:30"), ("19:00", "20:00")],
-    "B1": [("21:00", "05:30")],
-    "B2": [("21:30", "06:00"), ("14:30", "16:00")],
-}
-
 # Cents per kWh for each hour: two peaks, and a dip at noon when the sun is up.
 _HOURLY = [
     *(21, 20, 19, 19, 20, 23, 29, 36, 38, 32, 25, 19),
     *(15, 14, 17, 23, 30, 39, 43, 39, 32, 27, 24, 22),
 ]
-_BUS_KW = 60
 _RECORDS = 600
 _BOOKINGS_A_DAY = 56
 
@@ -70,14 +34,15 @@ _BOOKINGS_A_DAY = 56
 def seed_demo(service: Service) -> None:
     """Adds what is missing, so a demo that is started again keeps what its user did."""
     known = stations.list_stations(service, ANYONE, PageRequest(limit=1)).items
-    today = in_zone(service.clock(), _STATION.zone).date()
+    today = in_zone(service.clock(), STATION.zone).date()
     past = replace(service, queue=ManualQueue())
     if not known:
-        run_job(past, stations.put_station(past, ANYONE, STATION_ID, _STATION))
-        run_job(past, calendars.put_calendars(past, ANYONE, STATION_ID, _calendars()))
+        run_job(past, stations.put_station(past, ANYONE, STATION_ID, STATION))
+        run_job(past, rotations.put_rotations(past, ANYONE, STATION_ID, ROTATIONS))
         arrival_history.add_arrivals(past, ANYONE, STATION_ID, _record())
+        stay_history.add_stays(past, ANYONE, STATION_ID, _stays())
     # Booked as if at midnight, so that today has a morning at whatever hour the demo is opened.
-    midnight = datetime.combine(today, time(), _STATION.zone)
+    midnight = datetime.combine(today, time(), STATION.zone)
     past = replace(past, clock=lambda: midnight)
     days = [
         day
@@ -113,17 +78,14 @@ def _record() -> list[PastArrival]:
     return [PastArrival(deviation_minutes=each, no_show=each is None) for each in drawn]
 
 
-def _calendars() -> dict[str, Calendar]:
-    return {
-        charger_id: Calendar.parse(
-            {"weekly_busy": [{"start": a, "end": b, "load_kw": _BUS_KW} for a, b in blocks]}
-        )
-        for charger_id, blocks in _BUS_BLOCKS.items()
-    }
+def _stays() -> list[PastStay]:
+    draw = random.Random(0)
+    lengths = (draw.uniform(5, 60) for _ in range(_RECORDS))
+    return [PastStay(energy_kwh=m, power_kw=60, minutes=m * stay_ratio(draw)) for m in lengths]
 
 
 def _prices(day: date) -> list[Price]:
-    draw, zone = random.Random(day.toordinal()), _STATION.zone
+    draw, zone = random.Random(day.toordinal()), STATION.zone
     first, last = day_span(day, zone)
     hours = [
         (instant_at(m, zone), instant_at(m + 60, zone)) for m in range(int(first), int(last), 60)

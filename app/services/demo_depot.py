@@ -35,6 +35,7 @@ STATION = Station.parse(
         "driver_price": {"per_kwh": 0.45},
         "policy": {
             "method": "shared",
+            "stays": "learnt",
             "turnover_minutes": 5,
             "no_show_minutes": 90,
             "distribution": "history",

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.domain.time import NOISE
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Situation
 from app.yard.layout import PROMISED, UNPROMISED
@@ -16,6 +15,8 @@ class Turn(NamedTuple):
     charger_id: str | None
     """None if no charger is in sight."""
     start: float
+    soonest: float
+    """Its start if nobody else comes. Before then it can be called only upon some news."""
 
 
 def turns(situation: Situation) -> list[Turn]:
@@ -31,13 +32,12 @@ def turns(situation: Situation) -> list[Turn]:
         simulation = Simulation.of(situation)
     cars = simulation.fleet.cars.copy()
     cars["awaited_until"] = np.inf
-    soon = np.maximum(cars["expected"], simulation.now + 100 * NOISE)
-    arrivals = np.where(cars["admitted"] & (cars["rank"] == PROMISED), soon, cars["here"])
-    run = simulation.run(cars, np.arange(len(cars)), arrivals[None])
-    chargers = situation.depot.station.chargers
-    places = zip(situation.waiting, run.chargers[0].tolist(), run.starts[0].tolist(), strict=False)
-    found = [
-        Turn(each.request.booking_id, chargers[row].id if start < np.inf else None, start)
-        for each, row, start in places
-    ]
+    soon = np.maximum(cars["expected"], simulation.now + 1)
+    punctual = np.where(cars["admitted"] & (cars["rank"] == PROMISED), soon, cars["here"])
+    run = simulation.run(cars, np.arange(len(cars)), np.array([cars["here"], punctual]))
+    chargers, found = situation.depot.station.chargers, []
+    for j, each in enumerate(situation.waiting):
+        (soonest, start), row = run.starts[:, j].tolist(), run.chargers[1, j]
+        place = chargers[row].id if start < np.inf else None
+        found.append(Turn(each.request.booking_id, place, start, soonest))
     return sorted(found, key=lambda turn: turn.start)

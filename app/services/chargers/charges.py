@@ -5,7 +5,6 @@ from typing import Any
 
 from sqlalchemy import select
 
-from app.domain.time import minutes
 from app.services.chargers.matching import idle_until
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
@@ -146,8 +145,7 @@ def _kind(ledger: Ledger, row: TransactionRow, booking: BookingRow | None) -> Ve
     if row.is_bus:
         return "bus"
     if booking is None or booking.status == "cancelled":
-        in_a_block = ledger.station.is_open(minutes(row.started_at))
-        in_a_block = in_a_block and idle_until(ledger, row.charger_id, row.started_at) is None
+        in_a_block = idle_until(ledger, row.charger_id, row.started_at) is None
         return "presumed bus" if in_a_block else "stranger"
     visit, session = booking.facts.visit, booking.session
     if visit.cut_short_at and any(

@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import Text, select, type_coerce
 
-from app.domain.calendar import Calendar
 from app.domain.model import same_tag
 from app.domain.station import Station
-from app.domain.time import DAY, in_zone, minutes
+from app.domain.time import DAY, gaps_between, in_zone, minutes
 from app.services.ledger import Ledger
+from app.services.plans.depots import depot_at
 from app.storage.chargers import TransactionRow
-from app.storage.tables import BookingRow, CalendarRow
+from app.storage.tables import BookingRow
 from app.yard.energy import is_short
 from app.yard.visit import HERE
 
@@ -29,9 +29,9 @@ _RESTART = timedelta(minutes=15)
 
 def idle_until(ledger: Ledger, charger_id: str, at: datetime) -> float | None:
     """When the buses next have the charger, up to a day on. None if they have it at that time."""
-    stored = ledger.db.get(CalendarRow, (ledger.row.id, charger_id))
-    minute, calendar = minutes(at), stored.calendar if stored else Calendar()
-    idle = calendar.idle_spans(ledger.station.zone, (minute, minute + DAY))
+    minute = minutes(at)
+    depot, day = depot_at(ledger, at), (minute, minute + DAY)
+    idle = gaps_between(depot.kept_for_buses(charger_id, day), day)
     return idle[0][1] if idle and idle[0][0] <= minute else None
 
 

@@ -14,6 +14,7 @@ from sqlalchemy import bindparam, case, or_, select
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, minutes, utc
 from app.planning.situation import Depot
+from app.services.ledger import Ledger
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
 from app.storage.rotations import bus_calendars
@@ -60,6 +61,12 @@ _histories = _Recent[Recorded](500)
 def read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:
     """With the prices that a hold inside `horizon` can need, and no history."""
     return replace(_read_depot(db, row, now, horizon), habits=row.habits)
+
+
+def depot_at(ledger: Ledger, at: datetime | None = None) -> Depot:
+    """For a question about one moment, by default the present."""
+    at = at or ledger.now
+    return read_depot(ledger.db, ledger.row, at, (minutes(at), minutes(at)))
 
 
 def _read_depot(db: Transaction, row: StationRow, now: datetime, horizon: Span) -> Depot:

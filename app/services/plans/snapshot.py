@@ -164,7 +164,7 @@ def snapshot(
     db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime, horizon: Span
 ) -> Snapshot:
     """The requests' own holds are left out of the occupants."""
-    minute, own = minutes(now), {request.booking_id for request in requests}
+    minute, own = minutes(now), {request.booking_id for request in requests} - {None}
     where = {"station_id": row.id, "start": max(now, utc(horizon[0])), "end": utc(horizon[1])}
     db.flush()
     found = sorted(

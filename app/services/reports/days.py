@@ -7,7 +7,6 @@ from itertools import groupby, pairwise
 from sqlalchemy import literal, select
 
 from app.domain import limits
-from app.domain.calendar import Block
 from app.domain.day import CabinetDay, ChargerDay, Day
 from app.domain.job import UNFINISHED
 from app.domain.period import Period
@@ -146,13 +145,8 @@ def _outages(db: Transaction, row: StationRow, span: Span) -> list[StoredOutage]
 
 def _charger_day(charger: Charger, depot: Depot, span: Span) -> ChargerDay:
     calendar = depot.calendar(charger.id)
-    times = sorted(calendar.bus_times(depot.station.zone, span), key=lambda time: time.span)
-    buses = [
-        Block.model_construct(
-            **vars(_period(piece, depot)), load_kw=charger.power_kw if load is None else load
-        )
-        for piece, load in times
-    ]
+    blocks = calendar.blocks(depot.station.zone, span)
+    buses = [b.replace(load_kw=charger.power_kw) if b.load_kw is None else b for b in blocks]
     windows = [span] if calendar.idle is None else [window.span for window in calendar.idle]
     closed = [_period(gap, depot) for gap in gaps_between(windows, span)]
     return ChargerDay.model_construct(**vars(charger), buses=buses, closed=closed)

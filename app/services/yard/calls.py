@@ -142,7 +142,8 @@ def _estimate(
         if answer != (booking.session or booking.rejection) or booking.id in ledger.news:
             show(ledger, booking, answer, "Its place in the queue has changed.")
             _alert_if_moved(ledger, booking, told)
-    times = gives_up_at(booking), start, booking.facts.visit.queued_at
+    soonest = instant_at(turn.soonest, zone) if turn.soonest < np.inf else None
+    times = gives_up_at(booking), start, soonest, booking.facts.visit.queued_at
     booking.due_at = min(each for each in times if each and each > ledger.now)
 
 

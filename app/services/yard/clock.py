@@ -9,7 +9,7 @@ from app.domain.records import Alert
 from app.domain.time import in_zone, instant_at, minutes, utc
 from app.planning.situation import Depot, Request
 from app.services.ledger import Ledger
-from app.services.plans.depots import read_depot
+from app.services.plans.depots import depot_at
 from app.services.yard import learning
 from app.services.yard.sessions import session_of
 from app.services.yard.visits import add_fact, show, touch
@@ -121,7 +121,7 @@ def _transaction_of(ledger: Ledger, booking: BookingRow) -> TransactionRow | Non
 def _mind_overstay(ledger: Ledger, booking: BookingRow, session: Session) -> datetime:
     """Alerts of a car that is still on its charger after its time. Returns when to look again."""
     now, zone, visit = minutes(ledger.now), ledger.station.zone, booking.facts.visit
-    depot = read_depot(ledger.db, ledger.row, ledger.now, (now, now))
+    depot = depot_at(ledger)
     ends = _overstays_at(ledger, depot, booking, session)
     ahead = depot.bus_spans(session.charger_id, (now, now + BUS_DUE_MINUTES + 60))
     bus = ahead[0][0] if ahead else None

@@ -8,7 +8,7 @@ from app.domain.errors import Conflict, InvalidInput
 from app.domain.records import CarEvent, CarReport
 from app.domain.time import in_zone, localize, minutes
 from app.services.ledger import Ledger
-from app.services.plans.depots import read_depot
+from app.services.plans.depots import depot_at
 from app.services.plans.occupancy import read_yard
 from app.services.yard.visits import add_fact, store
 from app.storage.chargers import TransactionRow
@@ -175,7 +175,7 @@ def _likely_charger(ledger: Ledger, booking: BookingRow) -> str:
     own, now, station = booking.session, minutes(ledger.now), ledger.station
     if own and own.firm:
         return own.charger_id
-    depot = read_depot(ledger.db, ledger.row, ledger.now, (now, now))
+    depot = depot_at(ledger)
     taken = {each.charger_id for each in read_yard(ledger.db, ledger.row, depot, ledger.now)[0]}
     likeliest = min(
         station.chargers,

@@ -17,7 +17,7 @@ from app.services.context import ANYONE, Service
 from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.jobs.records import offer_freed_room
 from app.services.ledger import Ledger, editing
-from app.services.plans.depots import read_depot
+from app.services.plans.depots import depot_at
 from app.services.plans.occupancy import read_yard
 from app.services.plans.publishing import rows_of, shift_forecasts
 from app.services.yard import conflicts, learning
@@ -92,8 +92,7 @@ def tend(ledger: Ledger, depot_changed: bool = False) -> list[str]:
 
 
 def _run_queue(ledger: Ledger, depot_changed: bool) -> list[str]:
-    now, warnings = minutes(ledger.now), []
-    depot = read_depot(ledger.db, ledger.row, ledger.now, (now, now))
+    depot, warnings = depot_at(ledger), []
     for _ in range(_MOST_ROUNDS):
         yard, told = read_yard(ledger.db, ledger.row, depot, ledger.now), len(ledger.news)
         warnings = conflicts.mind_cars(ledger, depot, yard.occupants, depot_changed)

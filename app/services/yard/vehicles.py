@@ -8,7 +8,7 @@ from app.domain.charger_report import ChargerReport
 from app.domain.time import DAY, Span, in_zone, instant_at, minutes, utc
 from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
-from app.services.plans.depots import read_depot
+from app.services.plans.depots import depot_at
 from app.services.plans.occupancy import SILENCE
 from app.services.yard import learning
 from app.services.yard.clock import BUS_DUE_MINUTES
@@ -167,7 +167,7 @@ def others_have_left(ledger: Ledger, charger_id: str, at: datetime) -> None:
 def alert_of_stranger(ledger: Ledger, row: VehicleRow) -> datetime | None:
     """Returns when that becomes urgent, if it will."""
     now, zone = minutes(ledger.now), ledger.station.zone
-    depot = read_depot(ledger.db, ledger.row, ledger.now, (now, now))
+    depot = depot_at(ledger)
     bus = next((start for start, _ in depot.bus_spans(row.charger_id, (now, now + DAY))), None)
     urgent = bus is not None and bus - now <= BUS_DUE_MINUTES
     since = in_zone(row.came_at, zone)
@@ -181,7 +181,7 @@ def alert_of_stranger(ledger: Ledger, row: VehicleRow) -> datetime | None:
 def _block_of(ledger: Ledger, charger_id: str, at: datetime) -> Span | None:
     """The one that is under way then, or else that begins nearest to it."""
     minute = minutes(at)
-    depot = read_depot(ledger.db, ledger.row, at, (minute, minute))
+    depot = depot_at(ledger, at)
     blocks = [
         each
         for each in depot.bus_spans(charger_id, (minute - DAY, minute + DAY))
