@@ -2,7 +2,8 @@ from contextlib import closing
 
 import pytest
 
-from tests.harness import FLAT, Harness
+from app.services.chargers.watching import watch_all
+from tests.harness import FLAT, Harness, at
 
 
 class Yard(Harness):
@@ -19,6 +20,22 @@ class Yard(Harness):
         if clock_time:
             self.travel(clock_time)
         return self.send("POST", f"/bookings/{booking['id']}/events", {"type": event, **details})
+
+    def travel(self, clock_time):
+        super().travel(clock_time)
+        watch_all(self.service)
+
+    def hear(self, kind, clock_time, charger_id="A", **fields):
+        """A back office's report, after travelling to its time."""
+        self.travel(clock_time)
+        report = {"type": kind, "charger_id": charger_id, "at": at(clock_time), **fields}
+        return self.send("POST", "/stations/s/reports", {"reports": [report]})
+
+    def chargers(self):
+        return [each["state"] for each in self.get("/stations/s/yard")["chargers"]]
+
+    def station_alerts(self):
+        return [each["type"] for each in self.get("/stations/s/yard")["alerts"]]
 
     def correct(self, booking, event, **details):
         return self.send("PATCH", f"/bookings/{booking['id']}/events/{event}", details)

@@ -62,9 +62,11 @@ def take_reports(
             left = left or _checked(ledger, reports)
             until = time.monotonic() + _SECONDS_AT_A_TIME
             apply_timers(ledger)
-            while (left and time.monotonic() < until) or not results:
+            while left:
                 index, report = left.pop()
                 results[index] = ReportResult(booking_id=_note(ledger, report, source))
+                if time.monotonic() > until:
+                    break
             if not left:
                 follow_up(ledger)
         if left:
