@@ -9,10 +9,11 @@ from app.domain.calendar import Calendar
 from app.domain.plan import Rejection
 from app.domain.problem import Problem
 from app.domain.station import Charger
-from app.planning.check import PlanRefused, check_arrival, check_plan
+from app.planning.check import PlanRefused, check_calls, check_plan
 from app.planning.check.promises import broken_promises
 from app.planning.situation import Occupancy
 from app.planning.standalone import situation_of, solve_problem
+from app.yard.occupancy import Occupant
 from tests.harness import at, car, station
 from tests.planning.problems import problems
 
@@ -122,25 +123,23 @@ def with_station(situation, **changes):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "fault"),
+    ("spoil", "there", "fault"),
     [
-        (lambda s: shifted(s, -5, ("start", "end")), "the start is wrong"),
-        (lambda s: shifted(s, 5, ("start", "end")), "the start is wrong"),
-        (lambda s: shifted(s, 5, ("last_start",)), "the last start is wrong"),
-        (lambda s: shifted(s, -5, ("end",)), "the end is wrong"),
-        (lambda s: s.replace(energy_kwh=29), "the energy is wrong"),
-        (lambda s: s.replace(peak_kw=59), "the peak power is wrong"),
-        (lambda s: s.replace(cost=s.cost - 0.01), "the cost is wrong"),
-        (lambda s: s.replace(cost=s.cost + 0.01), "the cost is wrong"),
-        (lambda s: s.replace(booking_id="another"), "another booking"),
-        (lambda s: shifted(s, -70).replace(charger_id="B"), "not idle"),
+        (lambda s: s, ("overstay", "A", 0), "charger A is not empty"),
+        (lambda s: s, ("bus", "A", 0), "charger A is not empty"),
+        (lambda s: s, ("charging", "B", 100), "site limit"),
+        (lambda s: s.replace(charger_id="C"), None, "does not suit"),
+        (lambda s: shifted(s, -70).replace(charger_id="B"), None, "not idle"),
     ],
 )
-def test_an_arrival_is_checked_for_its_room_and_its_figures(good, spoil, fault):
+def test_a_call_is_checked_for_an_empty_charger_that_suits_and_has_power(good, spoil, there, fault):
     situation, session = with_request(good[0], 0), good[1][0]
-    check_arrival(situation, session)
+    check_calls(situation, [session])
+    if there:
+        kind, charger, kw = there
+        situation = replace(situation, occupants=[Occupant(kind, charger, None, *session.hold, kw)])
     with pytest.raises(PlanRefused, match=fault):
-        check_arrival(situation, spoil(session))
+        check_calls(situation, [spoil(session)])
 
 
 def test_a_car_that_is_not_in_the_plan_keeps_its_charger_and_its_power(good):
