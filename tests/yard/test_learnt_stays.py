@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from app.domain.problem import Problem
 from app.domain.risk import Replay, RiskRequest
 from app.domain.station import Policy
+from app.domain.stays import Habits
 from app.planning.check import PlanRefused
+from app.planning.check.stays import short_stays, too_risky_for_a_bus
 from app.planning.evaluation.risk import measure_plan
-from app.planning.simulation import runs
 from app.planning.standalone import solve_problem
 from app.uncertainty.stay_fitting import learn
 from app.uncertainty.stays import StayModel, stay_model
@@ -161,24 +162,25 @@ def test_a_plan_for_exact_stays_breaks_the_promise_that_a_learnt_one_keeps(metho
     assert kept <= 0.12 < 0.2 < broken
 
 
-def test_the_checker_refuses_days_on_which_no_car_stays(monkeypatch):
-    def hasty(room, cars, needs, *rest):
-        needs = needs.copy()
-        needs["stay"] = needs["length"] / 2
-        return simulate(room, cars, needs, *rest)
-
-    simulate = runs.simulate
-    monkeypatch.setattr(runs, "simulate", hasty)
-    with pytest.raises(PlanRefused, match="simulated stays"):
-        solve_problem(crowd("shared", "learnt"))
+def test_the_checker_refuses_days_on_which_no_car_stays():
+    stays, starts = stay_model(LEARNT, Habits()), np.zeros((500, 1))
+    lengths, places = np.array([[20.0]]), np.zeros((500, 1), int)
+    drawn = stays.quantiles(20, np.linspace(0.001, 0.999, 500))[:, None]
+    assert not [*short_stays(stays, lengths, starts, places, drawn)]
+    assert [*short_stays(stays, lengths, starts, places, starts + 20)]
 
 
-@pytest.mark.parametrize(
-    ("method", "fault"), [("shared", "by a bus"), ("adaptive", "does not leave")]
-)
-def test_the_checker_refuses_too_little_room_before_a_bus(monkeypatch, method, fault):
+def test_the_checker_refuses_too_little_room_before_a_bus():
+    room = np.array([25.0, 240.0])
+    assert too_risky_for_a_bus(
+        stay_model(LEARNT, Habits()), np.array([20.0, 20.0]), room
+    ).tolist() == [0]
+
+
+@pytest.mark.parametrize("method", ["shared", "adaptive"])
+def test_a_plan_that_allows_only_for_the_usual_stay_is_not_published(monkeypatch, method):
     monkeypatch.setattr(StayModel, "safe", StayModel.usual)
-    with pytest.raises(PlanRefused, match=fault):
+    with pytest.raises(PlanRefused):
         solve_problem(crowd(method, "learnt"))
 
 

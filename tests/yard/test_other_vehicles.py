@@ -38,10 +38,9 @@ def test_a_stop_leaves_the_charger_taken_and_warns_of_a_bus(yard):
 
 
 def test_a_bus_that_takes_the_charger_sends_the_car_to_the_head_of_the_queue(yard):
-    booking, other, behind = (
-        charging(yard),
-        *(yard.book(car(t, wait=90)) for t in ("10:00", "10:01")),
-    )
+    # Not even the head of the queue is called into another car's hold.
+    times = "10:00", "10:01" if yard.method == "shared" else "13:00"
+    booking, other, behind = charging(yard), *(yard.book(car(t, wait=90)) for t in times)
     yard.tell(other, "started", charger_id="B")
     yard.tell(behind, "arrived", "10:01")
     yard.hear("metered", "10:01", meter_kwh=100.4)
@@ -174,3 +173,14 @@ def test_a_backlog_is_stored_in_parts_and_whole(yard, monkeypatch):
     assert len(yard.send("POST", "/stations/s/reports", {"reports": backlog})["reports"]) == 8
     some(report(yard)["totals"], strangers=4, stranger_kwh=20)
     assert yard.station_alerts() == []
+
+
+def test_a_card_with_no_cable_is_no_charge(yard):
+    booking = yard.book(car("10:00", None, wait=30, energy_kwh=60, id_tag="card"))
+    yard.hear("started", "10:00", id_tag="card", meter_kwh=100)
+    yard.hear("finished", "10:01", meter_kwh=100)
+    some(yard.fresh(booking), status="arrived", finished_at=None, started_at=None)
+    yard.hear("started", "10:03", id_tag="card", meter_kwh=100)
+    yard.hear("finished", "11:03", meter_kwh=160)
+    some(yard.fresh(booking), status="completed", started_at=at("10:03"))
+    some(report(yard)["totals"], completed=1, revenue=60, strangers=0)

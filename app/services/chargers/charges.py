@@ -13,12 +13,13 @@ from app.storage.chargers import TransactionRow
 from app.storage.tables import BookingRow
 from app.storage.yard import VehicleKind, VehicleRow
 from app.yard.energy import is_short
-from app.yard.visit import ON_A_CHARGER, Fact, FactType
+from app.yard.visit import ON_A_CHARGER, Fact, Facts, FactType
 
 # A car may draw this much before a limit takes hold.
 _TRICKLE_KWH = 1
 _NOT_WORTH_A_LIMIT = timedelta(seconds=3)
 _TO_SHOW_A_CARD = timedelta(minutes=2)
+_FALSE_START = timedelta(minutes=5)
 
 
 def booking_of(ledger: Ledger, row: TransactionRow) -> BookingRow | None:
@@ -33,7 +34,9 @@ def tell_booking(ledger: Ledger, row: TransactionRow, booking: BookingRow) -> da
         return None
     held_until = _settle_start(ledger, row, booking)
     facts = booking.facts.of_transaction(row.serial, _facts(row, booking, cut_short=False))
-    if row.ended_at and row.cut_short and is_short(booking.terms, ledger.station, facts.visit):
+    # What the car has had since must not make it seem to have been done then.
+    then = Facts(items=tuple(e for e in facts.items if row.ended_at and e.at <= row.ended_at))
+    if row.ended_at and row.cut_short and is_short(booking.terms, ledger.station, then.visit):
         cut = booking.facts.of_transaction(row.serial, _facts(row, booking, cut_short=True))
         facts = cut if booking.facts.visit.finish_was_not_typed else facts
     store(ledger, booking, facts)
@@ -73,6 +76,8 @@ def _facts(row: TransactionRow, booking: BookingRow, cut_short: bool) -> list[Fa
         return Fact(type=kind, at=at, charger_id=row.charger_id, transaction=row.serial, **more)
 
     facts, known = [], row.has_end or cut_short
+    if row.charging_from and _gave_nothing(row) and not cut_short:
+        return [fact("arrived", row.started_at).replace(charger_id=None)]
     if row.may_wait or (booking.stage == "called" and not row.charging_from):
         facts.append(fact("arrived", row.started_at))
     elif row.charging_from:
@@ -87,6 +92,12 @@ def _facts(row: TransactionRow, booking: BookingRow, cut_short: bool) -> list[Fa
         return [*facts, fact("cut_short", row.ended_at, energy_kwh=energy)]
     facts.append(fact("finished", row.ended_at, energy_kwh=energy, plugged_in=row.plugged_in))
     return facts + ([fact("left", row.gone_at)] if row.plugged_in and row.gone_at else [])
+
+
+def _gave_nothing(row: TransactionRow) -> bool:
+    """A card was shown and no cable followed, or the charge failed to begin."""
+    soon = row.gone_at is not None and row.gone_at - row.started_at <= _FALSE_START
+    return soon and row.has_end and row.energy_kwh == 0
 
 
 def tell_yard(ledger: Ledger, row: TransactionRow, booking: BookingRow | None) -> datetime | None:

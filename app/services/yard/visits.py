@@ -55,6 +55,8 @@ def store(ledger: Ledger, booking: BookingRow, facts: Facts, cause: str | None =
     ledger.news[booking.id] = cause or cause_of(facts)
     if before.cut_short_at or booking.alert:
         _make_way_for_a_bus(ledger, booking)
+    if visit.stage == "left":
+        ledger.alert(booking, None)
     if visit.needs_a_turn or not facts.standing:
         booking.due_at = ledger.now
     else:
