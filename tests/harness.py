@@ -2,8 +2,11 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from fastapi.testclient import TestClient
 
@@ -63,15 +66,44 @@ def hold(booking):
     )
 
 
+@cache
+def _migrated():
+    with TemporaryDirectory() as folder:
+        with closing(Database(f"sqlite:///{folder}/empty.db")) as database:
+            database.migrate()
+        return Path(folder, "empty.db").read_bytes()
+
+
+def _open(database_url):
+    """Copying a database is much quicker than migrating one."""
+    path = Path(database_url.removeprefix("sqlite:///"))
+    if database_url.startswith("sqlite:///") and path.is_absolute() and not path.exists():
+        path.write_bytes(_migrated())
+    database = Database(database_url)
+    database.migrate()
+    return database
+
+
+_ROUTERS = {}
+
+
+def _app(service):
+    """FastAPI takes longer to prepare the routes than most tests take, so all tests share them."""
+    app = create_app(service)
+    for index, route in enumerate(app.router.routes):
+        if hasattr(route, "original_router"):
+            app.router.routes[index] = _ROUTERS.setdefault(index, route)
+    return app
+
+
 class Harness:
     def __init__(self, database_url, **settings):
         self.now = datetime(2027, 1, 11, 12, tzinfo=UTC)
         self.queue = ManualQueue()
-        self.database = Database(database_url)
-        self.database.migrate()
+        self.database = _open(database_url)
         settings = Settings.model_construct(**settings)
         self.service = Service(self.database, self.queue, lambda: self.now, settings=settings)
-        self.http = TestClient(create_app(self.service), base_url="http://127.0.0.1")
+        self.http = TestClient(_app(self.service), base_url="http://127.0.0.1")
 
     def close(self):
         self.http.close()

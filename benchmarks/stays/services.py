@@ -1,6 +1,6 @@
 """A month of real stays through the real routes: python -m benchmarks.stays.services DATA
 
-The replay keeps its own book of who stands at each charger, and counts the calls that contradict it.
+It keeps its own book of who stands at each charger, and counts the calls that contradict it.
 """
 
 import argparse
