@@ -55,6 +55,7 @@ def measure(http: httpx.Client, seed: int) -> dict[str, list[float]]:
 def main() -> None:
     options = parser("Quotes and bookings at a station of 600 cars.", ("sqlite",))
     options.add_argument("--method", default="adaptive", help="the station's")
+    options.add_argument("--stays", choices=("exact", "learnt"), help="the station's")
     options.add_argument("--baseline-method", help="if the baseline lacks that one")
     options.add_argument("--seed", type=int, default=0)
     arguments = options.parse_args()
@@ -63,6 +64,7 @@ def main() -> None:
         draw = random.Random(arguments.seed)
         method = (setup.version == "baseline" and arguments.baseline_method) or arguments.method
         policy = {"method": method} | ({"no_show_minutes": 15} if method == "shared" else {})
+        policy |= {"stays": arguments.stays} if arguments.stays else {}
         with setup.running() as [api]:
             make_station(api.http, "s", _CHARGERS, draw, policy=policy)
             reply = book(api.http, "s", [booking(draw) for _ in range(_BOOKINGS)])
