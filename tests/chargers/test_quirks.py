@@ -178,6 +178,7 @@ def test_hours_of_messages_after_being_offline(yard, booking, kind, monkeypatch)
         number = charger.start(tag, wh, at(start))
         charger.meter(number, wh + 10_000, stamp=at(end))
         charger.stop(number, wh + 20_000, at(end))
+    charger.status("Available")
     assert summary(yard.fresh(booking)) == DONE
     assert (yard.fresh(later)["status"], yard.is_free("14:10")) == ("confirmed", True)
     assert yard.commands() == [] == charger.told

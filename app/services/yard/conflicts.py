@@ -7,7 +7,7 @@ from sqlalchemy import Text, or_, select, type_coerce
 
 from app.domain.plan import Session
 from app.domain.records import Alert
-from app.domain.time import DAY, Span, localize, minutes, overlap, utc
+from app.domain.time import DAY, localize, minutes, overlap, utc
 from app.planning.clashes import clash, closure
 from app.planning.situation import ALWAYS, Depot, Occupancy
 from app.services.ledger import Ledger
@@ -94,8 +94,9 @@ def move_holds(ledger: Ledger, occupants: Sequence[Occupant]) -> None:
         hold = booking.session
         if booking.status != "confirmed" or hold is None:
             continue
-        within: Span = max(hold.hold[0], minutes(ledger.now)) + _TOLERATED, hold.hold[1]
-        there = [o for o in fresh if o.charger_id == hold.charger_id and o.until > within[0]]
+        begins = max(hold.hold[0], minutes(ledger.now))
+        here = (each for each in fresh if each.charger_id == hold.charger_id)
+        there = [o for o in here if o.until > begins + (_TOLERATED if o.booking_id else 0)]
         limit = minutes(booking.terms.expected_arrival) + booking.terms.max_wait_minutes
         hopeless = any(not o.is_overdue and o.until > limit + _TOLERATED for o in there)
         if there:
