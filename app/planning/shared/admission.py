@@ -14,6 +14,7 @@ from app.domain.time import NOISE, Span
 from app.planning.shared.judging import Judge, Verdict
 from app.planning.shared.stagger import Stagger
 from app.planning.shared.targets import AT_ONCE, Prospects, as_planned, prospects, without_targets
+from app.planning.simulation.room import copied
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Situation
 from app.solver.instance import Control
@@ -120,7 +121,7 @@ class Admission:
 
     def _behind_the_others(self, around: Simulation, cars: Records, j: int) -> Records:
         """It waits for a gap in their forecasts, even if it comes before them."""
-        run, cars = around.punctual(cars, np.array([j])), cars.copy()
+        run, cars = around.punctual(cars, np.array([j])), copied(cars)
         if run.arrivals[0, 0] < run.starts[0, 0] <= run.arrivals[0, 0] + cars["wait"][j] + NOISE:
             cars["target"][j], cars["charger"][j] = run.starts[0, 0], run.chargers[0, 0]
         return cars
@@ -132,7 +133,7 @@ class Admission:
 
 def aimed(around: Simulation, cars: Records, j: int, target: float) -> Records:
     """With a charger that the others' forecasts leave free then, so that those need not shift."""
-    cars = cars.copy()
+    cars = copied(cars)
     cars["target"][j], cars["charger"][j] = target, NO_CHARGER
     run = around.punctual(cars, np.array([j]))
     came = run.arrivals[0, 0]
@@ -149,5 +150,5 @@ def changed(before: Records, after: Records) -> Bools:
 
 
 def reach_of_changes(before: Records, after: Records) -> Span:
-    own = after[changed(before, after)]
+    own = after.compress(changed(before, after))
     return own["first"].min(), own["last"].max()

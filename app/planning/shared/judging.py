@@ -180,7 +180,7 @@ class Judge:
 
 
 def count(simulation: Simulation, cars: Records, run: Run) -> Counts:
-    own = cars[run.members]
+    own = cars.take(run.members)
     in_time = np.minimum(own["promised_until"], own["depart_by"] - own["quickest"])
     promised = run.arrivals <= in_time + NOISE
     broken = run.starts > run.arrivals + (own["wait"] + NOISE)
@@ -188,8 +188,8 @@ def count(simulation: Simulation, cars: Records, run: Run) -> Counts:
         lengths = simulation.fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
         broken |= run.starts + lengths > own["depart_by"] + NOISE
     counts = Counts.none(len(cars))
-    counts.broken[run.members] = np.count_nonzero(broken & promised, axis=0)
-    counts.promised[run.members] = np.count_nonzero(promised, axis=0)
+    counts.broken[run.members] = (broken & promised).sum(axis=0, dtype=np.int32)
+    counts.promised[run.members] = promised.sum(axis=0, dtype=np.int32)
     return counts
 
 

@@ -11,7 +11,7 @@ from app.domain.plan import Session
 from app.domain.station import Method
 from app.domain.time import NOISE, minutes
 from app.planning.holds.planner import try_plan
-from app.planning.simulation.room import Kinds
+from app.planning.simulation.room import Kinds, copied
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Request, Situation
 from app.planning.size_limits import Oversized
@@ -53,6 +53,9 @@ def prospects(simulation: Simulation, j: int) -> Prospects:
         return Prospects(np.empty(0), math.inf)
     first, until = first[served], until[served]
 
+    if len(simulation.fleet.charges[j]) == 1 and np.ptp(usable := costs[starts < np.inf]) < 1e-10:
+        return Prospects(np.empty(0), float(usable.min()))  # As in most hours of most tariffs.
+
     ready = times.searchsorted(boundaries[:, None].clip(came[served], until))
     saved = (
         costs[first] - np.where(starts[ready] <= until + NOISE, costs[ready], costs[first])
@@ -91,7 +94,7 @@ def as_planned(
         answers = try_plan(replace(situation, requests=asked, sharing=()), quiet).answers
     except Oversized:
         return without_targets(cars, which), which[:0]
-    cars, rows, left_out = cars.copy(), Kinds.of(situation.depot).rows, []
+    cars, rows, left_out = copied(cars), Kinds.of(situation.depot).rows, []
     for j, answer in zip(which.tolist(), answers, strict=True):
         cars["target"][j], cars["charger"][j] = AT_ONCE, NO_CHARGER
         if isinstance(answer, Session):
@@ -105,6 +108,6 @@ def as_planned(
 
 
 def without_targets(cars: Records, which: Ints) -> Records:
-    cars = cars.copy()
+    cars = copied(cars)
     cars["target"][which], cars["charger"][which] = AT_ONCE, NO_CHARGER
     return cars

@@ -26,6 +26,7 @@ GRACE_MINUTES = 10
 
 # A car that misses its last start is often taken all the same, so it is simulated for this long.
 _AWAITED_MINUTES = 60
+_ZEROS = dict.fromkeys(CAR.names or (), 0)
 _LIKELY = np.searchsorted(spread.SHARES, [0.01, 0.99])
 
 
@@ -143,7 +144,7 @@ def _car(request: Request, depot: Depot, kinds: Kinds) -> _Car:
         }
     elif present and not request.shares:
         values |= _hold(present, kinds, grace)
-    record = np.array(tuple(values.get(name, 0) for name in CAR.names or ()), CAR)
+    record = np.array(tuple((_ZEROS | values).values()), CAR)
     return _Car(record.tobytes(), needs.tobytes(), charges)
 
 

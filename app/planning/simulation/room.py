@@ -69,21 +69,20 @@ class Yard:
 
     def room(self, spans: Sequence[Span]) -> Room:
         """For charges inside the spans, which are in order."""
-        within, chargers = (spans[0][0], spans[-1][1]), self._chargers.copy()
-        cars = self.cars[(self.cars[:, 2] > within[0]) & (self.cars[:, 1] < within[1])]
-        cars = cars[cars[:, 0] != NO_CHARGER]
-        ends = np.full((len(chargers), 3), np.inf)
-        ends[:, 0], ends[:, 1] = np.arange(len(chargers)), within[1]
-        buses = np.concatenate([*map(self._buses, spans)])
-        busy = np.concatenate([buses, *map(self.depot.closed, spans), cars[:, :3], ends])
-        busy = np.column_stack([busy, np.arange(len(busy)) < len(buses)])
-        busy = busy[busy[:, 2] > within[0]]
-        busy = busy[np.lexsort((busy[:, 1], busy[:, 0]))]
+        within, chargers = (spans[0][0], spans[-1][1]), copied(self._chargers)
+        cars, busy = self.cars, self._busy(spans)
+        if len(cars):
+            cars = cars[(cars[:, 2] > within[0]) & (cars[:, 1] < within[1])]
+            cars = cars[cars[:, 0] != NO_CHARGER]
+            busy = _in_order(np.concatenate([busy, cars * [1, 1, 1, 0]]))
+        busy = busy.compress(busy[:, 2] > within[0], axis=0)
+        # Nothing is known of the time after the spans, so every charger closes then for good.
+        busy[busy[:, 1] > within[1], 1:] = within[1], np.inf, 0
         chargers["closure"] = busy[:, 0].searchsorted(np.arange(len(chargers)))
         closures = np.ascontiguousarray(busy[:, 1:]).view(CLOSURE).ravel()
-        groups, members = _groups(self.depot)
-        steps = self._steps(spans, cars, groups := groups.copy())
-        return Room(chargers, closures, groups, members, steps, self.depot.stays.turnover)
+        groups, members, turnover = self._unchanging
+        steps = self._steps(spans, cars, groups := copied(groups))
+        return Room(chargers, closures, groups, members, steps, turnover)
 
     def digest(self, within: Span) -> int:
         """Of all that the depot offers to charges in this time."""
@@ -102,15 +101,13 @@ class Yard:
         return digest
 
     @cached_property
+    def _unchanging(self) -> tuple[Records, Ints, float]:
+        return *_groups(self.depot), self.depot.stays.turnover
+
+    @cached_property
     def _chargers(self) -> Records:
         kinds, stays = Kinds.of(self.depot), self.depot.stays
-        chargers = np.zeros(len(kinds.rows), CHARGER)
-        chargers["kind"], chargers["leaves"], chargers["until"] = kinds.of_charger, -np.inf, -np.inf
-        chargers["site"] = chargers["cabinet"] = -1
-        groups, members = _groups(self.depot)
-        for number, (first, last) in enumerate(groups[["first", "last"]].tolist()):
-            whole = number == 0 and last - first == len(chargers)
-            chargers["site" if whole else "cabinet"][members[first:last]] = number
+        chargers = copied(_empty_chargers(self.depot))
         for each in sorted(self.occupants, key=lambda each: each.until):
             if each.charger_id in kinds.rows:
                 place = chargers[kinds.rows[each.charger_id]]
@@ -122,18 +119,23 @@ class Yard:
                     place["past"] = stays.past(each.length, each.at_least)
         return chargers
 
-    def _buses(self, within: Span) -> Floats:
-        depot, days = self.depot, (within[0] // DAY * DAY, (within[1] // DAY + 1) * DAY)
+    def _busy(self, spans: Sequence[Span]) -> Floats:
+        """Rows of (charger, start, end, is a bus), in order. Each charger's last is at infinity."""
+        depot, days = self.depot, tuple((a // DAY * DAY, (b // DAY + 1) * DAY) for a, b in spans)
 
         def make() -> Floats:
-            rows = [
-                (row, *span)
-                for row, charger in enumerate(depot.station.chargers)
-                for span in depot.bus_spans(charger.id, days)
+            chargers = list(enumerate(depot.station.chargers))
+            buses = [
+                (row, *span, 1)
+                for each in days
+                for row, charger in chargers
+                for span in depot.bus_spans(charger.id, each)
             ]
-            return np.array(rows, dtype=float).reshape(-1, 3)
+            closed = [(*row, 0) for each in days for row in depot.closed(each).tolist()]
+            ends = [(row, np.inf, np.inf, 0) for row, _ in chargers]
+            return _in_order(np.array([*buses, *closed, *ends], dtype=float))
 
-        return depot.derived((Yard, days), (depot.station, depot.calendars), make)
+        return depot.derived((Yard, days), (depot.station, depot.calendars, depot.outages), make)
 
     def _steps(self, spans: Sequence[Span], cars: Floats, groups: Records) -> Records:
         """Those of all groups, less the fixed cars. Each group is told where its own begin."""
@@ -151,6 +153,29 @@ class Yard:
         last = np.append((group[1:] != group[:-1]) | (times[1:] != times[:-1]), True)
         groups["step"] = group[last].searchsorted(np.arange(len(groups)))
         return np.column_stack([times[last], kw.cumsum()[last]]).view(STEP).ravel()
+
+
+def copied(records: Records) -> Records:
+    """Of one dimension. NumPy's own `copy` goes field by field, and takes ten times as long."""
+    return np.frombuffer(bytearray(records.tobytes()), records.dtype)
+
+
+def _in_order(busy: Floats) -> Floats:
+    return busy.take(np.lexsort((busy[:, 1], busy[:, 0])), axis=0)
+
+
+def _empty_chargers(depot: Depot) -> Records:
+    def make() -> Records:
+        kinds, (groups, members) = Kinds.of(depot), _groups(depot)
+        chargers = np.zeros(len(kinds.rows), CHARGER)
+        chargers["kind"], chargers["leaves"], chargers["until"] = kinds.of_charger, -np.inf, -np.inf
+        chargers["site"] = chargers["cabinet"] = -1
+        for number, (first, last) in enumerate(groups[["first", "last"]].tolist()):
+            whole = number == 0 and last - first == len(chargers)
+            chargers["site" if whole else "cabinet"][members[first:last]] = number
+        return chargers
+
+    return depot.derived(_empty_chargers, (depot.station,), make)
 
 
 def _groups(depot: Depot) -> tuple[Records, Ints]:

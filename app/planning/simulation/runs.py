@@ -3,7 +3,7 @@
 import math
 import os
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple, Self
 
@@ -37,6 +37,7 @@ _ECHO_MINUTES = 45
 _SPARSE_MINUTES = 30 * DAY
 # Some milliseconds of work, beside which starting the thread is nothing.
 _ARRIVALS_A_THREAD = 20_000
+_CORES = os.cpu_count() or 1
 
 
 class Run(NamedTuple):
@@ -58,6 +59,9 @@ class Simulation:
     yard: Yard
     fleet: Fleet
     now: float
+    _last_punctual: list[tuple[object, Run | None]] = field(
+        default_factory=lambda: [(None, None)], init=False, repr=False
+    )
 
     @classmethod
     def of(cls, situation: Situation) -> Self:
@@ -97,31 +101,33 @@ class Simulation:
         self, cars: Records, members: Ints, arrivals: Floats, first_scenario: int | None = None
     ) -> Run:
         """Stays and buses are drawn if the scenarios are numbered, and are otherwise as usual."""
-        return self._run(cars[members], members, arrivals, first_scenario)
+        return self._run(cars.take(members), members, arrivals, first_scenario)
 
     def alone(self, j: int, arrivals: Floats) -> Run:
         """One car with no target, in a scenario for each arrival."""
         members = np.array([j])
-        own = self.fleet.cars[members]
+        own = self.fleet.cars.take(members)
         own["target"], own["charger"] = -np.inf, NO_CHARGER
         return self._run(own, members, arrivals.reshape(-1, 1))
 
     def room_for(self, own: Records, members: Ints, arrivals: Floats) -> Room:
-        came, safe = arrivals[arrivals < np.inf].clip(self.now), self.fleet.needs["safe"][members]
-        if not len(came):
+        comes, safe = arrivals < np.inf, self.fleet.needs["safe"].take(members, axis=0)
+        if not len(came := arrivals[comes]):
             return self.yard.room([(0, 1)])
+        soonest, latest = max(float(came.min()), self.now), max(float(came.max()), self.now)
         reach = max(own["wait"].max(), LAST_RESORT_MINUTES) + safe[safe < np.inf].max(initial=0) + 1
-        held = own["hold_until"][(arrivals < np.inf).any(axis=0)].max()
-        spans: list[Span] = [(came.min(), max(came.max() + reach, held + 1))]
-        if came.max() - came.min() > _SPARSE_MINUTES:
-            days = np.unique(came // DAY * DAY).tolist()
+        if (held := own["hold_until"].max()) > -np.inf:
+            held = own["hold_until"][comes.any(axis=0)].max()
+        spans: list[Span] = [(soonest, max(latest + reach, held + 1))]
+        if latest - soonest > _SPARSE_MINUTES:
+            days = np.unique(came.clip(self.now) // DAY * DAY).tolist()
             spans = merge_spans((day, day + DAY + reach) for day in days)
         return self.yard.room(spans)
 
     def _run(self, own: Records, members: Ints, arrivals: Floats, first: int | None = None) -> Run:
         room, stays = self.room_for(own, members, arrivals), self.yard.depot.stays
         drawn = first is not None and not stays.is_exact
-        needs = (self.fleet.needs if drawn else self.usual_needs)[members]
+        needs = (self.fleet.needs if drawn else self.usual_needs).take(members, axis=0)
         arrivals = np.ascontiguousarray(arrivals)
 
         def part(rows: range) -> tuple[Floats, Ints, Floats, Bools]:
@@ -130,7 +136,7 @@ class Simulation:
                 chance = Chance(stays.stretches, stays.bus_lateness, first + rows.start)
             return simulate(room, own, needs, arrivals[rows.start : rows.stop], chance, self.now)
 
-        threads = min(arrivals.size // _ARRIVALS_A_THREAD, len(arrivals), os.cpu_count() or 1)
+        threads = min(arrivals.size // _ARRIVALS_A_THREAD, len(arrivals), _CORES)
         if threads < 2:
             return Run(members, arrivals, *part(range(len(arrivals))))
         edges = np.linspace(0, len(arrivals), threads + 1).astype(int).tolist()
@@ -141,16 +147,21 @@ class Simulation:
     def drawn(self, cars: Records, members: Ints, scenarios: range) -> Run:
         # In order of arrival, which the rule then sorts quickly.
         members = members[np.argsort(cars["expected"][members], kind="stable")]
-        arrivals = draw(
-            cars[members], self.fleet.tables, float(self.now), scenarios.start, len(scenarios)
-        )
-        return self.run(cars, members, arrivals, scenarios.start)
+        own = cars.take(members)
+        arrivals = draw(own, self.fleet.tables, float(self.now), scenarios.start, len(scenarios))
+        return self._run(own, members, arrivals, scenarios.start)
 
     def punctual(self, cars: Records, members: Ints | None = None) -> Run:
         """A car that is overdue comes now."""
         members = np.flatnonzero(taking_part(cars)) if members is None else members
-        here, due = cars["here"][members], np.maximum(cars["expected"][members], self.now)
-        return self.run(cars, members, np.where(here < np.inf, here, due)[None])
+        own = cars.take(members)
+        # A plan is asked about several times in a row.
+        key, (known, run) = (members.tobytes(), own.tobytes()), self._last_punctual[0]
+        if run is None or key != known:
+            here, due = own["here"], np.maximum(own["expected"], self.now)
+            run = self._run(own, members, np.where(here < np.inf, here, due)[None])
+            self._last_punctual[0] = key, run
+        return run
 
     def ends(self, run: Run) -> Floats:
         """As they are expected, with the turnover."""
@@ -184,7 +195,7 @@ class Simulation:
     def queues(self, cars: Records) -> list[Span]:
         """The times in which, if all are punctual, each car is held up by those before it."""
         run = self.punctual(cars)
-        came, own = run.arrivals[0], cars[run.members]
+        came, own = run.arrivals[0], cars.take(run.members)
         ready = own["target"].clip(came, came + own["wait"])
         held_up = (run.starts[0] > ready + NOISE) & (run.starts[0] < np.inf)
         spans = zip(came[held_up].tolist(), self.ends(run)[0, held_up].tolist(), strict=True)
