@@ -1,4 +1,4 @@
-"""Plans a depot's bookings from Python, with no server and no database. See docs/python.md."""
+"""Plans and studies a depot from Python, with no server and no database. See docs/python.md."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,7 @@ from app.domain.errors import ChargeslotError, InvalidInput
 from app.domain.plan import Plan, Rejection, Session
 from app.domain.problem import Problem
 from app.domain.station import METHODS, Method, Station
+from app.domain.study import Study, StudyResult
 
 __all__ = [
     "METHODS",
@@ -21,7 +22,10 @@ __all__ = [
     "Rejection",
     "Session",
     "Station",
+    "Study",
+    "StudyResult",
     "solve",
+    "study",
 ]
 __version__ = VERSION
 
@@ -42,3 +46,17 @@ def solve(problem: Problem | Mapping[str, object], *, method: Method | None = No
     parsed = Problem.parse(fields | ({"method": method} if method else {}))
     plan = solve_problem(parsed)
     return plan.replace(warnings=[*problem_doubts(parsed), *plan.warnings])
+
+
+def study(study: Study | Mapping[str, object] | None = None, /, **fields: object) -> StudyResult:
+    """What a depot would gain by opening to cars. It uses every core.
+
+    Give the fields that `POST /studies` takes as a Study, as a mapping, or by name. Those given by
+    name stand in for the others. Raises InvalidInput.
+    """
+    from app.planning.study.running import run_study
+
+    if not isinstance(study, Study | Mapping | None):
+        raise InvalidInput.at("study", "give a Study or a dict; read a file with json.load")
+    given = study.model_dump(warnings=False) if isinstance(study, Study) else dict(study or {})
+    return run_study(Study.parse(given | fields))

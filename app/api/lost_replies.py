@@ -25,7 +25,7 @@ _CHANGES_NOTHING_TWICE = re.compile(
     r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|stays|prices|reports)"
 )
 _ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
-_ONLY_STARTS_A_JOB = re.compile(r"/solve|/schedules|(/schedules/[^/]+)?/compare")
+_ONLY_STARTS_A_JOB = re.compile(r"/solve|/studies|/schedules|(/schedules/[^/]+)?/compare")
 _CREATES = re.compile(r"/bookings|/stations/[^/]+/outages")
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from app import VERSION
-from app.cli import backup, evidence, keys, serve, solve, train
+from app.cli import backup, evidence, keys, serve, solve, study, train
 from app.cli.help import Command, Group
 from app.domain.errors import ChargeslotError, InvalidInput
 
@@ -17,6 +17,7 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+cli.command(cls=Command)(study.study)
 for _each in (serve.serve, serve.worker, solve.solve, evidence.risk, evidence.compare, train.train):
     cli.command(cls=Command)(_each)
 cli.command(cls=Command)(backup.backup)

@@ -1,4 +1,4 @@
-"""The files that `solve` takes beside its problem. Each may also be our own JSON."""
+"""The files that `solve` and `study` take beside their JSON. Each may also be our own JSON."""
 
 import re
 import sys
@@ -11,8 +11,9 @@ from app.domain.calendar import Calendar
 from app.domain.doubts import batch_doubts, calendar_doubts, price_doubts, tariff_doubts
 from app.domain.errors import Flaw, InvalidInput, refuse
 from app.domain.problem import Problem
+from app.domain.study import PastSession
 from app.domain.tariff import Tariff
-from app.formats import bookings, calendars
+from app.formats import bookings, calendars, sessions
 from app.formats.prices import tables
 from app.formats.prices.bands import read_prices_or_bands
 from app.formats.prices.market_json import is_market_json
@@ -23,10 +24,11 @@ from app.formats.urdb import is_urdb, read_urdb
 T = TypeVar("T")
 
 _LAYOUTS = {"bookings": bookings.LAYOUT, "calendars": calendars.LAYOUT, "prices": tables.LAYOUT}
+_LAYOUTS["sessions"] = sessions.LAYOUT
 _OPTION = re.compile(
     rf"\b({'|'.join(ReadOptions.model_fields)})(?==)|\b(date_order|exchange_rate)\b"
 )
-_MAPPED_FIELD = re.compile(r"\s*(?:(bookings|calendars|prices)\.)?((\w*).*)", re.DOTALL)
+_MAPPED_FIELD = re.compile(r"\s*(?:(bookings|calendars|prices|sessions)\.)?((\w*).*)", re.DOTALL)
 
 
 class Inputs:
@@ -99,6 +101,12 @@ class Inputs:
                     raise InvalidInput(Flaw(f"{message}; join the two files"))
                 given |= parts
                 self._take_calendars(path, calendars.changed(present, changes))
+
+    def read_sessions(self, path: Path) -> list[PastSession]:
+        with self._naming(path):
+            zone, options = self._problem.station.zone, self._for("sessions")
+            return _told(path, sessions.read_sessions(path.read_bytes(), zone, options))
+        return []
 
     def _take_calendars(self, path: Path, taken: dict[str, Calendar]) -> None:
         _warn(path, calendar_doubts(taken, self._problem.station.zone))

@@ -1,26 +1,16 @@
 """`solve`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from app.cli.display import print_plan, search_progress
 from app.cli.files import read_json, warn_of_doubts
+from app.cli.options import file_option, settling
 from app.domain.problem import Problem
 from app.domain.station import Method
 from app.formats.reading import DateOrder, DecimalMark, ReadOptions
-
-
-def _file(description: str, metavar: str = "FILE") -> Any:
-    return typer.Option(help=description, metavar=metavar, rich_help_panel="Files")
-
-
-def _settling(name: str, metavar: str | None = None) -> Any:
-    description = ReadOptions.model_fields[name].description or ""
-    panel = "What a file may leave open"
-    plain = description.replace("[", r"\[").replace("`", "")
-    return typer.Option(help=plain, metavar=metavar, rich_help_panel=panel)
 
 
 def solve(
@@ -28,23 +18,31 @@ def solve(
     problem: Annotated[Path, typer.Argument(metavar="PROBLEM.json", show_default=False)],
     method: Annotated[Method | None, typer.Option(help="Instead of the problem's.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the plan as JSON.")] = False,
-    bookings: Annotated[Path | None, _file("A table, instead of the problem's bookings.")] = None,
+    bookings: Annotated[
+        Path | None, file_option("A table, instead of the problem's bookings.")
+    ] = None,
     calendars: Annotated[
         list[str] | None,
-        _file("A table of bus blocks, or an iCalendar file. May be repeated.", "[CHARGER=]FILE"),
+        file_option(
+            "A table of bus blocks, or an iCalendar file. May be repeated.", "[CHARGER=]FILE"
+        ),
     ] = None,
-    prices: Annotated[Path | None, _file("A price file, instead of the problem's prices.")] = None,
-    tariff: Annotated[Path | None, _file("A URDB file, instead of the station's tariff.")] = None,
-    charset: Annotated[str | None, _settling("charset")] = None,
-    sheet: Annotated[str | None, _settling("sheet")] = None,
-    columns: Annotated[list[str] | None, _settling("columns", "FIELD:HEADER")] = None,
-    date_order: Annotated[DateOrder | None, _settling("date_order")] = None,
-    decimal: Annotated[DecimalMark | None, _settling("decimal")] = None,
-    timezone: Annotated[str | None, _settling("timezone")] = None,
-    area: Annotated[str | None, _settling("area")] = None,
-    series: Annotated[str | None, _settling("series")] = None,
-    exchange_rate: Annotated[float | None, _settling("exchange_rate")] = None,
-    demand_charges: Annotated[bool, _settling("demand_charges")] = False,
+    prices: Annotated[
+        Path | None, file_option("A price file, instead of the problem's prices.")
+    ] = None,
+    tariff: Annotated[
+        Path | None, file_option("A URDB file, instead of the station's tariff.")
+    ] = None,
+    charset: Annotated[str | None, settling("charset")] = None,
+    sheet: Annotated[str | None, settling("sheet")] = None,
+    columns: Annotated[list[str] | None, settling("columns", "FIELD:HEADER")] = None,
+    date_order: Annotated[DateOrder | None, settling("date_order")] = None,
+    decimal: Annotated[DecimalMark | None, settling("decimal")] = None,
+    timezone: Annotated[str | None, settling("timezone")] = None,
+    area: Annotated[str | None, settling("area")] = None,
+    series: Annotated[str | None, settling("series")] = None,
+    exchange_rate: Annotated[float | None, settling("exchange_rate")] = None,
+    demand_charges: Annotated[bool, settling("demand_charges")] = False,
 ) -> None:
     """Plan a problem from a file, with no server and no database."""
     from app.planning.standalone import solve_problem

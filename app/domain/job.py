@@ -6,13 +6,14 @@ from typing import Literal
 from app.domain.comparison import Comparison
 from app.domain.model import Model
 from app.domain.plan import Plan, Progress
+from app.domain.study import StudyProgress, StudyResult
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[JobStatus, ...] = ("queued", "running")
 
-JobKind = Literal["fit", "plan", "solve", "compare"]
+JobKind = Literal["fit", "plan", "solve", "compare", "study"]
 """`fit` finds room for some bookings, `plan` plans a whole station, `solve` a lone problem,
-and `compare` tries several methods."""
+`compare` tries several methods, and `study` lives a depot's days."""
 
 
 class Job(Model):
@@ -23,6 +24,6 @@ class Job(Model):
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
-    progress: Progress | None
-    result: Plan | Comparison | None
+    progress: Progress | StudyProgress | None
+    result: Plan | Comparison | StudyResult | None
     error: str | None

@@ -7,7 +7,6 @@ import random
 import time
 from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import partial
 from pathlib import Path
 from statistics import fmean, pstdev
 
@@ -15,7 +14,6 @@ import numpy as np
 
 from app.domain.booking import Booking
 from app.domain.calendar import Calendar
-from app.domain.charging import Charge
 from app.domain.draw import Draw
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.station import Station
@@ -23,12 +21,10 @@ from app.domain.time import DAY, minutes, month_span
 from app.formats.reading import ReadOptions
 from app.formats.urdb import read_urdb
 from app.planning.meter import month_peaks
-from app.planning.planners import planner_for
 from app.planning.power import bus_load
-from app.planning.simulation.what_if import days_with
-from app.planning.situation import Depot, Occupancy, Request, Situation
+from app.planning.situation import Depot
 from app.planning.standalone import load_method
-from app.solver.instance import Control
+from app.planning.study.living import Driver, book, live
 from app.uncertainty.distributions import Recorded
 from benchmarks.depot import inputs
 from benchmarks.depot.lateness import lateness
@@ -36,43 +32,17 @@ from benchmarks.depot.yardsticks import Car, Visit, first_come
 from benchmarks.tables import print_table
 
 
-def book(situation: Situation, method: str, cars: list[Car]) -> Situation:
-    """One by one, as the service decides a booking at once. Its requests are those accepted."""
-    station, booked = situation.depot.station, {}
-    for car in cars:
-        terms = Booking.parse(car.booking).resolve(station)
-        new, holds = Request(terms, method, terms.reference), {} if method == "shared" else booked
-        here = replace(
-            situation,
-            requests=[new],
-            occupied=[*situation.occupied, *(Occupancy.of(r.present) for r in holds.values())],
-            sharing=[each for each in booked.values() if each.shares],
-        )
-        movable = {key: partial(booked.get, key) for key in holds}
-        outcome = planner_for([method]).fit(here, movable, "at once", Control(math.inf))
-        for session in (*outcome.sessions, *outcome.forecasts):
-            old = booked.get(key := session.booking_id, new)
-            simulated = outcome.simulated.get(key, old.simulated)
-            booked[key] = replace(old, standing="confirmed", present=session, simulated=simulated)
-            situation = situation.drawing([(old, session)])
-    return replace(situation, requests=[*booked.values()])
-
-
-def replay(depot: Depot, method: str, days: list[list[Car]]) -> list[Visit]:
-    station, visits, occupied = depot.station, [], []
-    for cars in days:
-        drawn = {each.draw: each.draw for each in visits}
-        day = book(Situation(depot, [], occupied, drawn=drawn), method, cars)
-        arrives = {car.booking["reference"]: minutes(car.arrives) for car in cars}
-        came, occupied = [arrives[each.booking_id] for each in day.requests], []
-        requests = {each.booking_id: each for each in day.requests}
-        [placed] = days_with(day, np.array([came]), np.full((1, len(came)), np.nan))
-        for key, charger_id, start, end, cost, _ in placed:
-            charger, terms = station.charger(charger_id), requests[key].terms
-            draw = Charge.on(terms, charger, station.policy, station.grid(start)).draw
-            visits.append(Visit(start - arrives[key], draw.energy_kwh, cost, Draw(start, draw)))
-            occupied.append(Occupancy(None, charger_id, (start, end), draw.peak_kw))
-    return visits
+def replay(depot: Depot, days: list[list[Car]]) -> list[Visit]:
+    drivers = [
+        Driver(Booking.parse(car.booking).resolve(depot.station), minutes(car.arrives), math.nan)
+        for cars in days
+        for car in cars
+    ]
+    booked = book(depot, drivers, month_span(inputs.FIRST_DAY, depot.station.zone)[0] - DAY)
+    return [
+        Visit(each.start - drivers[number].arrives, each.energy_kwh, each.cost, each.draw)
+        for number, each in live(depot, drivers, booked, np.empty(0)).items()
+    ]
 
 
 def bill(depot: Depot, draws: list[Draw]) -> tuple[float, list[float], float]:
@@ -131,8 +101,9 @@ def main() -> None:
         load_method(method)
         for aim, tariff in aims.items():
             began = time.process_time()
-            known = replace(depot, station=station.replace(tariff=tariff), made={})
-            figures = row(depot, replay(known, method, days))
+            own = station.replace(tariff=tariff, policy=station.policy.replace(method=method))
+            known = replace(depot, station=own, made={})
+            figures = row(depot, replay(known, days))
             rows.append([f"{method}, on {aim}", *figures, f"{time.process_time() - began:.0f}"])
     money = ["energy, USD", "demand, USD", "bill, USD", "USD added a car kWh"]
     print_table(["", "served", "mean wait", "peaks, kW", *money, "CPU, s"], rows)

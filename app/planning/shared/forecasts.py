@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import count
 
 import numpy as np
 
@@ -57,6 +58,13 @@ class Forecast:
         self._check(found)
         return found
 
+    def unchecked(self, shifted_too: bool) -> dict[int, Session]:
+        """Those of the cars whose targets have changed, and perhaps of all that they shift."""
+        run = self._punctual
+        wanted = self._moved[run.members] | (shifted_too and self._shifted)
+        outdated = self._outdated() if shifted_too else [*zip(run.members, count(), strict=False)]
+        return {int(j): self._session(j, column) for j, column in outdated if wanted[column]}
+
     def simulated(self, which: Ints) -> dict[str | None, Simulated]:
         requests = self.simulation.fleet.requests
         found = (
@@ -78,6 +86,8 @@ class Forecast:
         since = start + SETTLING_MINUTES if start > simulation.now else -math.inf
         since = cars["expected"][self._moved].min(initial=since)
         kept = np.flatnonzero(cars["admitted"] & (cars["expected"] < since))
+        if not len(kept):
+            return simulation.punctual(cars)
         shown = simulation.placed(kept, cars["shown_start"][kept], cars["shown_charger"][kept])
         others = np.setdiff1d(np.flatnonzero(taking_part(cars)), kept)
         return simulation.beside(shown).punctual(cars, others)
@@ -94,15 +104,16 @@ class Forecast:
         return {
             j: (verdict.run, column)
             for verdict in self.verdicts
+            for judged in [set(verdict.judged.tolist())]
             for column, j in enumerate(verdict.run.members.tolist())
-            if j in verdict.judged
+            if j in judged
         }
 
     @cached_property
     def _shifted(self) -> Bools:
         """By member of the punctual run: its stored forecast is not where that puts it."""
         run = self._punctual
-        own = self.cars[run.members]
+        own = self.cars.take(run.members)
         same: Bools = np.isclose(run.starts[0], own["shown_start"], rtol=0, atol=_ROUNDING)
         same &= run.chargers[0] == own["shown_charger"]
         return ~same

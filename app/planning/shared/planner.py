@@ -7,6 +7,7 @@ import numpy as np
 
 from app.arrays import Ints, Records
 from app.domain.plan import Rejection, Session
+from app.domain.simulated import Simulated
 from app.planning.outcome import Effort, Outcome, plain_bounds, some_of
 from app.planning.shared.admission import Admission, changed
 from app.planning.shared.batch import admit_all, one_by_one
@@ -18,7 +19,7 @@ from app.planning.shared.saving import cheaper
 from app.planning.shared.shaving import with_lower_peaks
 from app.planning.shared.thinning import Thinning
 from app.planning.simulation.runs import Simulation
-from app.planning.situation import Situation
+from app.planning.situation import ALWAYS, Situation
 from app.solver.instance import Control
 from app.uncertainty import spread
 
@@ -65,6 +66,24 @@ def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
         cars, verdicts = _judged_as_a_whole(simulation, after, control)
     newcomers = first + np.flatnonzero(cars["admitted"][first:])
     return _outcome(admission, Forecast(situation, simulation, cars, verdicts), newcomers, control)
+
+
+def fit_for_a_study(situation: Situation) -> Outcome:
+    """Decides one request as `fit` does at once. Nothing is published, so nothing is checked,
+    and the others' forecasts are kept up only where a later decision reads them.
+    """
+    admission, new = Admission.of(situation), len(situation.sharing)
+    admitted = admission.admit(admission.simulation.fleet.cars, new)
+    if admitted is None:
+        return Outcome.of([])
+    if admission.stagger is None:
+        situation = replace(situation, horizon=ALWAYS)  # Then the judge's forecast will do.
+    forecast = Forecast(situation, admission.simulation, admitted.cars, [admitted.verdict])
+    sessions = forecast.unchecked(shifted_too=admission.stagger is not None)
+    own = Simulated(seed=int(admitted.cars["seed"][new]), room=0)
+    outcome = Outcome.of([sessions.pop(new)])
+    simulated = {situation.requests[0].booking_id: own}
+    return replace(outcome, forecasts=[*sessions.values()], simulated=simulated)
 
 
 def _with_newcomers(admission: Admission, cars: Records, control: Control) -> Records:

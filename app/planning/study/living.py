@@ -1,23 +1,26 @@
 """Drivers book one by one, and then come and stay as they really do."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Floats, Records
 from app.domain.booking import Terms
-from app.domain.plan import Session
-from app.domain.time import DAY, minutes
-from app.planning.outcome import Outcome
-from app.planning.planners import planner_for
-from app.planning.simulation.what_if import Placed, days_with
-from app.planning.situation import Depot, Occupancy, Request, Situation
-from app.solver.instance import Control
+from app.domain.charging import Profile
+from app.domain.draw import Draw
+from app.domain.time import DAY, NOISE
+from app.planning.holds.start_rule import ready_times
+from app.planning.simulation.runs import Simulation
+from app.planning.situation import Depot, Request, Situation
+from app.planning.study.bookings import Bookings
+from app.yard.layout import NO_CHANCE
+from app.yard.queue import simulate
+
+# With less of its need to go, a car that a bus has cut short does not queue again.
+_AS_GOOD_AS_DONE = 0.1
 
 
 class Driver(NamedTuple):
@@ -25,57 +28,78 @@ class Driver(NamedTuple):
     arrives: float
     """Infinite for a no-show."""
     stay: float
-    """Minutes. NaN for the usual."""
+    """Minutes, but no less than its charge takes. NaN for the usual."""
 
 
-def book(depot: Depot, drivers: Sequence[Driver], now: float) -> dict[int, Request]:
+class Charged(NamedTuple):
+    charger_id: str
+    start: float
+    end: float
+    """When the car leaves."""
+    energy_kwh: float
+    cost: float
+    draw: Draw
+    cut_short: bool
+    """A bus found it there."""
+    in_the_way: float
+    """The minutes that it would have stayed after that."""
+
+
+def book(depot: Depot, drivers: Iterable[Driver], now: float) -> dict[int, Request]:
     """The confirmed bookings, by their drivers' places in the list, in which order they book."""
-    method, planner = depot.station.policy.method, planner_for([depot.station.policy.method])
-    by_day, booked = defaultdict[float, dict[str | None, Request]](dict), {}
+    bookings = Bookings(depot, now)
     for number, driver in enumerate(drivers):
-        request = Request(driver.terms, method, str(number))
-        alone = Situation(depot, [request], now=now)
-        start, end = horizon = planner.horizon(alone)
-        days = np.arange(start // DAY - 1, end // DAY + 1).tolist()
-        near = {k: r for day in days for k, r in by_day[day].items() if _reaches(r, start, end)}
-        holds = {k: r for k, r in near.items() if k and not r.shares}
-        situation = replace(
-            alone,
-            horizon=horizon,
-            occupied=[Occupancy.of(r.present) for r in holds.values() if r.present],
-            sharing=[each for each in near.values() if each.shares],
-        )
-        movable = {key: partial(near.__getitem__, key) for key in holds}
-        outcome = planner.fit(situation, movable, "at once", Control(math.inf))
-        for each in _confirmed(outcome, near | {request.booking_id: request}):
-            by_day[minutes(each.terms.expected_arrival) // DAY][each.booking_id] = each
-            booked[int(each.booking_id or 0)] = each
-    return booked
-
-
-def _reaches(request: Request, start: float, end: float) -> bool:
-    session = request.present
-    assert session is not None
-    length, wait = session.hold[1] - session.hold[0], request.terms.max_wait_minutes
-    first = min(session.hold[0], minutes(request.terms.expected_arrival))
-    return first < end and max(session.hold[1], minutes(session.last_start) + wait + length) > start
-
-
-def _confirmed(outcome: Outcome, known: dict[str | None, Request]) -> list[Request]:
-    def with_session(session: Session) -> Request:
-        old = known[session.booking_id]
-        simulated = outcome.simulated.get(session.booking_id, old.simulated)
-        return replace(old, standing="confirmed", present=session, simulated=simulated)
-
-    return [with_session(each) for each in (*outcome.sessions, *outcome.forecasts)]
+        bookings.ask(number, driver.terms)
+    return bookings.confirmed
 
 
 def live(
     depot: Depot, drivers: Sequence[Driver], booked: dict[int, Request], bus_lateness: Floats
-) -> dict[int, Placed]:
+) -> dict[int, Charged]:
     """The charges. `bus_lateness` is evenly spaced quantiles, or empty if buses are on time."""
     order = sorted(booked, key=lambda number: drivers[number].arrives)
-    situation = Situation(depot, [booked[number] for number in order])
-    arrivals, stays = np.array([drivers[number][1:] for number in order]).reshape(-1, 2).T
-    [day] = days_with(situation, arrivals[None], stays[None], bus_lateness)
-    return {int(each.booking_id or 0): each for each in day}
+    if not order:
+        return {}
+    simulation = Simulation.of(Situation(depot, [booked[number] for number in order]))
+    arrivals, stays = np.array([drivers[number][1:] for number in order]).T
+    cars, needs = _with_starts_in_holds(simulation, arrivals), simulation.usual_needs.copy()
+    given = ~np.isnan(stays)
+    needs["stay"][given] = np.maximum(stays[given, None], needs["length"][given])
+    room = simulation.room_for(cars, np.arange(len(cars)), arrivals[None])
+    chance = NO_CHANCE._replace(bus_lateness=bus_lateness)
+    run = simulate(room, cars, needs, np.array([arrivals]), chance, simulation.now)
+    charges = {}
+    for j, (start, row, end, cut) in enumerate(zip(*(x[0].tolist() for x in run), strict=True)):
+        if start < math.inf:
+            kind = simulation.kinds[row]
+            charge = simulation.fleet.charges[j][kind]
+            taken, billed, drawn = charge.profile, charge.billed, charge.draw
+            # With more to go, it finishes on another charger, which is counted as this one.
+            if NOISE < taken.duration - (end - start) < _AS_GOOD_AS_DONE * taken.duration:
+                taken, billed, drawn = (_until(x, end - start) for x in (taken, billed, drawn))
+            cost = float(simulation.prices.cost(billed, np.array([start]))[0])
+            over = start + float(needs["stay"][j, kind]) - end if cut else 0.0
+            place = depot.station.chargers[row].id, start, end
+            charges[order[j]] = Charged(
+                *place, taken.energy_kwh, cost, Draw(start, drawn), cut, over
+            )
+    return charges
+
+
+def _with_starts_in_holds(simulation: Simulation, arrivals: Floats) -> Records:
+    """A hold's cheap start is chosen when its car comes."""
+    cars, depot = simulation.fleet.cars.copy(), simulation.yard.depot
+    holds = [(j, each) for j, each in enumerate(simulation.fleet.requests) if not each.shares]
+    bookings = Bookings(depot, -math.inf)
+    for _, request in holds:
+        bookings.keep(request)
+    for j, request in holds:
+        drawn = bookings.drawn_around((cars["expected"][j], cars["expected"][j] + DAY))
+        situation = replace(Situation(depot, [request]), drawn=drawn)
+        [cars["target"][j]] = ready_times(situation, request, arrivals[j : j + 1])
+    return cars
+
+
+def _until(profile: Profile, minutes: float) -> Profile:
+    steps = np.diff(profile.minutes.clip(None, minutes))
+    return Profile.of(steps, profile.power_kw, profile.peak_kw)

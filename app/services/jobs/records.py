@@ -14,6 +14,7 @@ from app.domain.model import Model, TimeLimit
 from app.domain.plan import Plan, Progress, Rejection
 from app.domain.problem import Problem
 from app.domain.station import Method
+from app.domain.study import StudyProgress
 from app.domain.time import in_zone
 from app.planning.standalone import situation_of
 from app.services.bookings.methods import method_at
@@ -250,11 +251,18 @@ def _view(db: Transaction, caller: Caller, job: JobRow) -> Job:
         created_at=in_zone(job.created_at, zone),
         started_at=job.started_at and in_zone(job.started_at, zone),
         finished_at=job.finished_at and in_zone(job.finished_at, zone),
-        progress=job.progress,
+        progress=_progress(job),
         result=json.loads(job.result) if job.result else None,
         error=job.error,
     )
     return _as_seen_by(db, caller, whole)
+
+
+def _progress(job: JobRow) -> Progress | StudyProgress | None:
+    """A study keeps its days in the column that a plan has for its cars."""
+    if job.kind == "study" and job.progress:
+        return StudyProgress(done=job.progress.served, total=job.progress.served_bound)
+    return job.progress
 
 
 def _as_seen_by(db: Transaction, caller: Caller, job: Job) -> Job:

@@ -14,13 +14,16 @@ from app.domain.errors import ChargeslotError, NotFound, Unavailable
 from app.domain.job import UNFINISHED, JobStatus
 from app.domain.plan import Progress
 from app.domain.problem import Problem
+from app.domain.study import StudyProgress
 from app.logs import fields, tagged
 from app.planning.standalone import solve_problem
+from app.planning.study.processes import Stopped
 from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest, abandon_job, end_job, unfinished, unfinished_job
 from app.services.ledger import editing
 from app.services.plans.replanning import Interrupted, Search, StationJob
 from app.services.reports.comparisons import run_comparison
+from app.services.reports.studies import run_stored_study
 from app.services.yard.tending import advance, tend
 from app.solver.instance import Score
 from app.storage.columns import UtcTime
@@ -83,7 +86,7 @@ def _begin(service: Service, job_id: str) -> JobRow | None:
 
 def _work(service: Service, job: JobRow, search: Search) -> None:
     if job.station_id is None:
-        (_compare if job.kind == "compare" else _solve)(service, job, search)
+        {"compare": _compare, "study": _study}.get(job.kind, _solve)(service, job, search)
         return
     warnings = []
     if job.kind == "plan" or _has_loose_ends(service, job.station_id):
@@ -120,6 +123,20 @@ def _compare(service: Service, job: JobRow, search: Search) -> None:
     search.checkpoint()
     with service.database.write() as db:
         end_job(db, job.id, "succeeded", service.clock(), comparison)
+
+
+def _study(service: Service, job: JobRow, search: Search) -> None:
+    def tell(progress: StudyProgress) -> None:
+        search.on_progress(Score(progress.done, progress.total, 0, 0))
+
+    try:
+        result = run_stored_study(service, job.request, search.should_stop, tell)
+    except Stopped:
+        raise Interrupted from None
+    days = result.days * len(result.variants)
+    with service.database.write() as db:
+        if ended := end_job(db, job.id, "succeeded", service.clock(), result):
+            ended.progress = Progress(served=days, served_bound=days, cost=0, cost_bound=0)
 
 
 def _put_back(service: Service, job_id: str) -> bool:
