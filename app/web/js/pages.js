@@ -5,12 +5,14 @@ import { addressOf } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { Icon } from "./lib/icons.js";
 import { Settings } from "./settings/page.js";
+import { WhatIf } from "./study/page.js";
 import { Yard } from "./yard/page.js";
 
 const PAGES = [
   { name: "day", title: "Day", view: Day },
   { name: "yard", title: "Yard", view: Yard },
   { name: "earnings", title: "Earnings", view: Earnings },
+  { name: "study", title: "What if", icon: "compare", view: WhatIf },
   { name: "settings", title: "Settings", view: Settings },
 ];
 
@@ -29,7 +31,7 @@ export function Links({ place, go }) {
     const current = !place.setup && page === pageAt(place);
     return html`
       <a href=${addressOf(target)} aria-current=${current ? "page" : undefined} onClick=${follow}>
-        <${Icon} name=${page.name} />${page.title}
+        <${Icon} name=${page.icon ?? page.name} />${page.title}
       </a>
     `;
   };
