@@ -23,8 +23,8 @@ from app.storage.rotations import RotationsRow, typed_calendars
 from app.storage.tables import BookingRow, StationRow
 
 _RECORD_DAYS = 90
-# The lowest priority, so that bookings never wait for a core.
-_NICENESS = 19
+# A booking gets nine tenths of a core that both want. At 19, a busy machine starves the study.
+_NICENESS = 10
 
 
 def start_study(service: Service, caller: Caller, study: Study) -> str:

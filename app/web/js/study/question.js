@@ -5,6 +5,7 @@ import { Advanced, Button, Choice, Failure, Field, submitting } from "../lib/con
 import { useAction } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { METHODS } from "../lib/words.js";
+import { FIRST_POLICY } from "../settings/policy.js";
 
 const WAYS = [
   ["chosen", "More bays and hours"],
@@ -70,6 +71,8 @@ function variantOf(station, bays, { from, until, price, limit, wait, waitRisk, b
       wait_risk: waitRisk && waitRisk / 100,
       bus_risk: busRisk && busRisk / 100,
       method,
+      // A shared station needs check-in.
+      no_show_minutes: station.policy.no_show_minutes ?? (method === "shared" ? FIRST_POLICY.no_show_minutes : null),
       stays,
     },
   };
