@@ -10,6 +10,7 @@ from tests.harness import MORNING_PEAK, Harness
 from tests.study.support import body, cases
 
 PEAKS = MORNING_PEAK | {"demand_charges": [{"price_per_kw": 4}]}
+ONE_BAY = [{"id": name, "power_kw": 60, "public": name == "A"} for name in "AB"]
 SESSIONS = [
     {
         "start": f"2026-03-0{2 + n % 5}T{6 + n * 7 % 16:02}:{n * 13 % 60:02}",
@@ -23,7 +24,7 @@ SESSIONS = [
 @pytest.mark.parametrize(
     ("days", "cars", "changes"),
     [
-        (30, 3, {"tariff": PEAKS}),
+        (30, 2, {"tariff": PEAKS, "chargers": ONE_BAY}),
         (2, 25, {"settings": {"driver_price": {"margin_percent": 40}}}),
         (2, None, {"policy": {"stays": "learnt"}}),
         (2, 12, {"policy": {"method": "adaptive"}}),
