@@ -129,14 +129,13 @@ def _send(pipe: IO[bytes], message: object) -> None:
 def _serve_the_parent() -> None:
     """It ends at its next step if the parent has gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(AttributeError, OSError):
+        os.nice(int(sys.argv[1]))
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with suppress(EOFError, BrokenPipeError):
         while True:
             work, task = pickle.load(sys.stdin.buffer)
-            # Only after the imports, or a busy machine would take minutes to begin.
-            with suppress(AttributeError, OSError):
-                os.setpriority(os.PRIO_PROCESS, 0, int(sys.argv[1]))
             try:
                 _send(replies, work(task, lambda: _send(replies, None)))
             except ChargeslotError as refusal:

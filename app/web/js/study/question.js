@@ -11,7 +11,7 @@ const WAYS = [
   ["chosen", "More bays and hours"],
   ["own", "A change of my own"],
 ];
-const DRIVERS = { public: "Like those of public chargers", record: "This station's last 90 days" };
+const DRIVERS = { public: "As at public chargers", record: "This station's last 90 days" };
 const STAYS = { exact: "As long as they charge", learnt: "As long as real cars do" };
 
 /** @param {number} share */
