@@ -11,11 +11,12 @@ run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 test: .venv/dev .venv/generator/installed .venv/ocpp-rpc/installed
 	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
-lint: .venv/dev
+lint: .venv/dev .venv/js-lint/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python .ci/js/lint.py
 
 install-check: .venv/dev  ## Install a wheel and a git URL elsewhere, and use each
 	$(BIN)/python .ci/install_check.py
@@ -44,3 +45,10 @@ $(BIN)/python:
 	    npm install --silent --prefix .venv/ocpp-rpc --no-package-lock --ignore-scripts \
 	        ocpp-rpc@2.2.1 && touch $@; \
 	fi
+
+# The linters of the pages. They build nothing that is served.
+.venv/js-lint/installed: Makefile | $(BIN)/python
+	@command -v npm >/dev/null || { echo "make lint needs Node.js and npm" >&2; exit 1; }
+	npm install --silent --prefix .venv/js-lint --no-package-lock --ignore-scripts --save-exact \
+	    @biomejs/biome@2.6.11 typescript@5.9.3 openapi-typescript@7.13.0
+	@touch $@
