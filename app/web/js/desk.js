@@ -11,6 +11,7 @@ import { Button } from "./lib/controls.js";
 import { useListener } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { say } from "./lib/toast.js";
+import { alertOf } from "./lib/words.js";
 import { Compare } from "./tasks/compare.js";
 import { Download } from "./tasks/download.js";
 import { Outages } from "./tasks/outages.js";
@@ -25,7 +26,7 @@ const TASKS = {
   ...{ EditBooking: BookingForm, AskFirst, Directions, Correction, MoveCar },
 };
 
-export function Desk({ station, may, place, go, date, view }) {
+export function Desk({ station, may, place, go, date, view, stationChanged }) {
   const { day, problem, loading, refresh } = useDay(station.id, date || "today");
   const isLinked = may.operate && Object.hasOwn(LINKED, place.task);
   const [task, setTask] = useState(isLinked ? { name: place.task } : null);
@@ -39,7 +40,7 @@ export function Desk({ station, may, place, go, date, view }) {
     if (may.operate) setTask({ name: "Import", key: event.timeStamp, dropped });
   });
 
-  const alerts = day && day.alerts.length + day.bookings.filter(({ alert }) => alert).length;
+  const alerts = day && day.alerts.length + day.bookings.filter(alertOf).length;
   useEffect(() => {
     const title = `${station.id} · Chargeslot`;
     document.title = `${alerts ? `(${alerts}) ` : ""}${title}`;
@@ -61,6 +62,7 @@ export function Desk({ station, may, place, go, date, view }) {
     day,
     may,
     go,
+    stationChanged,
     problem,
     shared: station.policy.method === "shared",
     selected: place.booking,

@@ -5,11 +5,8 @@ import { Button, Failure } from "../lib/controls.js";
 import { useAction } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock, isPast } from "../lib/time.js";
-import { standing } from "../lib/words.js";
+import { EVENTS, nameOf, standing } from "../lib/words.js";
 import { REPORTS, report, reportsFor, takeBack } from "./reports.js";
-
-const CANCELLABLE = ["pending", "confirmed", "displaced", "arrived"];
-const EDITABLE = [...CANCELLABLE, "rejected", "charging"];
 
 export function Actions({ booking, desk }) {
   const action = useAction();
@@ -25,13 +22,13 @@ export function Actions({ booking, desk }) {
   `;
   const task = (name, label) =>
     html`<${Button} onClick=${() => desk.start(name, { booking })}>${label}<//>`;
-  const canMove = ["arrived", "charging"].includes(booking.status) && desk.day.chargers.length > 1;
+  const may = (name) => booking.actions.includes(name);
   return html`
     <div class="row" aria-busy=${action.busy}>
-      ${reportsFor(booking).map(reporter)}
-      ${EDITABLE.includes(booking.status) && task("EditBooking", "Edit")}
-      ${canMove && task("MoveCar", "Move to another charger")}
-      ${CANCELLABLE.includes(booking.status) &&
+      ${!booking.unsettled && reportsFor(booking).map(reporter)}
+      ${(may("change") || may("change_need")) && task("EditBooking", "Edit")}
+      ${may("move") && desk.day.chargers.length > 1 && task("MoveCar", "Move to another charger")}
+      ${may("cancel") &&
       html`
         <${Button} kind=${unsure ? "danger" : ""}
           onClick=${() => (unsure ? action.run(cancel) : setUnsure(true))}>
@@ -47,7 +44,7 @@ export function Actions({ booking, desk }) {
 /** The time of a report, which can be corrected. The last report can be undone too. */
 export function Reported({ booking, type, desk }) {
   const action = useAction();
-  const { noun } = REPORTS[type];
+  const noun = EVENTS[type];
   const isLast = type === Object.keys(REPORTS).findLast((each) => booking[`${each}_at`]);
   const link = (verb, onClick) => html`
     <button type="button" class="link" aria-label="${verb} the ${noun}" onClick=${onClick}>${verb}</button>
@@ -55,10 +52,8 @@ export function Reported({ booking, type, desk }) {
   return html`
     <div class="row">
       <span class="spacer">${clock(booking[`${type}_at`], desk.day)}</span>
-      ${desk.may.operate && [
-        isLast && link("Undo", () => action.run(() => takeBack(desk, booking, type))),
-        link("Correct", () => desk.start("Correction", { booking, type })),
-      ]}
+      ${isLast && booking.actions.includes("undo") && link("Undo", () => action.run(() => takeBack(desk, booking, type)))}
+      ${booking.actions.includes("correct") && link("Correct", () => desk.start("Correction", { booking, type }))}
     </div>
     <${Failure} problem=${action.problem} />
   `;
@@ -77,7 +72,7 @@ export function Alternatives({ booking, desk }) {
       desk.changed(standing(reply), reply);
     });
   const offer = (time) =>
-    desk.may.operate
+    booking.actions.includes("change")
       ? html`<${Button} kind="small" onClick=${move(time)}>Move to ${clock(time, day)}<//>`
       : html`<span class="badge">Would fit at ${clock(time, day)}</span>`;
   return html`

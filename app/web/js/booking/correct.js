@@ -4,16 +4,24 @@ import { Button, Failure, Field, submitting } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
 import { useAction } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
-import { nameOf, number } from "../lib/words.js";
-import { REPORTS } from "./reports.js";
+import { EVENTS, nameOf, number } from "../lib/words.js";
+import { useMeter } from "./meter.js";
+import { chargerOptions } from "./reports.js";
 
 export function Correction({ desk, booking, type }) {
   const action = useAction();
-  const { noun } = REPORTS[type];
+  const meter = useMeter(booking, desk.station);
+  const noun = EVENTS[type];
   const reported = booking[`${type}_at`];
   const reading = reported.slice(0, 16);
-  const metered = booking.session?.energy_source === "metered" ? booking.session.energy_kwh : "";
+  const metered = booking.session?.energy_source === "metered" ? booking.session.energy_kwh : booking.doubted_kwh;
   async function correct({ at, energy_kwh }) {
+    const isAsStored = at === reading && (energy_kwh ?? null) === (type === "finished" ? metered : null);
+    if (isAsStored && !booking.unsettled) {
+      desk.close();
+      return desk.changed("Nothing was changed.");
+    }
+    if (meter.mustAsk(energy_kwh)) return;
     // The field has no seconds, so a time that was left alone is sent as it is stored.
     const json = { at: at === reading ? reported : at, energy_kwh };
     const reply = await call("PATCH", path`bookings/${booking.id}/events/${type}`, { json });
@@ -25,10 +33,9 @@ export function Correction({ desk, booking, type }) {
       <form class="stack" onSubmit=${submitting(action, correct)}>
         <${Field} label="Time" name="at" type="datetime-local" required initial=${reading} />
         ${type === "finished" &&
-        html`<${Field} label="Energy on the meter (kWh)" name="energy_kwh" type="number" min="0"
-          initial=${metered} />`}
+        meter.field({ initial: metered, required: metered != null, hint: `It booked ${number(meter.booked, 1)} kWh` })}
         <${Failure} problem=${action.problem} />
-        <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Save<//>
+        <${Button} kind="primary" type="submit" aria-busy=${action.busy}>${meter.yes ?? "Save"}<//>
       </form>
     <//>
   `;
@@ -36,22 +43,16 @@ export function Correction({ desk, booking, type }) {
 
 export function MoveCar({ desk, booking }) {
   const action = useAction();
-  const { chargers, bookings } = desk.day;
-  const isOn = (id) => (each) => each.status === "charging" && each.session.charger_id === id;
-  const option = ({ id, power_kw }) => {
-    const other = bookings.find(isOn(id));
-    return [id, `${id}, ${number(power_kw, 1)} kW${other ? `: ${nameOf(other)} is on it` : ""}`];
-  };
-  const others = chargers.filter(({ id }) => id !== booking.session.charger_id);
+  const own = booking.stage !== "waiting" && booking.session?.charger_id;
   async function move(json) {
     const reply = await call("POST", path`bookings/${booking.id}/move`, { json });
     desk.close();
-    desk.changed(`${nameOf(booking)} is now on ${reply.session.charger_id}.`, reply);
+    desk.changed(`${nameOf(booking)} is now on ${json.charger_id}.`, reply);
   }
   return html`
     <${Dialog} title="Move ${nameOf(booking)}" kind="narrow" onClose=${desk.close}>
       <form class="stack" onSubmit=${submitting(action, move)}>
-        <${Field} label="To charger" name="charger_id" options=${Object.fromEntries(others.map(option))}
+        <${Field} label="To charger" name="charger_id" options=${chargerOptions(desk.day, own)}
           hint="Cars that were planned there move out of its way" />
         <${Failure} problem=${action.problem} />
         <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Move<//>

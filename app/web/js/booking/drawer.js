@@ -4,14 +4,16 @@ import { Advanced, Badge, Button, Facts, Failure, Notice } from "../lib/controls
 import { Dialog } from "../lib/dialog.js";
 import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
+import { inPageWords } from "../lib/messages.js";
 import { clock, period } from "../lib/time.js";
 import { say } from "../lib/toast.js";
 import * as words from "../lib/words.js";
+import { Settling } from "../yard/unsettled.js";
 import { Actions, Alternatives, Reported } from "./actions.js";
 import { Promises } from "./promise.js";
 import { Spread } from "./spread.js";
 
-const { REASONS, STATUSES, chance, money, nameOf, number } = words;
+const { REASONS, chance, money, nameOf, number } = words;
 
 function arrivalOf(booking, day) {
   const { arrival_std_minutes: deviation, distribution, expected_arrival } = booking;
@@ -33,14 +35,16 @@ function askedFacts(booking, desk) {
     ["Card", booking.id_tag],
     ["Expected", arrivalOf(booking, day)],
     ["Arrived", reported("arrived")],
+    ["Called", booking.call && `To ${booking.call.charger_id}, at ${clock(booking.call.at, day)}`],
     ["Started", reported("started")],
     ["Finished", reported("finished")],
+    ["Left", reported("left")],
     ["Leaves by", booking.depart_by && clock(booking.depart_by, day)],
     ["Needs", [words.needOf(booking), booking.connector].filter(Boolean).join(", ")],
   ];
 }
 
-function sessionFacts({ session, status, method, expected_arrival }, day) {
+function sessionFacts({ session, status, stage, method, expected_arrival }, day) {
   const { charger_id, firm, target_start, energy_source } = session;
   const sum = (amount) => money(amount, day.currency);
   const charge = period(session.start, session.end, day);
@@ -48,8 +52,10 @@ function sessionFacts({ session, status, method, expected_arrival }, day) {
   const energy = `${number(session.energy_kwh, 1)} kWh`;
   const awaited = status === "confirmed";
   return [
-    ["Hold", method !== "shared" && `${charger_id}, ${period(session.hold_from, session.hold_until, day)}`],
-    firm ? ["Charge", `${charger_id}, ${charge}`] : ["Forecast", `${charge}, if all cars come on time`],
+    ["Hold", method !== "shared" && stage !== "waiting" && `${charger_id}, ${period(session.hold_from, session.hold_until, day)}`],
+    firm ? [stage === "waiting" ? "Estimate" : "Charge", `${charger_id}, ${charge}`] : ["Forecast", `${charge}, if all cars come on time`],
+    ["Must be gone by", stage !== "left" && session.leave_by && clock(session.leave_by, day)],
+    ["Usual stay", stage !== "left" && session.expected_stay_minutes && words.duration(session.expected_stay_minutes)],
     ["Waits for", waits && `Cheaper power until ${clock(target_start, day)}, within its wait limit`],
     ["Long wait", awaited && `A chance of ${chance(session.wait_risk)}, as things stand`],
     ["Energy", energy_source ? `${energy}, ${energy_source}` : `${energy} at up to ${number(session.peak_kw)} kW`],
@@ -66,12 +72,12 @@ const advancedFacts = ({ id, method, distribution, status, session }) => [
 ];
 
 function History({ events, day }) {
-  const entry = ({ id, at, type, status, cause, session }) => html`
+  const entry = ({ id, at, type, status, stage, cause, session }) => html`
     <li key=${id}>
-      <b>${{ ...words.ALERTS, hold_changed: "Moved" }[type] ?? STATUSES[status]}</b>
+      <b>${words.ALERTS[type] ?? (type === "hold_changed" && status === "confirmed" ? "Moved" : words.stateOf({ stage, status }))}</b>
       <time class="muted">${clock(at, day)}</time>
       <p class="muted">
-        ${cause}
+        ${inPageWords(cause)}
         ${session?.firm &&
         ` Charger ${session.charger_id}, ${period(session.hold_from, session.hold_until, day)}.`}
       </p>
@@ -99,21 +105,24 @@ function DriverLink({ url }) {
 
 function Details({ booking, desk }) {
   const { day } = desk;
-  const { session, rejection, alert } = booking;
+  const { session, rejection } = booking;
+  const alert = words.alertOf(booking);
   return html`
     <div><${Badge} booking=${booking} /></div>
-    ${alert && html`<${Notice} kind="bad"><p>${alert.detail}</p><//>`}
+    ${alert && html`<${Notice} kind="bad"><p>${inPageWords(alert.detail)}</p><//>`}
+    ${booking.cut_short && html`<${Notice} kind="warning"><p>A bus or a fault cut its charge short.</p><//>`}
+    ${booking.unsettled && html`<${Settling} booking=${booking} desk=${desk} />`}
     ${rejection &&
     html`
       <${Notice} kind="warning">
-        <p><strong>${REASONS[rejection.reason]}. </strong>${rejection.detail}</p>
+        <p><strong>${REASONS[rejection.reason]}. </strong>${inPageWords(rejection.detail)}</p>
       <//>
       <${Alternatives} booking=${booking} desk=${desk} />
     `}
     ${booking.status === "confirmed" && html`<${Spread} booking=${booking} day=${day} />`}
     ${booking.status === "confirmed" &&
     html`<${Promises} terms=${booking} session=${session} day=${day} />`}
-    ${desk.may.operate && html`<${Actions} booking=${booking} desk=${desk} />`}
+    <${Actions} booking=${booking} desk=${desk} />
     <${Facts} facts=${[...askedFacts(booking, desk), ...(session ? sessionFacts(booking, day) : [])]} />
     ${booking.driver_url && html`<${DriverLink} url=${booking.driver_url} />`}
     <${Advanced}><${Facts} facts=${advancedFacts(booking)} /><//>

@@ -15,6 +15,7 @@ export function Promises({ terms, session, day }) {
       <li>Starts ${start}.</li>
       ${!certain && html`<li>The chance of ${wait ? "a longer" : "a"} wait is at most ${risk}.</li>`}
       <li>Keeps its place if it comes by ${clock(session.last_start, day)}.</li>
+      ${session.leave_by && html`<li>Must be gone by ${clock(session.leave_by, day)}.</li>`}
       ${!session.firm && html`<li>The charger is named at check-in.</li>`}
     </ul>
   `;

@@ -1,6 +1,7 @@
 // What a booking would get, or why it would not and when it could.
 import { Button, Failure } from "../lib/controls.js";
 import { html } from "../lib/html.js";
+import { inPageWords } from "../lib/messages.js";
 import { clock, period } from "../lib/time.js";
 import { REASONS, money, number } from "../lib/words.js";
 import { Promises } from "./promise.js";
@@ -13,19 +14,17 @@ const Offer = ({ session, demand_cost, terms, day }) => html`
     </strong>
     <span class="spacer" />
     <span class="muted">${number(session.energy_kwh, 1)} kWh</span>
-    <strong>
-      ${session.price == null
-        ? `Costs the depot ${money(session.expected_cost, day.currency)}`
-        : `Driver pays ${money(session.price, day.currency)}`}
-    </strong>
+    ${session.price != null && html`<strong>Driver pays ${money(session.price, day.currency)}</strong>`}
   </p>
+  <p>Costs the depot ${money(session.expected_cost, day.currency)}${session.price != null &&
+    session.price < session.expected_cost && html`, <strong>which is more than the driver pays</strong>`}.</p>
   <${Promises} ...${{ terms, session, day }} />
   ${demand_cost > 0 &&
   html`<p>It raises this month's peak, which costs the depot ${money(demand_cost, day.currency)} more.</p>`}
 `;
 
 const Refusal = ({ reason, detail, alternatives, day, onPick }) => html`
-  <p><strong>${REASONS[reason]}. </strong>${detail}</p>
+  <p><strong>${REASONS[reason]}. </strong>${inPageWords(detail)}</p>
   <div class="row">
     ${alternatives.map(
       (time) => html`<${Button} kind="small" onClick=${() => onPick(time)}>Try ${clock(time, day)}<//>`,
@@ -41,7 +40,7 @@ export function Quote({ quote: { value, problem, stale }, ...shared }) {
       ${value
         ? html`<${value.available ? Offer : Refusal} ...${value} ...${shared} />`
         : html`<p>${stale ? "Looking for a place…" : "Fill in the arrival and the need."}</p>`}
-      ${value?.warnings.map((warning) => html`<p class="muted">${warning}</p>`)}
+      ${value?.warnings.map((warning) => html`<p class="muted">${inPageWords(warning)}</p>`)}
     </div>
   `;
 }

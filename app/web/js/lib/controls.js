@@ -2,7 +2,8 @@
 import { useId } from "preact/hooks";
 import { html } from "./html.js";
 import { Icon } from "./icons.js";
-import { ALERTS, STATUSES } from "./words.js";
+import { inPageWords, labelOf } from "./messages.js";
+import { ALERTS, alertOf, stateOf } from "./words.js";
 
 export const Button = ({ icon, kind = "", children, ...rest }) => html`
   <button type="button" class="button ${kind}" ...${rest}><${Icon} name=${icon} />${children}</button>
@@ -59,9 +60,8 @@ export const Notice = ({ kind = "", role, children }) => html`
 
 export function Failure({ problem }) {
   if (!problem) return null;
-  const line = ({ field, message }) =>
-    field ? `${field.split(".").pop().replaceAll("_", " ")}: ${message}` : message;
-  const lines = problem.errors?.length ? problem.errors.map(line) : [problem.message];
+  const line = ({ field, message }) => (field ? `${labelOf(field)}: ` : "") + inPageWords(message);
+  const lines = (problem.errors?.length ? problem.errors : [problem]).map(line);
   return html`
     <${Notice} kind="bad" role="alert"><div>${lines.map((text) => html`<p>${text}</p>`)}</div><//>
   `;
@@ -69,15 +69,17 @@ export function Failure({ problem }) {
 
 /** A reply's `warnings`, each once. */
 export const Warnings = ({ warnings }) =>
-  [...new Set(warnings)].map((text) => html`<${Notice} kind="warning"><p>${text}</p><//>`);
+  [...new Set(warnings)].map((text) => html`<${Notice} kind="warning"><p>${inPageWords(text)}</p><//>`);
 
 /** An alert outranks the status. */
-export const lookOf = (booking) => (booking.alert ? "alert" : booking.status);
+export const lookOf = (booking) => (alertOf(booking) ? "alert" : booking.unsettled ? "warning" : booking.status);
+
+export const badgeOf = (booking) => ALERTS[alertOf(booking)?.type] ?? stateOf(booking);
 
 export const Badge = ({ booking }) => html`
   <span class="badge ${lookOf(booking)}">
     <${Icon} name=${lookOf(booking)} />
-    ${booking.alert ? ALERTS[booking.alert.type] : STATUSES[booking.status]}
+    ${badgeOf(booking)}
   </span>
 `;
 

@@ -3,12 +3,13 @@ import { useEffect, useState } from "preact/hooks";
 import { Button } from "./controls.js";
 import { useListener } from "./hooks.js";
 import { html } from "./html.js";
+import { inPageWords } from "./messages.js";
 
 const SHOWN_MS = { plain: 6000, undoable: 20_000 };
 
 /** With `warnings` the words stay until they are dismissed. `undo` is offered as a button. */
 export function say(text, { warnings = [], undo } = {}) {
-  const detail = { text, warnings: [...new Set(warnings)], undo };
+  const detail = { text, warnings: [...new Set(warnings)].map(inPageWords), undo };
   dispatchEvent(new CustomEvent("news", { detail }));
 }
 

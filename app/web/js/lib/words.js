@@ -44,7 +44,14 @@ export function listed(names, word = "and") {
 
 export const nameOf = (booking) => booking.vehicle ?? booking.reference ?? `#${booking.id.slice(-6)}`;
 
-export const standing = (booking) => `${nameOf(booking)}: ${STATUSES[booking.status].toLowerCase()}.`;
+/** The stage of its visit, or with no visit its status. */
+export const stateOf = ({ stage, status, unsettled }) => (unsettled ? "Unsettled" : (STAGES[stage] ?? STATUSES[status]));
+
+export const standing = (booking) => `${nameOf(booking)}: ${stateOf(booking).toLowerCase()}.`;
+
+/** A turn that has moved raises a conflict for apps. The pages show the queue itself. */
+export const alertOf = ({ alert, stage }) =>
+  alert?.type === "conflict" && ["waiting", "called"].includes(stage) ? null : alert;
 
 export function needOf(booking) {
   if (booking.energy_kwh) return `${number(booking.energy_kwh, 1)} kWh`;
@@ -64,6 +71,15 @@ export const STATUSES = {
   completed: "Completed",
   no_show: "Did not come",
 };
+
+const STAGES = {
+  waiting: "Waiting",
+  called: "Called",
+  done: "Done, still there",
+  gave_up: "Left without charging",
+};
+
+export const EVENTS = { arrived: "check-in", started: "start", finished: "finish", left: "departure" };
 
 export const ALERTS = { conflict: "Conflict", overstay: "Overstay" };
 

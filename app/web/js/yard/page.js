@@ -1,21 +1,22 @@
-// Who is due, waiting and charging now, for someone who stands in the yard with a phone.
+// Who is due, the queue, and each charger as it is now, for someone who stands in the yard with a phone.
 import { useState } from "preact/hooks";
 import { useSearch } from "../booking/search.js";
 import { Affected } from "../day/affected.js";
 import { Notices } from "../day/notices.js";
 import { Pulse } from "../day/toolbar.js";
 import { Desk } from "../desk.js";
-import { listAll } from "../lib/api.js";
+import { call, listAll, path } from "../lib/api.js";
 import { Failure } from "../lib/controls.js";
 import { useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { HOUR, addDays, clock } from "../lib/time.js";
 import { Cars } from "./cars.js";
+import { Chargers } from "./chargers.js";
+import { Unsettled } from "./unsettled.js";
 import { QuickWalkIn } from "./walk-in.js";
 
 const DUE_WITHIN = HOUR;
 const MOST_FOUND = 20;
-const AWAITED = ["pending", "confirmed", "displaced"];
 
 const isSoon = (time, day) => Date.parse(time) < Date.parse(day.now) + DUE_WITHIN;
 
@@ -31,43 +32,42 @@ function useBookings({ station, day }) {
   return [...day.bookings, ...value.filter((each) => isSoon(each.expected_arrival, day) && isNew(each))];
 }
 
-function groupsOf(bookings, day) {
+/** Read again with the day, which waits on the feed. */
+function useYard({ station, day }) {
+  const read = (signal) => call("GET", path`stations/${station.id}/yard`, { signal });
+  return useAnswer(async (signal) => ({ ...(await read(signal)), readAt: Date.now() }), [day]);
+}
+
+function groupsOf(bookings, yard, day) {
   const by = (time) => (one, other) => Date.parse(time(one)) - Date.parse(time(other));
-  const having = (...statuses) => bookings.filter(({ status }) => statuses.includes(status));
-  const awaited = having(...AWAITED).sort(by((each) => each.expected_arrival));
+  const listed = new Set([yard.queue, yard.on_chargers, yard.unsettled].flat().map(({ id }) => id));
+  const others = bookings.filter(({ id }) => !listed.has(id));
+  const awaited = others
+    .filter(({ stage, status }) => stage === "expected" || (!stage && status !== "rejected"))
+    .sort(by((each) => each.expected_arrival));
   return {
     due: awaited.filter((each) => isSoon(each.expected_arrival, day)),
     later: awaited.filter((each) => !isSoon(each.expected_arrival, day)),
-    waiting: having("arrived").sort(by((each) => each.session.start)),
-    charging: having("charging").sort(by((each) => each.session.end)),
-    gone: having("completed", "no_show")
+    gone: others
+      .filter(({ stage }) => ["left", "no_show", "gave_up"].includes(stage))
       .sort(by((each) => each.finished_at ?? each.expected_arrival))
       .reverse(),
   };
 }
 
-function Groups({ desk, children }) {
+function Groups({ desk, yard, children }) {
   const { day } = desk;
-  const { due, waiting, charging, later, gone } = groupsOf(useBookings(desk), day);
+  const { due, later, gone } = groupsOf(useBookings(desk), yard, day);
+  const { queue, unsettled } = yard;
   const next = later.length ? ` The next comes at ${clock(later[0].expected_arrival, day)}.` : "";
-  const groups = [
-    ["Due", due, "confirmed", `Nobody in the next hour.${next}`],
-    ["Waiting", waiting, "arrived", "Nobody is waiting."],
-    ["Charging", charging, "charging", "No car is charging."],
-  ];
-  const jump = ([title, bookings]) => html`
-    <button type="button" onClick=${() => document.getElementById(title).focus()}>
-      <b>${bookings.length}</b> ${title.toLowerCase()}
-    </button>
+  const jump = (title, count, words) => html`
+    <button type="button" onClick=${() => document.getElementById(title).focus()}><b>${count}</b> ${words}</button>
   `;
-  const group = ([title, bookings, plain, empty]) => html`
-    <section class="card list" aria-label=${title} id=${title} tabindex="-1">
-      <h2>${title}</h2>
-      ${bookings.length
-        ? html`<${Cars} ...${{ bookings, desk, plain }} />`
-        : html`<p class="muted">${empty}</p>`}
-    </section>
+  const group = (title, content) => html`
+    <section class="card list" aria-label=${title} id=${title} tabindex="-1"><h2>${title}</h2>${content}</section>
   `;
+  const cars = (bookings, empty, more) =>
+    bookings.length ? html`<${Cars} ...${{ bookings, desk, ...more }} />` : html`<p class="muted">${empty}</p>`;
   const folded = (title, bookings, plain) =>
     bookings.length > 0 &&
     html`
@@ -77,12 +77,21 @@ function Groups({ desk, children }) {
       </details>
     `;
   return html`
-    <div class="card tally">${groups.map(jump)}</div>
+    <div class="card tally">
+      ${jump("Due", due.length, "due")}${jump("Queue", queue.length, "waiting")}
+      ${jump("Chargers", yard.chargers.filter(({ state }) => state === "empty").length, "empty")}
+      ${unsettled.length > 0 && jump("Unsettled", unsettled.length, "unsettled")}
+    </div>
     ${children}
-    <div class="groups">${groups.map(group)}</div>
+    <div class="groups">
+      ${group("Due", cars(due, `Nobody in the next hour.${next}`, { plain: "expected" }))}
+      ${group("Queue", cars(queue, "Nobody is waiting.", { plain: "waiting", numbered: true }))}
+      ${group("Chargers", html`<${Chargers} yard=${yard} desk=${desk} />`)}
+    </div>
+    ${unsettled.length > 0 && html`<${Unsettled} bookings=${unsettled} desk=${desk} />`}
     <${Affected} desk=${desk} />
     <div class="columns">
-      ${folded("Later today", later, "confirmed")}${folded("Done today", gone, "completed")}
+      ${folded("Later today", later, "expected")}${folded("Done today", gone, "left")}
     </div>
   `;
 }
@@ -94,7 +103,7 @@ function Found({ search: { all, settled, isCut, problem }, desk }) {
   return html`
     <section class="card list" aria-label="Found">
       <h2 aria-live="polite">${all.length || settled ? summary : "Searching…"}</h2>
-      <${Cars} bookings=${all.slice(0, MOST_FOUND)} desk=${desk} plain="confirmed" />
+      <${Cars} bookings=${all.slice(0, MOST_FOUND)} desk=${desk} plain="expected" />
     </section>
     <${Failure} problem=${problem} />
   `;
@@ -103,6 +112,7 @@ function Found({ search: { all, settled, isCut, problem }, desk }) {
 function View({ desk }) {
   const [text, setText] = useState("");
   const search = useSearch(desk, text);
+  const { value: yard, problem } = useYard(desk);
   // A plate that has no booking today names the walk-in. Part of a plate that has one does not.
   const vehicle = search.active && search.settled && !search.here.length ? text.trim() : undefined;
   const walkIn =
@@ -118,9 +128,10 @@ function View({ desk }) {
         autocomplete="off" value=${text} onInput=${({ target }) => setText(target.value)} />
     </div>
     <${Notices} desk=${desk} />
+    <${Failure} problem=${problem} />
     ${search.active
       ? html`<${Found} search=${search} desk=${desk} />${walkIn}`
-      : html`<${Groups} desk=${desk}>${walkIn}<//>`}
+      : yard && html`<${Groups} desk=${desk} yard=${yard}>${walkIn}<//>`}
   `;
 }
 
