@@ -5,7 +5,7 @@ from typing import Self
 
 from app.domain.model import Model
 from app.domain.plan import Session
-from app.domain.records import Status
+from app.domain.records import Stage, Status
 
 
 class Place(Model):
@@ -14,6 +14,7 @@ class Place(Model):
     start: datetime
     end: datetime
     last_start: datetime
+    leave_by: datetime | None = None
     energy_kwh: float
     price: float | None
 
@@ -27,6 +28,11 @@ class DriverView(Model):
     booking_id: str
     station_id: str
     status: Status
+    stage: Stage | None = None
+    cars_ahead: int | None = None
+    """In the queue, while it waits."""
+    cut_short: bool = False
+    unsettled: bool = False
     was_confirmed: bool
     overstays: bool
     name: str | None

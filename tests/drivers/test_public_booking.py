@@ -137,7 +137,7 @@ def test_only_operators_and_its_own_client_see_a_link_or_a_card(depot):
         text = "".join(depot.http.get(path).text for path in paths)
         assert [each in text for each in (secret, "CARD", "BUS]7")] == [sees] * 3
     sign_in(depot, "viewer")
-    assert depot.fresh(booking) == booking | {"driver_url": None, "id_tag": None}
+    assert depot.fresh(booking) == booking | {"driver_url": None, "id_tag": None, "actions": []}
 
 
 @on_sqlite
@@ -183,3 +183,27 @@ def test_the_calendar_entry_and_the_qr_code_use_the_public_address(tmp_path):
     assert [f"{each:%H:%M %Z}" for each in (event.start, event.end)] == ["09:00 UTC", "09:30 UTC"]
     expected = segno.make_qr("https://bus.example/cars/book/s", error="m")
     assert expected.svg_inline(light="#fff", omitsize=True).split(">", 1)[1] in code
+
+
+@on_sqlite
+def test_a_driver_sees_the_queue_and_can_come_back_after_giving_up(depot):
+    depot.put_station(method="shared", no_show_minutes=60)
+    depot.block("A", "14:00", "15:00")
+    cars = depot.book_all(*(car("10:00", wait=120) for _ in range(3)))
+    driver, links = phone(depot), [each["driver_url"] for each in cars]
+    depot.travel("10:00")
+    views = [driver.post(f"{link}/arrive").json() for link in links]
+    assert [(each["stage"], each["cars_ahead"]) for each in views] == [
+        *(("called", None), ("waiting", 0), ("waiting", 1))
+    ]
+    assert {each["place"]["leave_by"] for each in views} == {at("14:00")}
+    assert [each["may_cancel"] for each in views] == [False, True, True]
+
+    depot.report(cars[1], "left")
+    assert seen(driver, links[1])["stage"] == "gave_up"
+    depot.travel("10:01")
+    assert driver.post(f"{links[1]}/arrive").json()["stage"] == "waiting"
+    depot.travel("10:40")
+    assert seen(driver, links[0])["unsettled"]
+    back = driver.post(f"{links[0]}/arrive").json()
+    assert (back["stage"], back["unsettled"]) == ("waiting", False)

@@ -1,5 +1,6 @@
 """The one booking that a driver's link opens, under any method and whoever made it."""
 
+import math
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -9,12 +10,14 @@ from app.domain.booking import BookingChange
 from app.domain.driver_link import PREFIX, SECRET
 from app.domain.driver_view import DriverView, Place
 from app.domain.errors import Conflict, InvalidInput, NotFound
+from app.domain.plan import Session
 from app.domain.records import CarReport
 from app.domain.station import Station
 from app.domain.time import in_zone, instant_at, localize, minutes
 from app.services.bookings import book
 from app.services.bookings.change import change
 from app.services.context import Caller, Service
+from app.services.lookup import view
 from app.services.yard import check_in
 from app.storage.tables import BookingRow, StationRow
 
@@ -43,21 +46,27 @@ def _find(service: Service, secret: str) -> _Linked:
 
 
 def get_view(service: Service, secret: str) -> DriverView:
-    row, station = _find(service, secret)
+    row, station = linked = _find(service, secret)
     now, terms, session = in_zone(service.clock(), station.zone), row.terms, row.session
-    is_awaited = row.arrived_at is None and row.started_at is None
-    may_come = is_awaited and row.status in ("confirmed", "displaced", "no_show")
+    shown = view(row, station.zone, linked.caller)
+    may_come = "arrived" in shown.actions and row.status != "rejected"
     may_come = may_come and now <= terms.expected_arrival + _LATEST
     # From the next five minutes on the clock, for a driver who is late already.
     due = max(minutes(terms.expected_arrival), -(-minutes(now) // 5) * 5)
     opens = in_zone(terms.expected_arrival - _EARLIEST, station.zone)
-    may_delay = may_come and row.status != "no_show"
-    # A car whose time has come may be charging, whether or not anyone has said so.
-    is_waiting = row.status == "arrived" and session is not None and now < session.start
+    may_delay = may_come and "change" in shown.actions
+    # A car whose call has come may be charging, whether or not anyone has said so.
+    may_have_charged = row.facts.visit.has_evidence or (
+        row.stage == "called" and session is not None and now >= session.start
+    )
     return DriverView(
         booking_id=row.id,
         station_id=row.station_id,
         status=row.status,
+        stage=shown.stage,
+        cars_ahead=_cars_ahead(service, row) if row.stage == "waiting" else None,
+        cut_short=shown.cut_short,
+        unsettled=shown.unsettled,
         was_confirmed=row.promised_until is not None,
         overstays=row.alert is not None and row.alert.type == "overstay",
         name=terms.vehicle or terms.reference,
@@ -70,16 +79,29 @@ def get_view(service: Service, secret: str) -> DriverView:
         sequence=row.sequence,
         check_in_from=opens if may_come else None,
         later_arrivals=[instant_at(due + each, station.zone) for each in _DELAYS if may_delay],
-        may_cancel=row.status in ("pending", "confirmed", "displaced") or is_waiting,
+        may_cancel="cancel" in shown.actions and not may_have_charged,
         may_book_again=station.policy.public_booking,
     )
 
 
+def _cars_ahead(service: Service, own: BookingRow) -> int:
+    """In the order of the yard's queue: by estimate, and those with none last."""
+    query = select(BookingRow.session, BookingRow.serial).filter_by(
+        station_id=own.station_id, stage="waiting"
+    )
+
+    def turn(session: Session | None, serial: int) -> tuple[float, int]:
+        return minutes(session.start) if session else math.inf, serial
+
+    with service.database.read() as db:
+        return sum(turn(*each) < turn(own.session, own.serial) for each in db.execute(query))
+
+
 def arrive(service: Service, secret: str) -> None:
     linked, seen = _find(service, secret), get_view(service, secret)
-    if linked.row.arrived_at or linked.row.started_at:
-        return
     if seen.check_in_from is None:
+        if linked.row.arrived_at or linked.row.started_at:
+            return
         raise Conflict("This booking is not open for check-in. Please ask the depot.")
     if seen.now < seen.check_in_from:
         raise Conflict(f"It is too early. Check-in opens on {seen.check_in_from:%d %B at %H:%M}.")

@@ -9,7 +9,8 @@ import { Absent, clock, Trouble, when } from "./parts.js";
 import { promisesOf, standingOf } from "./standing.js";
 
 const REFRESH = 15_000;
-const WHILE_PENDING = 1_000;
+// A call must not be missed, and a place is found in seconds.
+const SOONER = { waiting: 5_000, called: 5_000, pending: 1_000 };
 
 /** Read again now and then, and whenever `show` is given a newer state or the phone wakes. */
 function useBooking(at) {
@@ -25,7 +26,7 @@ function useBooking(at) {
       );
       if (signal.aborted) return;
       setState((before) => ({ ...before, ...next }));
-      await sleep(next.booking?.status === "pending" ? WHILE_PENDING : REFRESH);
+      await sleep(SOONER[next.booking?.stage ?? next.booking?.status] ?? REFRESH);
     }
   }, [round]);
   function show(booking) {
@@ -49,7 +50,7 @@ export function OwnBooking({ at }) {
     </div>
     ${problem && html`<${Notice} kind="warning"><p>No connection. This may be out of date.</p><//>`}
     <${Actions} booking=${booking} send=${send} at=${at} />
-    ${booking.place && html`<${Details} booking=${booking} />`}
+    ${booking.place && !booking.unsettled && html`<${Details} booking=${booking} />`}
     ${isLive && html`<p class="muted">Keep this page's link. Anyone who has it can use your booking.</p>`}
     ${booking.may_book_again &&
     html`<a class=${isLive ? "" : "button primary"} href="../book/${booking.station_id}">Book another time</a>`}
@@ -57,13 +58,15 @@ export function OwnBooking({ at }) {
 }
 
 function Details({ booking }) {
-  const { place, status, now, expected_arrival: arrival } = booking;
+  const { place, status, stage, now, expected_arrival: arrival } = booking;
   const isAhead = status === "confirmed";
   const span = `${when(place.start, arrival, now)} to ${when(place.end, place.start, now)}`;
+  const isEstimate = isAhead || stage === "waiting";
   const charger = isAhead ? `${place.charger_id}, unless told otherwise` : place.charger_id;
   const facts = [
-    ["Charger", place.charger_id ? charger : "Given when you check in"],
-    ["Charging", isAhead ? `About ${span}` : span],
+    ["Charger", place.charger_id && stage !== "waiting" ? charger : "Given when you are called"],
+    ["Charging", isEstimate ? `About ${span}` : span],
+    ["Leave by", stage !== "left" && place.leave_by && when(place.leave_by, arrival, now)],
     ["Energy", `${number(place.energy_kwh, 1)} kWh`],
     ["Price", place.price !== null && money(place.price, booking.currency)],
   ];

@@ -1,7 +1,16 @@
 // How a booking stands, in plain words: a tone, a headline, and what to do.
-import { dateOf } from "../js/lib/time.js";
-import { duration, number } from "../js/lib/words.js";
+import { MINUTE, dateOf } from "../js/lib/time.js";
+import { count, duration, number } from "../js/lib/words.js";
 import { clock, dayName, when } from "./parts.js";
+
+const CUT_SHORT = "A bus or a fault cut your charge short.";
+
+function waiting({ place, cars_ahead, cut_short }, soon) {
+  const turn = place ? `Your turn is at about ${soon(place.start)}.` : "No charger is in sight yet.";
+  const advice = `${turn} This page will say where to go.`;
+  if (cut_short) return ["warning", "Please unplug and wait", `${CUT_SHORT} You get the rest next. ${advice}`];
+  return ["confirmed", cars_ahead ? `${count(cars_ahead, "car")} ahead of you` : "You are next", advice];
+}
 
 export function standingOf(booking) {
   const { place, now, expected_arrival: arrival } = booking;
@@ -9,20 +18,30 @@ export function standingOf(booking) {
   if (booking.overstays) {
     return ["bad", "Please unplug now", `Your time at charger ${place.charger_id} is over.`];
   }
-  switch (booking.status) {
+  if (booking.unsettled && booking.check_in_from) {
+    return ["warning", "Your turn has passed", "We did not see you charge. If you still want to, check in again."];
+  }
+  const leave = place?.leave_by ? ` You must be gone by ${soon(place.leave_by)}.` : "";
+  switch (booking.stage ?? booking.status) {
     case "pending":
       return ["pending", "Finding your place…", "This takes a few seconds."];
-    case "confirmed":
+    case "expected":
       return ["good", "You are booked", `${dayName(dateOf(arrival), dateOf(now))} at ${clock(arrival)}`];
-    case "arrived": {
-      const waits = Date.parse(place.start) > Date.parse(now);
-      const headline = `Go to ${place.charger_id} ${waits ? `at ${soon(place.start)}` : "now"}`;
-      return ["good", headline, `Please unplug by ${soon(place.end)}.`];
+    case "waiting":
+      return waiting(booking, soon);
+    case "called": {
+      const rest = booking.cut_short ? `${CUT_SHORT} The rest follows there. ` : "";
+      const start = Date.parse(place.start) - Date.parse(now) > MINUTE ? `Plug in at ${soon(place.start)}. ` : "";
+      return ["good", `Go to ${place.charger_id} now`, `${rest}${start}Done at about ${soon(place.end)}.${leave}`];
     }
     case "charging":
-      return ["good", `Charging at ${place.charger_id}`, `Please unplug by ${soon(place.end)}.`];
-    case "completed":
-      return ["completed", "This charge is over", "Thank you for coming."];
+      return ["good", `Charging at ${place.charger_id}`, `Done at about ${soon(place.end)}.${leave}`];
+    case "done":
+      return ["warning", "Your charge is done", `Please unplug, and move your car.${leave}`];
+    case "left":
+      return ["completed", "This charge is over", `${booking.cut_short ? `${CUT_SHORT} ` : ""}Thank you for coming.`];
+    case "gave_up":
+      return ["warning", "Your turn has passed", booking.check_in_from ? "If you still want to charge, check in again." : "Nothing was charged."];
     case "displaced":
       return ["bad", "Your place is lost", "We are sorry. If room appears in time, you get it."];
     case "no_show":
