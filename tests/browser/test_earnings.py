@@ -14,11 +14,12 @@ def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, ser
     # 60 kWh, bought at 0.30 and sold at 0.50.
     expect(page.locator(".figures")).to_contain_text("Margin€0.00and €12.00 to come")
     expect(page.get_by_role("img", name="17:00–18:00: 2 cars")).to_be_visible()
-    expect(page.get_by_role("row")).to_have_count(1 + 7)
-    expect(page.get_by_role("row").nth(1)).to_contain_text("Mon")
+    days = desk.region("Day by day").get_by_role("row")
+    expect(days).to_have_count(1 + 7)
+    expect(days.nth(1)).to_contain_text("Mon")
     desk.press("Month")
     expect(page.get_by_role("heading", level=1)).to_have_text(f"{DAY:%B %Y}")
-    expect(page.get_by_role("row").nth(DAY.day)).to_contain_text("€12.00")
+    expect(days.nth(DAY.day)).to_contain_text("€12.00")
     assert_usable(page)
     with page.expect_download() as saved:
         desk.press("Download as CSV")

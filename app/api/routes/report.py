@@ -7,6 +7,8 @@ from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.downloads import download, offers, preferred
 from app.domain import limits
 from app.domain.report import Report
+from app.formats.exports import TableFormat
+from app.formats.page_files import earnings_table
 from app.formats.report_table import report_table
 from app.services.earnings import report
 
@@ -14,6 +16,12 @@ router = APIRouter(tags=["Stations"])
 
 _Kind = Literal["json", "csv", "xlsx"]
 _FIRST, _LAST = dt.date(limits.FIRST_YEAR, 1, 1), dt.date(limits.LAST_YEAR, 12, 31)
+_Start = Annotated[
+    dt.date | None, Query(ge=_FIRST, le=_LAST, description="The month's first day if absent.")
+]
+_End = Annotated[
+    dt.date | None, Query(ge=_FIRST, le=_LAST, description="Included. The month's last if absent.")
+]
 
 
 @router.get(
@@ -24,13 +32,8 @@ def get_report(
     service: TheService,
     caller: TheCaller,
     response: Response,
-    start: Annotated[
-        dt.date | None, Query(ge=_FIRST, le=_LAST, description="The month's first day if absent.")
-    ] = None,
-    end: Annotated[
-        dt.date | None,
-        Query(ge=_FIRST, le=_LAST, description="Included. The month's last if absent."),
-    ] = None,
+    start: _Start = None,
+    end: _End = None,
     kind: Annotated[_Kind | None, Query(alias="format", description="Or by Accept.")] = None,
     accept: Annotated[str, Header(include_in_schema=False)] = "",
 ) -> Report | Response:
@@ -41,3 +44,21 @@ def get_report(
         response.headers["Vary"] = "Accept"
         return found
     return download(report_table(found, kind), f"{station_id}_{found.start}_{found.end}", kind)
+
+
+@router.get(
+    "/stations/{station_id}/report/file",
+    response_class=Response,
+    responses={200: offers("csv", "xlsx")},
+)
+def download_earnings(
+    station_id: StationId,
+    service: TheService,
+    caller: TheCaller,
+    start: _Start = None,
+    end: _End = None,
+    kind: Annotated[TableFormat, Query(alias="format")] = "csv",
+) -> Response:
+    """The Earnings page as a table for people. Its columns may change with the page."""
+    found = report.get_report(service, caller, station_id, start, end)
+    return download(earnings_table(found, kind), f"{station_id}_{found.start}_{found.end}", kind)

@@ -32,7 +32,7 @@ export function Earnings({ station, may, place, go }) {
   );
   const saving = useAction();
   const save = (format) =>
-    download(route, { start, end, format }, `${station.id}_${start}_${end}.${format}`);
+    download(`${route}/file`, { start, end, format }, `${station.id}_${start}_${end}.${format}`);
   return html`
     <div class="day" aria-busy=${stale}>
       <div class="toolbar">

@@ -1,13 +1,19 @@
 // A report as figures, charts and a table.
 import { Facts, FigureCards, Table } from "../lib/controls.js";
+import { addressOf } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { calendar } from "../lib/time.js";
 import { REASONS, count, duration, money, number, percent } from "../lib/words.js";
 import { Bars } from "./bars.js";
+import { Buses, Risks } from "./promises.js";
 
 const DAY = calendar({ weekday: "short", day: "numeric", month: "short" });
 const dayName = ({ date }) => DAY.format(Date.parse(date));
-const costOf = (figures) => figures.energy_cost + figures.demand_cost;
+// Each sum is rounded before one is taken from another, so that the figures in view agree.
+const inCents = (amount) => Math.round(Number((amount * 100).toFixed(4))) / 100;
+const paidOf = (figures) => inCents(figures.revenue);
+const costOf = (figures) => inCents(figures.energy_cost + figures.demand_cost);
+const marginOf = (figures) => paidOf(figures) - costOf(figures);
 
 const Card = ({ title, children }) => html`
   <section class="card panel" aria-label=${title}><h2>${title}</h2>${children}</section>
@@ -19,8 +25,8 @@ function Totals({ report: { totals, currency } }) {
   const { forecast, idle_share_sold: sold, demand_cost } = totals;
   const peaks = `${sum(demand_cost)} of it for peak demand`;
   const figures = [
-    ["Margin", sum(totals.margin), ahead(forecast.margin, sum)],
-    ["Paid by drivers", sum(totals.revenue), ahead(forecast.revenue, sum)],
+    ["Margin", sum(marginOf(totals)), ahead(marginOf(forecast), sum)],
+    ["Paid by drivers", sum(paidOf(totals)), ahead(paidOf(forecast), sum)],
     ["Electricity", sum(costOf(totals)), demand_cost ? peaks : ahead(costOf(forecast), sum)],
     ["Cars charged", number(totals.completed), ahead(forecast.booked, number)],
     ["Energy", `${number(totals.energy_kwh)} kWh`, ahead(forecast.energy_kwh, (kwh) => `${number(kwh)} kWh`)],
@@ -70,11 +76,13 @@ function Refusals({ totals: { refused_by_hour: hours } }) {
   `;
 }
 
-function Drivers({ totals }) {
+function Drivers({ report: { totals, station_id } }) {
   const reasons = Object.entries(totals.refused_by_reason).filter(([, cars]) => cars);
   const why = reasons.map(([reason, cars]) => `${REASONS[reason].toLowerCase()}: ${number(cars)}`);
   const broken = `${number(totals.long_waits)} waited too long, ${number(totals.displaced)} lost their place`;
+  const yard = addressOf({ station: station_id, page: "yard" });
   const facts = [
+    ["Unsettled", totals.unsettled ? html`${number(totals.unsettled)}, not counted. <a href=${yard}>Say what happened</a>` : null],
     ["Did not come", number(totals.no_shows)],
     ["Cancelled", number(totals.cancelled)],
     ["Came too late", number(totals.too_late)],
@@ -89,8 +97,8 @@ function Days({ days, onDay }) {
   const row = (day) => [
     html`<button type="button" class="link" onClick=${() => onDay(day.date)}>${dayName(day)}</button>`,
     ...[day.completed, day.refused, day.energy_kwh].map((value) => number(value)),
-    ...[day.revenue, costOf(day), day.margin].map((amount) => money(amount, day.currency)),
-    day.forecast.booked ? money(day.forecast.margin, day.currency) : "–",
+    ...[paidOf(day), costOf(day), marginOf(day)].map((amount) => money(amount, day.currency)),
+    day.forecast.booked ? money(marginOf(day.forecast), day.currency) : "–",
   ];
   const columns = ["Day", "Charged", "Turned away", "kWh", "Paid", "Electricity", "Margin", "Margin to come"];
   return html`
@@ -105,6 +113,7 @@ export const Report = ({ report, period, onDay }) => html`
   <div class="columns even">
     <${Money} report=${report} period=${period} /><${Refusals} totals=${report.totals} />
   </div>
-  <${Drivers} totals=${report.totals} />
+  <div class="columns even"><${Drivers} report=${report} /><${Buses} report=${report} /></div>
+  <${Risks} stationId=${report.station_id} />
   <${Days} days=${report.days} onDay=${onDay} />
 `;

@@ -1,4 +1,4 @@
-// Saves the day's schedule as a file.
+// Saves the day's bookings as a file, as the page has them.
 import { download, path } from "../lib/api.js";
 import { Button, Failure } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
@@ -9,14 +9,14 @@ const FORMATS = { xlsx: "Excel workbook", csv: "CSV table", ics: "Calendar (iCal
 
 export function Download({ desk }) {
   const action = useAction();
-  const id = desk.day.schedule_id;
+  const { station_id, date } = desk.day;
   const save = (format) => () =>
     action.run(async () => {
-      await download(path`schedules/${id}`, { format }, `${id}.${format}`);
+      await download(path`stations/${station_id}/days/${date}/file`, { format }, `${station_id}_${date}.${format}`);
       desk.close();
     });
   return html`
-    <${Dialog} title="Download the schedule" kind="narrow" onClose=${desk.close}>
+    <${Dialog} title="Download this day" kind="narrow" onClose=${desk.close}>
       ${Object.entries(FORMATS).map(
         ([format, name]) => html`<${Button} icon="download" onClick=${save(format)}>${name}<//>`,
       )}
