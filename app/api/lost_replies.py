@@ -22,11 +22,11 @@ from app.services.lookup import get_booking, get_bookings
 from app.storage.tables import OutageRow
 
 _CHANGES_NOTHING_TWICE = re.compile(
-    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|stays|prices|reports)"
+    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|stays|prices|reports|reprice)"
 )
 _ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/studies|/schedules|(/schedules/[^/]+)?/compare")
-_CREATES = re.compile(r"/bookings|/stations/[^/]+/outages")
+_CREATES = re.compile(r"/bookings|/stations/[^/]+/outages(/[^/]+/end)?")
 
 
 def remake_reply(service: Service, request: Request, made: dict[str, Any]) -> Response | None:

@@ -26,8 +26,10 @@ _ALWAYS = Period(
 )
 
 
-def dates_covered(calendars: Mapping[str, Calendar], zone: ZoneInfo) -> Span | None:
-    """The whole days from the first on which something starts to the last, which may be never."""
+def dates_covered(
+    calendars: Mapping[str, Calendar], zone: ZoneInfo, whole_days: bool = True
+) -> Span | None:
+    """From the first time at which something starts to the last, which may be never."""
     starts = [each.span[0] for c in calendars.values() for each in (*c.busy, *(c.idle or []))]
     for calendar in calendars.values():
         starts += read_icalendar(calendar.icalendar, zone).starts if calendar.icalendar else []
@@ -35,7 +37,8 @@ def dates_covered(calendars: Mapping[str, Calendar], zone: ZoneInfo) -> Span | N
         return None
     first, last = (min(max(each, 0), _ALWAYS.span[1]) for each in (min(starts), max(starts)))
     days = [day_span(instant_at(each, zone).date(), zone) for each in (first, last)]
-    return days[0][0], math.inf if last == _ALWAYS.span[1] else days[1][1]
+    start, end = (days[0][0], days[1][1]) if whole_days else (first, last + 1)
+    return start, math.inf if last == _ALWAYS.span[1] else end
 
 
 def replaced_in(

@@ -15,11 +15,13 @@ from app.domain.errors import InvalidInput
 from app.domain.icalendar import read_icalendar
 from app.domain.problem import Problem
 from app.domain.station import Station
-from app.domain.tariff import Price, Tariff
+from app.domain.tariff import Band, Price, Tariff
+from app.domain.time import DAY
 
 # In euros per kWh.
 _TOO_CHEAP = 0.002
 _DEAR = 2
+_DEAR_VISIT = 30
 _BEYOND_DAY_AHEAD_CAPS = 5
 _BEYOND_ANY_SPIKE = 15
 
@@ -78,7 +80,36 @@ def tariff_doubts(tariff: Tariff) -> list[str]:
     doubts = amount_doubts([max(prices, key=abs)], tariff.currency)
     if 0 < tariff.tax_percent < 1:
         doubts.append(_not_a_fraction("tax_percent", tariff.tax_percent))
-    return doubts
+    return doubts + _first(_hidden_bands(tariff.bands))
+
+
+def _hidden_bands(bands: Sequence[Band]) -> Iterator[str]:
+    """The first band that matches applies, so earlier ones may leave a band no time at all."""
+    taken = np.zeros((12, 7 * DAY), dtype=bool)
+    for number, band in enumerate(bands, 1):
+        own = np.zeros_like(taken)
+        months = [month - 1 for month in band.months or range(1, 13)]
+        for start, end in band.replace(months=None).spans(ZoneInfo("UTC"), (0, 7 * DAY)):
+            own[months, int(start) : int(end)] = True
+        if not (own & ~taken).any():
+            yield (
+                f"Band {number}, {band.start} to {band.end}, never applies, since earlier bands "
+                "cover all of its hours. Put it before them."
+            )
+        taken |= own
+
+
+def _driver_price_doubts(station: Station) -> Iterator[str]:
+    price, currency = station.driver_price, station.tariff.currency
+    for amount, most, unit in (
+        (price and price.per_kwh, _DEAR, "kWh"),
+        (price and price.per_session, _DEAR_VISIT, "visit"),
+    ):
+        if amount and (_in_euros([amount], currency) > most).any():
+            yield (
+                f"Drivers would pay {amount:g} {currency} per {unit}, which is very much. "
+                f"If that is in cents, write {amount / 100:g}."
+            )
 
 
 def booking_doubts(booking: Booking | BookingChange) -> list[str]:
@@ -122,7 +153,7 @@ def station_doubts(station: Station) -> list[str]:
             f"site_limit_kw is {limit:g}, and the chargers give {sum(powers):g} kW in all. "
             "Check that it is in kW."
         )
-    return doubts + _first(_site_doubts(station))
+    return [*doubts, *_driver_price_doubts(station), *_first(_site_doubts(station))]
 
 
 def _site_doubts(station: Station) -> Iterator[str]:

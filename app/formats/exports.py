@@ -16,11 +16,11 @@ from openpyxl.utils import get_column_letter
 from app.domain.buses.views import ParkedBus
 from app.domain.plan import Rejection, Session
 from app.domain.time import in_zone
-from app.formats import arrivals, bookings
+from app.formats import arrivals, bookings, stays
 from app.formats.sheet import FORMULA_START
 
 TableFormat = Literal["csv", "xlsx"]
-TableName = Literal["bookings", "blocks", "arrivals", "prices", "rotations"]
+TableName = Literal["bookings", "blocks", "arrivals", "prices", "rotations", "stays"]
 
 MEDIA_TYPES = {
     "json": "application/json",
@@ -34,6 +34,7 @@ _TEMPLATES: dict[TableName, list[str]] = {
     "arrivals": [field.name for field in arrivals.LAYOUT.own_fields],
     "prices": ["start", "end", "price"],
     "rotations": ["id", "days", "leaves", "returns", "km", "bus"],
+    "stays": [field.name for field in stays.LAYOUT.own_fields],
 }
 _SCHEDULE = (
     *("reference", "booking_id", "status", "charger_id", "hold_from", "hold_until", "last_start"),
@@ -91,9 +92,9 @@ def schedule_table(
     return _csv(rows) if kind == "csv" else _xlsx(rows, "schedule", zone)
 
 
-def parking_table(stays: Sequence[ParkedBus], zone: ZoneInfo, kind: TableFormat) -> bytes:
+def parking_table(buses: Sequence[ParkedBus], zone: ZoneInfo, kind: TableFormat) -> bytes:
     names = list(ParkedBus.model_fields)
-    rows = [names, *([getattr(stay, name) for name in names] for stay in stays)]
+    rows = [names, *([getattr(stay, name) for name in names] for stay in buses)]
     return _csv(rows) if kind == "csv" else _xlsx(rows, "parking", zone)
 
 

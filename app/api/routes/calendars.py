@@ -69,8 +69,11 @@ class IdleTime(Model):
 
 
 _Replace = Annotated[
-    Literal["all", "span"],
-    Query(description="`span` replaces only the dates that the upload covers, and keeps the rest."),
+    Literal["all", "span", "times"],
+    Query(
+        description="`span` replaces only the dates that the upload covers, and keeps the rest. "
+        "`times` also keeps what starts on those dates before its first block, or after its last."
+    ),
 ]
 _Affected = Annotated[bool, Query(description="With `dry_run`, say who would lose a place.")]
 _BY_CHARGER = TypeAdapter(dict[Identifier, Calendar])
@@ -122,8 +125,16 @@ def _take(
     station = stations.get_station(service, caller, station_id)
     changes, report = _read(body, station, charger_id)
     done = uploads.change_calendars(
-        service, caller, station, changes, only_span=replace == "span", dry_run=body.dry_run
+        service,
+        caller,
+        station,
+        changes,
+        only_span=replace != "all",
+        whole_days=replace != "times",
+        dry_run=body.dry_run,
     )
+    if report and charger_id is None:
+        done.warnings.extend(uploads.buses_left(service, caller, station, changes))
     for warning in done.warnings:
         caller.warn(warning)
     return done, report and report.replace(warnings=[*report.warnings, *done.warnings])

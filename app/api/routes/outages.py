@@ -45,6 +45,20 @@ def list_outages(
     return outages.list_outages(service, caller, station_id, page)
 
 
+@router.post("/{outage_id}/end", **starts_job(OutageReply))
+async def end_outage(
+    station_id: StationId,
+    outage_id: Id,
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+) -> OutageReply:
+    """Put the charger back in use from now, and keep the outage on record."""
+    where = service, caller, station_id, outage_id
+    outage, job_id = await run_in_threadpool(outages.end_outage, *where)
+    return OutageReply(**vars(outage), job=await await_job(job_id))
+
+
 @router.delete("/{outage_id}", **starts_job(OutageReply))
 async def delete_outage(
     station_id: StationId,
@@ -53,7 +67,7 @@ async def delete_outage(
     caller: TheCaller,
     await_job: AwaitJob,
 ) -> OutageReply:
-    """Put the charger back in use. Displaced bookings get its time first."""
+    """Remove the outage, past and all. Displaced bookings get its time first."""
     where = service, caller, station_id, outage_id
     outage, job_id = await run_in_threadpool(outages.delete_outage, *where)
     return OutageReply(**vars(outage), job=await await_job(job_id))

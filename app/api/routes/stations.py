@@ -14,7 +14,7 @@ from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier
 from app.domain.station import Station
-from app.services.depot import stations
+from app.services.depot import new_rates, stations
 from app.services.depot.stations import StoredStation
 from app.storage.pages import Page
 
@@ -63,6 +63,14 @@ async def put_station(
     job_id = await run_in_threadpool(stations.put_station, *change)
     stored = await run_in_threadpool(stations.get_station, service, caller, station_id)
     return StationReply.model_construct(**vars(stored), job=await await_job(job_id))
+
+
+@router.post("/stations/{station_id}/reprice")
+def reprice_open_bookings(
+    station_id: StationId, service: TheService, caller: TheCaller, dry_run: DryRun = False
+) -> new_rates.Repriced:
+    """Give the open bookings the present `driver_price`, in place of the one they were promised."""
+    return new_rates.reprice(service, caller, station_id, dry_run)
 
 
 @router.get("/stations")

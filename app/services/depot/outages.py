@@ -1,16 +1,17 @@
 """Chargers that are out of order."""
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from app.domain.calendar import Outage
-from app.domain.errors import InvalidInput, NotFound
+from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.domain.records import StoredOutage
-from app.domain.time import localize
+from app.domain.time import in_zone, localize, minutes
 from app.services.context import Caller, Service
 from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station, new_id
+from app.storage.chargers import ChargerRow
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import OutageRow, StationRow
 
@@ -46,14 +47,42 @@ def delete_outage(
     service: Service, caller: Caller, station_id: str, outage_id: str
 ) -> tuple[StoredOutage, str]:
     with editing(service, caller, station_id) as ledger:
-        row = ledger.db.scalar(select(OutageRow).filter_by(id=outage_id, station_id=station_id))
-        if row is None:
-            raise NotFound(f"Station '{station_id}' has no outage '{outage_id}'.")
+        row = _find(ledger, outage_id)
         return _view(row, ledger.row), remove_outage(ledger, row)
+
+
+def end_outage(
+    service: Service, caller: Caller, station_id: str, outage_id: str
+) -> tuple[StoredOutage, str]:
+    """Now, unless it is over. It stays on record."""
+    with editing(service, caller, station_id) as ledger:
+        row, now = _find(ledger, outage_id), in_zone(ledger.now, ledger.station.zone)
+        start, end = row.outage.span
+        if start > minutes(now):
+            raise Conflict("The outage has not begun, so it cannot end. Delete it to call it off.")
+        if start == minutes(now):
+            return _view(row, ledger.row), remove_outage(ledger, row)
+        if end > minutes(now):
+            row.outage, row.ends_at = row.outage.replace(end=now), now
+        # So that the charger's next fault is a new outage, and its recovery leaves this one be.
+        ledger.db.execute(update(ChargerRow).filter_by(outage_id=row.id).values(outage_id=None))
+        ledger.db.info["outage_id"] = row.id
+        return _view(row, ledger.row), _back_in_order(ledger, row)
+
+
+def _find(ledger: Ledger, outage_id: str) -> OutageRow:
+    row = ledger.db.scalar(select(OutageRow).filter_by(id=outage_id, station_id=ledger.row.id))
+    if row is None:
+        raise NotFound(f"Station '{ledger.row.id}' has no outage '{outage_id}'.")
+    return row
 
 
 def remove_outage(ledger: Ledger, row: OutageRow) -> str:
     ledger.db.delete(row)
+    return _back_in_order(ledger, row)
+
+
+def _back_in_order(ledger: Ledger, row: OutageRow) -> str:
     alert_of_lost_buses(ledger, depot_changed=False)
     return plan_again(ledger, f"Charger {row.outage.charger_id} is back in order.")
 

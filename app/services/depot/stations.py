@@ -12,10 +12,11 @@ from app.domain.doubts import station_doubts
 from app.domain.errors import Conflict, InvalidInput, NotFound, Unavailable
 from app.domain.revision import revised
 from app.domain.station import Station
-from app.domain.time import localize
+from app.domain.time import in_zone, localize
 from app.planning.standalone import load_queue
 from app.services.chargers.watching import forget_unlinked
 from app.services.context import Caller, Service
+from app.services.depot.calendars import read_typed
 from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
 from app.services.depot.price_feeds import check_feed, follow_feed
@@ -26,7 +27,7 @@ from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.prices import priced_until
-from app.storage.tables import BookingRow, StationRow
+from app.storage.tables import BookingRow, OutageRow, StationRow
 
 
 class StoredStation(Station):
@@ -108,6 +109,8 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
         each.id for each in old.chargers if not (station.charger(each.id) or each.id in renamed)
     ]
     _warn_of_buses(ledger, gone)
+    _warn_of_outages(ledger, old, gone)
+    _warn_of_shifted_buses(ledger, old)
     alert_of_lost_buses(ledger)
     bookings = select(BookingRow).where(BookingRow.station_id == ledger.row.id)
     if station.timezone != old.timezone:
@@ -125,13 +128,42 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
     return plan_again(ledger, "The station was changed.")
 
 
+def _if_renamed(charger_id: str) -> str:
+    return f'If it only has a new id, send this again with "renamed": {{"{charger_id}": "NEW_ID"}}.'
+
+
 def _warn_of_buses(ledger: Ledger, removed: list[str]) -> None:
     for charger_id, times in of_removed_chargers(ledger, removed).items():
         ledger.caller.warn(
             f"Charger {charger_id} is removed, and its buses have no charger, first from "
-            f"{first_of(times, ledger.station.zone)}. If it only has a new id, send this again "
-            f'with "renamed": {{"{charger_id}": "NEW_ID"}}.'
+            f"{first_of(times, ledger.station.zone)}. {_if_renamed(charger_id)}"
         )
+
+
+def _warn_of_outages(ledger: Ledger, old: Station, removed: list[str]) -> None:
+    if not (removed and any(old.charger(each.id) is None for each in ledger.station.chargers)):
+        return
+    lasting = OutageRow.ends_at.is_(None) | (OutageRow.ends_at > ledger.now)
+    query = select(OutageRow.outage).filter_by(station_id=ledger.row.id).where(lasting)
+    for charger_id in sorted({each.charger_id for each in ledger.db.scalars(query)} & {*removed}):
+        ledger.caller.warn(
+            f"Charger {charger_id} is removed with its outage, and the new charger is in service. "
+            + _if_renamed(charger_id)
+        )
+
+
+def _warn_of_shifted_buses(ledger: Ledger, old: Station) -> None:
+    """A dated block is an instant, so another zone gives it another time on the clock."""
+    if (zone := ledger.station.zone) == old.zone:
+        return
+    calendars = read_typed(ledger.db, ledger.row).values()
+    for start in sorted(b.start for each in calendars for b in each.busy if b.end > ledger.now):
+        if (was := in_zone(start, old.zone)).utcoffset() != in_zone(start, zone).utcoffset():
+            ledger.caller.warn(
+                f"The dated buses shift on the new clock: that of {was:%Y-%m-%d %H:%M} would come "
+                f"at {in_zone(start, zone):%H:%M}. If they keep their times, import them again."
+            )
+            return
 
 
 def load_methods_in_use(service: Service) -> None:

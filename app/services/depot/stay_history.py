@@ -66,7 +66,7 @@ def get_learnt(service: Service, caller: Caller, station_id: str) -> Learnt:
 def learnt_at(db: Transaction, row: StationRow) -> Learnt:
     habits, latest = row.habits, select(StayRow.serial).filter_by(station_id=row.id)
     count = db.scalar(select(func.count()).select_from(latest.limit(STAY_RECORDS).subquery())) or 0
-    summary = "No stay is on record yet."
+    summary = "Too few stays are on record yet." if count else "No stay is on record yet."
     if habits.ratio:
         summary = f"Cars here stay {habits.ratio:.1f} times as long as their charge."
     return Learnt(

@@ -17,6 +17,7 @@ from app.domain.errors import Conflict, InvalidInput
 from app.domain.icalendar import read_icalendar
 from app.domain.station import Method, Station
 from app.domain.tariff import Band, Price, Tariff
+from app.domain.time import minutes
 from app.formats.calendars import Changes, changed
 from app.formats.reading import Reading, listed, unreadable
 from app.services.bookings.book import Receipt, book
@@ -61,6 +62,7 @@ def change_calendars(
     changes: Changes,
     *,
     only_span: bool = False,
+    whole_days: bool = True,
     dry_run: bool = False,
 ) -> CalendarUpload:
     """Replace only the fields that the upload gives, and with `only_span` only on its dates."""
@@ -69,7 +71,7 @@ def change_calendars(
     for calendar in sent.values():
         if calendar.icalendar:
             read_icalendar(calendar.icalendar, zone).refuse_if_dense(now)
-    dates = dates_covered(sent, zone) if only_span else None
+    dates = dates_covered(sent, zone, whole_days) if only_span else None
     weekly = any(fields.keys() == {"weekly_busy"} for fields in changes.values())
 
     def applied(old: dict[str, Calendar], at: Station) -> dict[str, Calendar]:
@@ -94,6 +96,22 @@ def change_calendars(
     if only_span and dates is None and not weekly:
         warnings.append("The upload covers no dates, so replace=span removed nothing.")
     return CalendarUpload(after, warnings + calendar_doubts(sent, zone), job_id)
+
+
+def buses_left(
+    service: Service, caller: Caller, station: StoredStation, changes: Changes
+) -> list[str]:
+    """A sentence, if chargers that a timetable does not name have buses to come on its dates."""
+    if (dates := dates_covered(changed({}, changes), station.zone)) is None:
+        return []
+    first = max(dates[0], minutes(service.clock()))
+    left = [
+        key
+        for key, calendar in get_calendars(service, caller, station.id).items()
+        if key not in changes and any(first <= each.span[0] < dates[1] for each in calendar.busy)
+    ]
+    said = "These chargers are not in the file, and keep the buses that they have on its dates"
+    return [f"{said}: {listed(left)}."] if left else []
 
 
 def _added_to(old: Calendar, new: Calendar) -> Calendar:

@@ -4,6 +4,8 @@ import { Button, Notice } from "./lib/controls.js";
 import { addressOf } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { Toast } from "./lib/toast.js";
+import { unkept } from "./lib/unkept.js";
+import { Confirm } from "./settings/confirm.js";
 
 const THEME = "chargeslot.theme";
 
@@ -28,8 +30,19 @@ function StationPicker({ account, station, place, go }) {
   return html`
     <select aria-label="Station" value=${place.setup ? "" : station.id} onChange=${pick}>
       ${account.stations.map(({ id }) => html`<option value=${id}>${id}</option>`)}
-      ${account.may.operate && html`<option value="">New station…</option>`}
+      ${account.may.addStation && html`<option value="">New station…</option>`}
     </select>
+  `;
+}
+
+function SignOut({ onSignOut }) {
+  const [asking, setAsking] = useState(false);
+  const loss = unkept.get()?.isFirst ? "Without it you cannot get back in." : "It cannot be shown again.";
+  return html`
+    <${Button} kind="quiet" onClick=${() => (unkept.get() ? setAsking(true) : onSignOut())}>Sign out<//>
+    ${asking &&
+    html`<${Confirm} title="Have you kept the new key?" yes="Sign out anyway" work=${onSignOut}
+      text="Until you sign out, it is under Settings, Keys. ${loss}" onClose=${() => setAsking(false)} />`}
   `;
 }
 
@@ -56,7 +69,7 @@ export function Frame({ account, station, place, go, links, onSignOut, children 
       !account.me.open &&
       html`
         <span class="muted who">${account.me.client}, ${account.me.role}</span>
-        <${Button} kind="quiet" onClick=${onSignOut}>Sign out<//>
+        <${SignOut} onSignOut=${onSignOut} />
       `}
     </header>
     <main>

@@ -5,13 +5,14 @@ import { Button, Failure, submitting } from "./lib/controls.js";
 import { useAction } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
 import { say } from "./lib/toast.js";
-import { WeeklyBuses, rulesFor } from "./settings/buses.js";
+import { WeeklyBuses, refuseStranded, rulesFor } from "./settings/buses.js";
 import { AS_ID, ChargerRows, Site, withMore } from "./settings/depot.js";
 import { useDraft } from "./settings/draft.js";
 import { WHICH } from "./settings/editor.js";
 import { Amount, Part, Text } from "./settings/inputs.js";
 import { FIRST_POLICY, Stays } from "./settings/policy.js";
 import { StandardPrice } from "./settings/prices.js";
+import { Hours } from "./settings/week.js";
 import { labelled, plain } from "./settings/words.js";
 
 const blank = () => ({
@@ -20,6 +21,7 @@ const blank = () => ({
   chargers: withMore([], 4),
   buses: [],
   tariff: { currency: "EUR", default_price: 0.25 },
+  night: { start: "22:00", end: "06:00", price: null },
   policy: FIRST_POLICY,
 });
 
@@ -29,13 +31,16 @@ export function Setup({ stations, onMade }) {
   const element = useRef(null);
   const begun = useRef(null);
   async function make() {
-    const { id, buses, per_kwh, ...station } = form.draft;
+    const { id, buses, per_kwh, night, ...station } = form.draft;
+    const isGone = (which) => !station.chargers.some((each) => each[WHICH] === which);
+    refuseStranded(buses, ({ chargers }) => chargers?.every(isGone));
     // PUT would replace a station of that name, which is right only after a try that broke off.
     if (begun.current !== id && (await listAll("stations")).some((each) => each.id === id)) {
       throw new Problem(409, { detail: `There is a station '${id}'. Use another name.` });
     }
     begun.current = id;
-    const json = { ...station, driver_price: per_kwh == null ? null : { per_kwh } };
+    const tariff = { ...station.tariff, bands: night.price == null ? [] : [night] };
+    const json = { ...station, tariff, driver_price: per_kwh == null ? null : { per_kwh } };
     const replies = [await change("PUT", path`stations/${id}`, { json })];
     if (buses.length) {
       const calendars = station.chargers.map((each) => [each.id, { weekly_busy: rulesFor(each[WHICH], buses) }]);
@@ -68,6 +73,10 @@ export function Setup({ stations, onMade }) {
         <div class="fields">
           <${StandardPrice} form=${form} />
           <${Amount} form=${form} at="per_kwh" label="Driver's price per kWh" placeholder="None" />
+        </div>
+        <div class="fields" role="group" aria-label="Night">
+          <${Amount} form=${form} at="night.price" label="Night price per kWh" placeholder="As by day" />
+          ${form.get("night.price") != null && html`<${Hours} form=${form} at="night" />`}
         </div>
       <//>
       <p class="muted">

@@ -1,12 +1,13 @@
 // Takes a file, shows what would be read from it, and only then imports it.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { call, change, download } from "../lib/api.js";
-import { Button, Choice, Field, submitting, valuesOf } from "../lib/controls.js";
+import { Button, Choice, Field, Notice, submitting, valuesOf } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
 import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { dateOf } from "../lib/time.js";
 import { count } from "../lib/words.js";
+import { LOOK_AGAIN, costsMore } from "../settings/consequences.js";
 import { KINDS, guessKind } from "./kinds.js";
 import { Options, parametersOf } from "./options.js";
 import { Flaws, Preview, warningsOf } from "./preview.js";
@@ -17,14 +18,18 @@ const TYPING_MS = 250;
 // Each try of a file of rotations parks all the buses.
 const TYPING_FOR_A_SEARCH_MS = 700;
 const REPLACING = {
-  dated: { span: "Only the file's own dates", all: "All earlier imports of its kind" },
+  dated: { span: "Only the file's own dates", times: "Only from its first bus to its last", all: "All earlier imports of its kind" },
   weekly: { span: "Nothing: add to the weekly buses", all: "These chargers' weekly buses" },
 };
 
-function news(table, { bookings, file }) {
+function news(table, { bookings, file, learnt }) {
+  if (learnt) return learnt.summary;
   if (!bookings) return `${KINDS[table].label} imported${file ? `: ${count(file.rows, "row")}` : ""}.`;
-  const refused = bookings.filter(({ status }) => status === "rejected").length;
-  return `${count(bookings.length, "booking")} imported${refused ? `, ${refused} rejected` : ""}.`;
+  const having = (wanted) => bookings.filter(({ status }) => status === wanted).length;
+  const placed = bookings.filter(({ session }) => session).length;
+  const parts = [[placed, "placed"], [having("rejected"), "turned away"], [having("pending"), "being planned"]];
+  const told = parts.flatMap(([cars, words]) => (cars ? `${cars} ${words}` : []));
+  return `Of ${count(bookings.length, "booking")}: ${told.join(", ") || "none placed"}.`;
 }
 
 export function Import({ desk, table: asked, dropped }) {
@@ -33,6 +38,7 @@ export function Import({ desk, table: asked, dropped }) {
   const [chosen, choose] = useState(asked);
   const [values, setValues] = useState("{}");
   const [replace, setReplace] = useState("span");
+  const [outdated, setOutdated] = useState(0);
   const action = useAction();
   const form = useRef(null);
   const table = chosen ?? guessKind(file?.name ?? "");
@@ -50,12 +56,15 @@ export function Import({ desk, table: asked, dropped }) {
     return file ? call(method, route, { ...options, signal }) : Promise.resolve(null);
   }
   const pause = table === "rotations" ? TYPING_FOR_A_SEARCH_MS : TYPING_MS;
-  const { value: preview, problem, stale } = useAnswer(tryOut, [file, table, values, replace], pause);
+  const { value: preview, problem, stale } = useAnswer(tryOut, [file, table, values, replace, outdated], pause);
   const readForm = () => setValues(JSON.stringify(valuesOf(form.current)));
   // Each kind of file has inputs of its own.
   useLayoutEffect(readForm, [table]);
 
   async function send() {
+    if (preview.affected && costsMore((await tryOut()).affected, preview.affected)) {
+      return setOutdated(outdated + 1);
+    }
     const reply = await change(...request());
     const first = reply.bookings?.[0]?.expected_arrival;
     const onThisDay = reply.bookings?.some((each) => dateOf(each.expected_arrival) === day.date);
@@ -95,7 +104,7 @@ export function Import({ desk, table: asked, dropped }) {
           <div class="fields pairs">
             <${Field} label="For charger" name="charger" options=${Object.fromEntries(chargers)} initial="" />
             <${Field} label="It replaces" options=${REPLACING[preview?.file?.weekly ? "weekly" : "dated"]}
-              value=${replace} onInput=${({ target }) => setReplace(target.value)} />
+              value=${preview?.file?.weekly && replace === "times" ? "span" : replace} onInput=${({ target }) => setReplace(target.value)} />
           </div>
         `}
         ${table === "rotations" && html`<${FleetInputs} station=${station} />`}
@@ -103,6 +112,7 @@ export function Import({ desk, table: asked, dropped }) {
         ${!stale && problem && html`<${Flaws} problem=${problem} plain=${plain} />`}
         ${rows && html`<${Preview} reply=${preview} more=${kind.facts?.(preview)} ...${{ plain, columns, rows }} />`}
         <${Options} table=${table} currency=${station.tariff.currency} open=${unsettled || settled} />
+        ${outdated > 0 && html`<${Notice} kind="warning" role="alert"><p>${LOOK_AGAIN}</p><//>`}
         ${action.problem && html`<${Flaws} problem=${action.problem} plain=${plain} />`}
         <${Button} kind="primary" type="submit" disabled=${stale || !preview} aria-busy=${action.busy}>
           Import

@@ -44,9 +44,9 @@ export const KINDS = {
     accepts: "CSV, TSV or Excel",
     target: (station) => ["POST", "bookings", { station_id: station.id }],
     shown: ({ bookings }, { day }) => [
-      ["Reference", "Expected", "Needs", "Longest wait"],
+      ["Car", "Expected", "Needs", "Longest wait"],
       bookings.map((each) => [
-        each.reference ?? "–",
+        [each.vehicle, each.reference].filter(Boolean).join(", ") || "–",
         clock(each.expected_arrival, day),
         needOf(each),
         `${number(each.max_wait_minutes)} min`,
@@ -89,6 +89,15 @@ export const KINDS = {
     target: (station) => ["POST", path`stations/${station.id}/arrivals`],
     shown: () => [[], []],
   },
+  stays: {
+    label: "Past sessions",
+    accepts: "A back office's export, with each session's start, end and energy",
+    target: (station) => ["POST", path`stations/${station.id}/stays`],
+    shown: ({ stays }) => [
+      ["kWh", "Stayed"],
+      stays.map(({ energy_kwh, minutes }) => [number(energy_kwh, 1), `${number(minutes)} min`]),
+    ],
+  },
 };
 
 /** From the file's name alone. The user can choose another. */
@@ -97,5 +106,6 @@ export function guessKind(name) {
   if (/rotation|umlauf|trips|gtfs|transit/i.test(name)) return "rotations";
   if (/price|entso|tarif|band|\.(xml|json)$/i.test(name)) return "prices";
   if (/block|bus|timetable|\.ics$/i.test(name)) return "blocks";
+  if (/stays|sessions|transactions/i.test(name)) return "stays";
   return /arrivals/i.test(name) ? "arrivals" : "bookings";
 }

@@ -26,10 +26,17 @@ const isDated = ({ leaves }) => leaves.includes("T");
 
 /** @param {Parked} parked */
 export function fleetFacts({ rotations, buses, kwh_per_km, battery_kwh, shunting, public_hours }) {
-  const last = rotations.filter(isDated).map(({ returns }) => returns).sort().at(-1);
+  const last = rotations
+    .filter(isDated)
+    .map(({ returns }) => returns)
+    .sort()
+    .at(-1);
   return [
     ["Rotations", `${number(rotations.length)}, ${last ? `until ${last.slice(0, 10)}` : "every week"}`],
-    ["Buses", `${number(buses.length)}, of ${number(battery_kwh)} kWh, using ${number(kwh_per_km, 2)} kWh a km`],
+    [
+      "Buses",
+      `${number(buses.length)}, of ${number(battery_kwh)} kWh, using ${number(kwh_per_km, 2)} kWh a km`,
+    ],
     ["A full bus", shunting ? FULL_BUS.true : FULL_BUS.false],
     ["Left for cars", `${count(Math.round(public_hours), "charger hour")}${last ? "" : " a week"}`],
   ];

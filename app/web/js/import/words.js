@@ -38,6 +38,7 @@ export const COLUMNS = {
   },
   prices: PRICE,
   tariff: {},
+  stays: { start: "Plugged in", end: "Unplugged", minutes: "Stay", energy_kwh: "Energy", power_kw: "Charger's power" },
   arrivals: {
     expected_arrival: "Expected arrival",
     actual_arrival: "Actual arrival",

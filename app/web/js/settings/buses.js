@@ -1,7 +1,7 @@
 // When the chargers belong to the buses: from rotations, each week, and as imported.
 import { useState } from "preact/hooks";
 import { Message } from "../frame.js";
-import { call, path } from "../lib/api.js";
+import { Problem, call, path } from "../lib/api.js";
 import { Button, Table } from "../lib/controls.js";
 import { useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
@@ -10,13 +10,21 @@ import { count } from "../lib/words.js";
 import { NO_DAY } from "./consequences.js";
 import { merged, same, useDraft } from "./draft.js";
 import { Editor } from "./editor.js";
-import { Amount, Part, Rows, Tick, Toggles } from "./inputs.js";
+import { Amount, Part, Rows, Text, Tick, Toggles } from "./inputs.js";
 import { Rotations } from "./rotations.js";
 import { DAY, DAYS, Days, Hours, Picture, daysInWords, short, spansOf } from "./week.js";
 
 /** The rules of one charger. A row with no `chargers` is for all. */
 export const rulesFor = (which, rows) =>
   rows.filter(({ chargers }) => chargers?.includes(which) ?? true).map(({ chargers, ...rule }) => rule);
+
+/** A bus whose charger has gone would otherwise be dropped in silence. */
+export function refuseStranded(rows, isStranded) {
+  const index = rows.findIndex(isStranded);
+  if (index < 0) return;
+  const detail = `Weekly bus ${index + 1} is on a charger that is no longer there. Choose its chargers, or remove it.`;
+  throw new Problem(409, { detail });
+}
 
 /** One row for a rule that several chargers have. */
 function rowsOf(calendars) {
@@ -93,16 +101,38 @@ function Imported({ form, calendars, desk }) {
   `;
 }
 
+function DatedBuses({ form, chargers }) {
+  const options = Object.fromEntries(chargers.map(({ id }) => [id, id]));
+  const row = (at, bus) => html`
+    <${Text} form=${form} at="${at}.charger" label="On charger" options=${options} required />
+    <${Text} form=${form} at="${at}.start" label="Comes" type="datetime-local" required />
+    <${Text} form=${form} at="${at}.end" label="Leaves" type="datetime-local" required min=${bus.start} />
+  `;
+  return html`
+    <${Part} title="On one date" text="Once saved, it is counted with the imported ones below.">
+      <${Rows} form=${form} at="dated" noun="dated bus" row=${row} fresh=${() => ({ charger: chargers[0].id })} />
+    <//>
+  `;
+}
+
 function BusEditor({ desk, route, calendars, reread }) {
-  const form = useDraft(desk.draftName, { buses: rowsOf(calendars), cleared: [] }, !desk.may.operate);
+  const form = useDraft(desk.draftName, { buses: rowsOf(calendars), dated: [], cleared: [] }, !desk.may.operate);
   async function request() {
     const inOrder = (rules) => [...new Set(rules.map((rule) => JSON.stringify(rule)))].sort().map((text) => JSON.parse(text));
-    const changed = Object.entries(await call("GET", route)).flatMap(([id, stored]) => {
+    const present = await call("GET", route);
+    const isGone = (id) => !Object.hasOwn(present, id);
+    const isEdited = (row) => !form.base.buses.some((each) => same(each, row));
+    refuseStranded(form.draft.buses, (row) => isEdited(row) && row.chargers?.some(isGone));
+    const lost = form.draft.dated.find(({ charger }) => isGone(charger));
+    if (lost) throw new Problem(409, { detail: `There is no charger ${lost.charger} now. Choose another for its dated bus.` });
+    const changed = Object.entries(present).flatMap(([id, stored]) => {
       const [base, draft] = [form.base, form.draft].map(({ buses }) => inOrder(rulesFor(id, buses)));
       const isCleared = form.draft.cleared.includes(id);
-      if (same(base, draft) && !isCleared) return [];
+      const added = form.draft.dated.filter(({ charger }) => charger === id).map(({ charger, ...block }) => block);
+      if (same(base, draft) && !isCleared && !added.length) return [];
+      const busy = [...(isCleared ? [] : stored.busy), ...added];
       const weekly_busy = merged(base, draft, inOrder(stored.weekly_busy));
-      return [[id, { ...(!isCleared && stored), weekly_busy }]];
+      return [[id, { ...(!isCleared && stored), busy, weekly_busy }]];
     });
     return [route, Object.fromEntries(changed)];
   }
@@ -112,6 +142,7 @@ function BusEditor({ desk, route, calendars, reread }) {
         text="No car is given a charger while its bus is due. A time may run past midnight.">
         <${WeeklyBuses} form=${form} chargers=${desk.station.chargers.map(({ id }) => [id, id])} />
       <//>
+      ${!form.locked && html`<${DatedBuses} form=${form} chargers=${desk.station.chargers} />`}
       <${Imported} form=${form} calendars=${calendars} desk=${desk} />
     <//>
   `;

@@ -10,13 +10,33 @@ export const NO_DAY = { date: "", hours: [] };
 export const costsAPlace = (tried) =>
   tried.displaced.length + tried.conflicts.length + tried.buses.length > 0;
 
+const losersOf = ({ displaced, conflicts, buses }) => [
+  ...[...displaced, ...conflicts].map(({ id }) => id),
+  ...buses.map(({ charger_id }) => charger_id),
+];
+
+/** Whether a second try finds someone whom the operator was not told of. */
+export const costsMore = (tried, told) => losersOf(tried).some((each) => !losersOf(told).includes(each));
+
+export const LOOK_AGAIN = "Nothing was stored, since somebody else would now lose a place. Look again.";
+
+/** One row for each charger, since a weekly bus comes without end. */
+function busRows(buses) {
+  const row = (id) => {
+    const [first, ...later] = buses.filter(({ charger_id }) => charger_id === id);
+    const when = clock(first.start, NO_DAY);
+    return later.length ? [`Buses on ${id}`, `From ${when}`, "Have no charger"] : [`Bus on ${id}`, when, "Has no charger"];
+  };
+  return [...new Set(buses.map(({ charger_id }) => charger_id))].map(row);
+}
+
 export function Consequences({ tried }) {
   const { displaced, conflicts, buses, moved } = tried;
   const car = (what) => (each) => [nameOf(each), clock(each.expected_arrival, NO_DAY), what];
   const rows = [
     ...displaced.map(car("Loses its place")),
     ...conflicts.map(car("Is in the way, and must be moved")),
-    ...buses.map((bus) => [`Bus on ${bus.charger_id}`, clock(bus.start, NO_DAY), "Has no charger"]),
+    ...busRows(buses),
   ];
   const losses = [
     displaced.length && `${count(displaced.length, "booking")} would have no place.`,

@@ -6,6 +6,7 @@ import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { dateOf, longDate } from "../lib/time.js";
 import { say } from "../lib/toast.js";
+import { unkept } from "../lib/unkept.js";
 import { Confirm } from "./confirm.js";
 import { AS_ID } from "./depot.js";
 import { Part } from "./inputs.js";
@@ -63,9 +64,6 @@ function NewKey({ me, station, onMade }) {
   `;
 }
 
-/** Outside the page, so that a look at another one does not lose a key that is not kept yet. */
-let unkept = null;
-
 export function Keys({ desk }) {
   const { me } = desk.account;
   const [changes, setChanges] = useState(0);
@@ -73,7 +71,7 @@ export function Keys({ desk }) {
   const { value: keys, problem } = useAnswer((signal) => call("GET", "keys", { signal }), [changes]);
   function show(made) {
     if (made && me.open) key.set(made.key);
-    unkept = made && { made, isFirst: me.open, by: key.get() };
+    unkept.set(made && { made, isFirst: me.open, by: key.get() });
     setChanges(changes + 1);
     if (made) desk.stationChanged();
   }
@@ -100,8 +98,8 @@ export function Keys({ desk }) {
     : "Give each person, app and charger its own. Keys of one name share their bookings.";
   return html`
     <${Part} title=${me.open ? "Close the service with a key" : "A new key"} text=${text}>
-      ${unkept && unkept.by === key.get()
-        ? html`<${Secret} ...${unkept} onKept=${() => show(null)} />`
+      ${unkept.get()?.by === key.get()
+        ? html`<${Secret} ...${unkept.get()} onKept=${() => show(null)} />`
         : html`<${NewKey} me=${me} station=${desk.station} onMade=${show} />`}
     <//>
     <${Failure} problem=${problem} />

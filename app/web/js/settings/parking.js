@@ -62,9 +62,11 @@ export function Parking({ station, onClose }) {
       </div>
       <${Failure} problem=${problem ?? action.problem} />
       ${value && !stays.length && html`<p class="muted">No bus is at the depot on this day.</p>`}
-      ${stays.length > 0 &&
-      html`<${Table} caption="${station.id}, ${longDate(value.date)}" columns=${COLUMNS} figuresFrom=${7}
-        rows=${stays.map((stay) => rowOf(stay, value.date))} />`}
+      ${
+        stays.length > 0 &&
+        html`<${Table} caption="${station.id}, ${longDate(value.date)}" columns=${COLUMNS} figuresFrom=${7}
+        rows=${stays.map((stay) => rowOf(stay, value.date))} />`
+      }
     <//>
   `;
 }

@@ -4,6 +4,7 @@ import { Advanced } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { METHODS } from "../lib/words.js";
 import { Amount, Part, Text, Tick } from "./inputs.js";
+import { LearntStays } from "./stays.js";
 
 /** For a new station: people come about 25 minutes off the time that they name. */
 export const FIRST_POLICY = { method: "shared", no_show_minutes: 60, arrival_std_minutes: 25, stays: "learnt" };
@@ -77,6 +78,7 @@ export function Policy({ form, desk }) {
         ${amount("bus_std_minutes", "Buses are early or late by (minutes)", { hint: "Until 30 of them are on record" })}
         ${amount("call_minutes", "Keep a charger for a called car (minutes)", { min: 1, hint: "Then it goes to the end of the queue" })}
       </div>
+      <${LearntStays} desk=${desk} />
     <//>
     <${Part} title="The promise to drivers" text="A booking may ask for another wait, and state its own battery and punctuality.">
       <div class="fields pairs">

@@ -4,6 +4,7 @@ import { Button, Field } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { money, number } from "../lib/words.js";
 import { Amount, Part, Rows, Text } from "./inputs.js";
+import { Repricing } from "./reprice.js";
 import { DAY, DAYS, Days, Hours, MONTHS, Months, Picture, short, spansOf, timeOf } from "./week.js";
 
 /** Each day's stretches of one whole price, and its hours that count for a peak charge. */
@@ -108,7 +109,7 @@ export function Prices({ form, desk }) {
   };
   return html`
     <${Part} title="What drivers pay" text="It is fixed when a booking is confirmed. You take the payment yourself.">
-      <${DriverPrice} form=${form} />
+      <${DriverPrice} form=${form} /><${Repricing} desk=${desk} />
     <//>
     <${Part} title="What you pay" text="A market price, where there is one, takes the place of the standard price and the bands.">
       <${PriceWeek} tariff=${form.draft.tariff} />

@@ -44,19 +44,25 @@ export function Rotations({ desk }) {
       <${Failure} problem=${problem ?? action.problem} />
       <div class="row">
         ${stored && html`<${Button} onClick=${() => setOpen("parking")}>Who parks where<//>`}
-        ${desk.may.operate &&
-        html`<${Button} icon="upload" onClick=${() => desk.importing("rotations")}>Import rotations<//>`}
-        ${stored &&
-        desk.may.operate &&
-        html`
+        ${
+          desk.may.operate &&
+          html`<${Button} icon="upload" onClick=${() => desk.importing("rotations")}>Import rotations<//>`
+        }
+        ${
+          stored &&
+          desk.may.operate &&
+          html`
           <${Button} aria-busy=${action.busy} onClick=${() => action.run(parkAgain)}>Park anew<//>
           <${Button} onClick=${() => setOpen("remove")}>Remove the rotations<//>
-        `}
+        `
+        }
       </div>
     <//>
     ${open === "parking" && html`<${Parking} station=${desk.station} onClose=${close} />`}
-    ${open === "remove" &&
-    html`<${Confirm} title="Remove the rotations?" yes="Remove" work=${remove} onClose=${close}
-      text="Cars can then book the time of these buses. The blocks that were typed or imported stay." />`}
+    ${
+      open === "remove" &&
+      html`<${Confirm} title="Remove the rotations?" yes="Remove" work=${remove} onClose=${close}
+      text="Cars can then book the time of these buses. The blocks that were typed or imported stay." />`
+    }
   `;
 }

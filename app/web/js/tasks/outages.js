@@ -8,6 +8,7 @@ import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock, isPast, period } from "../lib/time.js";
 import { listed, nameOf } from "../lib/words.js";
+import { costsMore } from "../settings/consequences.js";
 
 export function outageText({ charger_id, start, end, note }, day) {
   const when = end ? period(start, end, day) : `from ${clock(start, day)}`;
@@ -34,30 +35,45 @@ export function Outages({ desk }) {
   const route = path`stations/${station.id}/outages`;
   const action = useAction();
   const { value = [], problem } = useAnswer((signal) => listAll(route, {}, signal), [day]);
-  const lasting = value.filter(({ end }) => !end || !isPast(end, day));
+  const isOver = ({ end }) => end && isPast(end, day);
+  const past = value.filter(isOver).reverse();
+  const lasting = value.filter((each) => !isOver(each) && day.chargers.some(({ id }) => id === each.charger_id));
+  const [present, coming] = [true, false].map((begun) => lasting.filter(({ start }) => isPast(start, day) === begun));
 
   const [losses, setLosses] = useState(null);
   async function add(json) {
-    if (!losses) {
-      // A charger is out of order whether or not its consequences can be worked out.
-      const tried = await call("POST", route, { json, query: { dry_run: true } }).catch(() => null);
-      if (tried && whoLoses(tried)) return setLosses(tried);
-    }
+    // A charger is out of order whether or not its consequences can be worked out.
+    const tried = await call("POST", route, { json, query: { dry_run: true } }).catch(() => null);
+    if (tried && (losses ? costsMore(tried, losses) : whoLoses(tried))) return setLosses(tried);
     const reply = await change("POST", route, { json });
     desk.close();
     desk.changed(`Charger ${json.charger_id} is out of order.`, reply);
   }
-  const remove = ({ id, charger_id }) => () =>
+  const finish = (request, news) => () =>
     action.run(async () => {
-      const reply = await change("DELETE", route + path`/${id}`);
+      const reply = await change(...request);
       desk.close();
-      desk.changed(`Charger ${charger_id} is back in order.`, reply);
+      desk.changed(news, reply);
     });
-  const item = (outage) => html`
-    <li class="row" key=${outage.id}>
-      <span class="spacer">${outageText(outage, day)}</span>
-      <${Button} kind="small" onClick=${remove(outage)}>Put ${outage.charger_id} back in order<//>
-    </li>
+  function ending({ id, charger_id }) {
+    const isLast = present.filter((each) => each.charger_id === charger_id).length === 1;
+    const news = isLast ? `Charger ${charger_id} is back in order.` : `Charger ${charger_id} still has another outage.`;
+    return html`
+      <${Button} kind="small" onClick=${finish(["POST", route + path`/${id}/end`], news)}>
+        ${isLast ? `Put ${charger_id} back in order` : "End this one"}
+      <//>
+    `;
+  }
+  const callingOff = (outage) => html`
+    <${Button} kind="small" aria-label="Call off ${outageText(outage, day)}"
+      onClick=${finish(["DELETE", route + path`/${outage.id}`], `Called off: ${outageText(outage, day)}.`)}>Call off<//>
+  `;
+  const list = (outages, button) => html`
+    <ul class="stack">
+      ${outages.map((each) => html`
+        <li class="row" key=${each.id}><span class="spacer">${outageText(each, day)}</span>${button?.(each)}</li>
+      `)}
+    </ul>
   `;
   return html`
     <${Dialog} title="Out of order" onClose=${desk.close}>
@@ -81,8 +97,9 @@ export function Outages({ desk }) {
           ${losses ? "Mark out of order anyway" : "Mark out of order"}
         <//>
       </form>
-      ${lasting.length > 0 &&
-      html`<h3>Present and coming</h3><ul class="stack">${lasting.map(item)}</ul>`}
+      ${present.length > 0 && html`<h3>Now</h3>${list(present, ending)}`}
+      ${coming.length > 0 && html`<h3>Coming</h3>${list(coming, callingOff)}`}
+      ${past.length > 0 && html`<details><summary>Past outages (${past.length})</summary><div>${list(past)}</div></details>`}
     <//>
   `;
 }

@@ -1,0 +1,35 @@
+"""Gives the open bookings the station's present price for drivers, when an operator asks."""
+
+from sqlalchemy import select
+
+from app.domain.model import Model
+from app.services.context import Caller, Service
+from app.services.ledger import editing
+from app.storage.tables import BookingRow
+
+_OPEN = ("confirmed", "displaced", "arrived", "charging")
+_CAUSE = "The depot changed the driver's price."
+
+
+class Repriced(Model):
+    bookings: int
+    """The open ones whose price changes."""
+
+
+def reprice(service: Service, caller: Caller, station_id: str, dry_run: bool) -> Repriced:
+    """Each is announced in the feed. Those that are over keep what they were billed."""
+    changed = 0
+    with editing(service, caller, station_id) as ledger:
+        own = select(BookingRow).filter_by(station_id=station_id)
+        for booking in ledger.db.scalars(own.where(BookingRow.status.in_(_OPEN))).all():
+            if (session := booking.session or booking.last_session) is None:
+                continue
+            rate = ledger.station.rate_for(session.energy_kwh, session.expected_cost)
+            if session.sold_at(rate) == session.sold_at(booking.rate):
+                continue
+            changed += 1
+            if not dry_run:
+                booking.rate, ledger.news[booking.id] = rate, _CAUSE
+                ledger.record(booking, booking.status, booking.session or booking.rejection, _CAUSE)
+                ledger.announce_news(booking)
+    return Repriced(bookings=changed)
