@@ -41,7 +41,9 @@ def main():
     (BUILD / "tsconfig.json").write_text(json.dumps(project, default=str))
     failures = [
         fails("openapi-typescript", BUILD / "openapi.json", "--output", BUILD / "api.d.ts"),
-        fails("biome", "check", "--error-on-warnings", "--config-path", HERE, *sys.argv[1:], *files),
+        fails(
+            "biome", "check", "--error-on-warnings", "--config-path", HERE, *sys.argv[1:], *files
+        ),
         fails("tsc", "--project", BUILD),
     ]
     sys.exit(any(failures))

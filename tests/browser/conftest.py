@@ -4,6 +4,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.desk import SHARED, Desk, zone_at
+from tests.harness import Harness
+
 expect.set_options(timeout=30_000)
 
 
@@ -43,3 +46,38 @@ def page(browser):
     yield page
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def yard(page, server):
+    """Makes a station on a phone. It is about noon there, so that no test meets midnight."""
+    page.set_viewport_size({"width": 390, "height": 844})
+    settings = {"timezone": zone_at(12), "driver_price": {"per_kwh": 0.5}}
+    return lambda chargers, **more: Desk(page, server, chargers, settings=settings, **SHARED | more)
+
+
+@pytest.fixture
+def clocked(page, tmp_path):
+    """A service in this process, whose clock the test moves. It answers the page's requests."""
+    depot, waiting = Harness(f"sqlite:///{tmp_path / 'test.db'}"), []
+
+    def answer(route):
+        request = route.request
+        # The feed's wait is left open, so the page reads again only after its own actions.
+        if "/events/all" in request.url:
+            waiting.append(route)
+            return
+        url, headers = request.url.replace("wait=3", "wait=0"), request.headers
+        reply = depot.http.request(request.method, url, content=request.post_data, headers=headers)
+        depot.run_jobs()
+        kind = reply.headers.get("content-type")
+        route.fulfill(status=reply.status_code, content_type=kind, body=reply.content)
+
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.route("**/*", answer)
+    depot.visit = lambda path: page.goto(f"http://127.0.0.1:8000{path}")
+    yield depot
+    page.goto("about:blank")
+    for route in waiting:
+        route.abort()
+    depot.close()

@@ -41,6 +41,16 @@ class Desk:
         batch = {"station_id": self.id, "bookings": [booking | fields]}
         return self.send("POST", "/bookings", batch)["bookings"][0]
 
+    def report(self, booking, event, **more):
+        return self.send("POST", f"/bookings/{booking['id']}/events", {"type": event} | more)
+
+    def charger_says(self, kind, charger_id="A", **more):
+        report = {"type": kind, "charger_id": charger_id, "at": from_now()} | more
+        return self.send("POST", f"/stations/{self.id}/reports", {"reports": [report]})
+
+    def charger(self, name):
+        return self.page.get_by_role("listitem", name=f"Charger {name}")
+
     def bookings(self):
         return self.server.http.get("/bookings", params={"station_id": self.id}).json()["items"]
 

@@ -79,14 +79,14 @@ def test_a_car_is_checked_in_and_out_and_its_history_says_so(page, server):
     desk.open(booking["session"]["hold_from"][:10])
     desk.hold("van-1").click()
     steps = {
-        "Arrived": ["Check in", "Done"],
+        "Called|Waiting": ["Check in", "Done"],
         "Charging": ["Mark started"],
         "Completed": ["Mark finished", "Yes, it has finished"],
     }
     for status, buttons in steps.items():
         for button in buttons:
             desk.press(button)
-        expect(desk.dialog.locator(".history li").first).to_contain_text(status)
+        expect(desk.dialog.locator(".history li").first).to_contain_text(re.compile(status))
     assert desk.bookings()[0]["status"] == "completed"
 
 

@@ -72,7 +72,7 @@ def test_a_driver_books_runs_late_and_checks_in(page, depot_at, width, method):
     press(page, "10:30")
     expect(page.get_by_role("status")).to_contain_text("Today at 10:30")
     press(page, "I'm here")
-    shows(page, re.compile(r"Go to [AB] (now|at \d\d:\d\d)"))
+    shows(page, re.compile("Go to [AB] now|You are next"))
     assert referrers
     assert not any("drv_" in each for each in referrers)
 

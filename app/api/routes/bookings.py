@@ -36,6 +36,7 @@ from app.services.bookings.change import change
 from app.services.bookings.walk_in import walk_in
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
+from app.services.depot.repeats import warn_of_repeats
 from app.services.yard import check_in
 from app.storage.pages import Page
 
@@ -119,6 +120,7 @@ def _preview(service: Service, caller: Caller, body: Upload, query: _Query) -> B
     terms = resolve_bookings(
         batch.bookings, stations.get_station(service, caller, batch.station_id)
     )
+    warn_of_repeats(service, caller, batch.station_id, terms)
     return BatchPreview(bookings=[*terms], file=table.report if table else None)
 
 
@@ -259,9 +261,15 @@ def move_car(
 
 @router.delete("/{booking_id}", **starts_job(BookingReply))
 async def cancel_booking(
-    booking_id: Id, service: TheService, caller: TheCaller, await_job: AwaitJob
+    booking_id: Id,
+    service: TheService,
+    caller: TheCaller,
+    await_job: AwaitJob,
+    mistake: Annotated[
+        bool, Query(description="Undoes a walk-in, which the report then leaves out.")
+    ] = False,
 ) -> BookingReply:
     """Cancel the booking and free its hold."""
-    receipt = await run_in_threadpool(booking.cancel, service, caller, booking_id)
+    receipt = await run_in_threadpool(booking.cancel, service, caller, booking_id, mistake)
     job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)

@@ -149,7 +149,8 @@ def new_row(
     )
 
 
-def cancel(service: Service, caller: Caller, booking_id: str) -> Receipt:
+def cancel(service: Service, caller: Caller, booking_id: str, mistake: bool = False) -> Receipt:
+    """A walk-in that was a `mistake` has its reports undone too, so the earnings leave it out."""
     with editing_booking(service, caller, booking_id) as (ledger, booking):
         advance(ledger)
         if booking.status in ("charging", "completed", "no_show"):
@@ -157,8 +158,13 @@ def cancel(service: Service, caller: Caller, booking_id: str) -> Receipt:
             raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
         if booking.facts.visit.legs:
             raise Conflict("The car has charged, so it cannot be cancelled. Report that it left.")
-        booking.stage = None
-        ledger.record(booking, "cancelled", None, "The booking was cancelled.")
+        booking.stage, facts, cause = None, booking.facts, "The booking was cancelled."
+        if mistake:
+            if not any(each.walked_in for each in facts.items):
+                raise Conflict("Only a walk-in can be a mistake. Cancel this booking without it.")
+            booking.facts, booking.arrived_at = facts.without(facts.standing), None
+            cause = "The walk-in was undone."
+        ledger.record(booking, "cancelled", None, cause)
         if ledger.row.yard_in_use:
             tend(ledger)
         shift_forecasts_around(ledger, booking.terms.expected_arrival)

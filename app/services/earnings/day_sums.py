@@ -46,6 +46,14 @@ class _Booking(NamedTuple):
         return "cut_short" in facts and bool(Facts.model_validate_json(facts).visit.cut_short_at)
 
     @property
+    def was_a_mistake(self) -> bool:
+        """A walk-in that was undone."""
+        if self.status != "cancelled":
+            return False
+        facts = Facts.model_validate_json(self.unparsed_facts)
+        return not facts.standing and any(each.walked_in for each in facts.items)
+
+    @property
     def came_too_late(self) -> bool:
         came, promised = self.arrived_at, self.promised_until
         return came is not None and promised is not None and came > promised
@@ -81,6 +89,8 @@ def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> Da
 
 
 def _figures(booking: _Booking) -> _Figures:
+    if booking.was_a_mistake:
+        return
     if booking.promised_until is None and booking.session is None:
         yield from _refusal(booking)
         return

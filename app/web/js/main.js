@@ -6,6 +6,8 @@ import { call, key, listAll } from "./lib/api.js";
 import { Button } from "./lib/controls.js";
 import { useAnswer, useListener, usePlace } from "./lib/hooks.js";
 import { html } from "./lib/html.js";
+import { ignoreSecondTaps } from "./lib/taps.js";
+import { unkept } from "./lib/unkept.js";
 import { Links, pageAt } from "./pages.js";
 import { Setup } from "./setup.js";
 import { SignIn } from "./sign-in.js";
@@ -13,7 +15,10 @@ import { SignIn } from "./sign-in.js";
 async function readAccount(signal) {
   const me = await call("GET", "me", { signal });
   const may = { operate: me.role === "operator" };
-  return { me, may, stations: await listAll("stations", {}, signal) };
+  const stations = await listAll("stations", {}, signal);
+  // A key for certain stations can make only those.
+  may.addStation = may.operate && (me.stations?.length ?? Infinity) > stations.length;
+  return { me, may, stations };
 }
 
 function App() {
@@ -28,6 +33,7 @@ function App() {
 
   function signIn(value) {
     key.set(value);
+    unkept.set(null);
     reload();
   }
   function enter(station, where = {}) {
@@ -48,7 +54,7 @@ function App() {
       const text = "An app's key cannot read a station's day. Sign in as an operator or a viewer.";
       return html`<${Message} title="This key is an app's" text=${text} />`;
     }
-    if (account.may.operate && (place.setup || !station)) {
+    if (account.may.addStation && (place.setup || !station)) {
       return html`<${Setup} stations=${account.stations} onMade=${enter} />`;
     }
     if (!station) {
@@ -67,4 +73,5 @@ function App() {
   `;
 }
 
+ignoreSecondTaps();
 render(html`<${App} />`, document.getElementById("app"));

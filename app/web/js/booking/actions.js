@@ -59,17 +59,26 @@ export function Reported({ booking, type, desk }) {
   `;
 }
 
+/** Holds that this page has just given away. The service offers them until it has planned again. */
+let given = { sessions: [] };
+
 /** The other arrivals that would be accepted. One click moves the booking there. */
-export function Alternatives({ booking, desk }) {
+export function Alternatives({ booking, desk, stale }) {
   const action = useAction();
   const { day } = desk;
-  const times = booking.rejection.alternatives.filter((time) => !isPast(time, day));
-  if (!times.length) return null;
+  const taken = given.after === day.last_event || day.planning || stale ? given.sessions : [];
+  const isTaken = (time) =>
+    taken.some(({ start, end }) => Math.abs(Date.parse(time) - Date.parse(start)) < Date.parse(end) - Date.parse(start));
+  // A refusal has newer ones.
+  const offered = action.problem?.body?.alternatives ?? booking.rejection.alternatives;
+  const times = offered.filter((time) => !isPast(time, day) && !isTaken(time));
+  if (!times.length && !action.problem) return null;
   const move = (expected_arrival) => () =>
     action.run(async () => {
       const json = { expected_arrival };
       const reply = await change("PATCH", path`bookings/${booking.id}`, { json });
-      desk.changed(standing(reply), reply);
+      given = { after: day.last_event, sessions: [...taken, reply.session].filter(Boolean) };
+      desk.changed(`${nameOf(reply)} is booked for ${clock(reply.expected_arrival, day)}.`, reply);
     });
   const offer = (time) =>
     booking.actions.includes("change")

@@ -72,7 +72,7 @@ export function BookingForm({ desk, booking }) {
   const [needs, setNeeds] = useState(booking?.needs ?? undefined);
   const [draft, setDraft] = useState(null);
   // Of a car that is here, only the need and the car's limits can still change.
-  const isHere = ["arrived", "charging"].includes(booking?.status);
+  const isHere = Boolean(booking) && !booking.actions.includes("change");
 
   function readForm() {
     const values = withOffset({ ...valuesOf(form.current), needs });

@@ -58,7 +58,10 @@ async function send(desk, booking, json) {
     return desk.changed();
   }
   desk.close();
-  desk.changed(standing(reply), { warnings: reply.warnings, undo });
+  // The service's doubts of a reading have been put to the operator already.
+  const { energy_kwh, energy_source } = (json.type === "finished" && reply.session) || {};
+  const energy = energy_source ? ` ${number(energy_kwh, 1)} kWh, ${energy_source}.` : "";
+  desk.changed(standing(reply) + energy, { warnings: energy_source ? [] : reply.warnings, undo });
 }
 
 export async function report(desk, booking, type) {

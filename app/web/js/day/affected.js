@@ -5,8 +5,9 @@ import { call, path } from "../lib/api.js";
 import { Button, Failure } from "../lib/controls.js";
 import { useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
+import { inPageWords } from "../lib/messages.js";
 import { clock, dateOf, isPast, overlaps, period } from "../lib/time.js";
-import { count, listed } from "../lib/words.js";
+import { alertOf, count, listed } from "../lib/words.js";
 import { BookingLink } from "./lists.js";
 
 const BUSES_AT_A_TIME = 3;
@@ -70,16 +71,16 @@ function Buses({ buses, desk }) {
   `;
 }
 
-function Drivers({ bookings, desk }) {
+function Drivers({ bookings, desk, stale }) {
   const { day } = desk;
   function wayOut(booking) {
     if (booking.alert) return html`<p class="muted">Its time has begun. Open it to move or end it.</p>`;
     return booking.rejection.alternatives.some((time) => !isPast(time, day))
-      ? html`<${Alternatives} booking=${booking} desk=${desk} />`
+      ? html`<${Alternatives} ...${{ booking, desk, stale }} />`
       : html`
           <div class="row">
-            <p class="muted spacer">${booking.rejection.detail}</p>
-            ${desk.may.operate &&
+            <p class="muted spacer">${inPageWords(booking.rejection.detail)}</p>
+            ${booking.actions.includes("change") &&
             html`<${Button} kind="small" onClick=${() => desk.start("EditBooking", { booking })}>
               Find a way
             <//>`}
@@ -98,18 +99,19 @@ function Drivers({ bookings, desk }) {
 export function Affected({ desk }) {
   const { day, station } = desk;
   // A way out can change with no event, so it is also read again each minute.
-  const { value, problem } = useAnswer(
+  const { value: all, problem, stale } = useAnswer(
     (signal) => call("GET", path`stations/${station.id}/affected`, { signal }),
     [day.last_event, day.planning, day.now.slice(0, 16)],
   );
-  if (!value) return !desk.problem && html`<${Failure} problem=${problem} />`;
+  if (!all) return !desk.problem && html`<${Failure} problem=${problem} />`;
+  const value = { ...all, conflicts: all.conflicts.filter(alertOf) };
   const bookings = [...value.conflicts, ...value.displaced];
   if (!whoLoses(value)) return null;
   return html`
     <section class="card list affected" aria-label="Without a place">
       <h2>Without a place: ${whoLoses(value)}</h2>
       <div>
-        ${bookings.length > 0 && html`<${Drivers} bookings=${bookings} desk=${desk} />`}
+        ${bookings.length > 0 && html`<${Drivers} ...${{ bookings, desk, stale }} />`}
         ${value.buses.length > 0 && html`<${Buses} buses=${value.buses} desk=${desk} />`}
       </div>
     </section>

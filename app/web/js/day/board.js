@@ -21,7 +21,7 @@ const Legend = ({ desk: { day, shared } }) => html`
     html`<li><span class="swatch hold forecast"><span class="charge" /></span>Forecast</li>`}
     <li>
       <span class="swatch hold ${shared ? "arrived" : ""}"><span class="charge" /></span>
-      ${shared ? "Firm" : "Hold and its charge"}
+      ${shared ? "Checked in" : "Hold and its charge"}
     </li>
     ${["arrived", "charging", "completed"].map(
       (look) => html`<li><span class="mark ${look}"><${Icon} name=${look} /></span>${STATUSES[look]}</li>`,

@@ -1,9 +1,9 @@
 // One charger's day: its buses, its outages, each hold with its charge inside it, and forecasts.
-import { lookOf } from "../lib/controls.js";
+import { badgeOf, lookOf } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { Icon } from "../lib/icons.js";
 import { clock, overlaps, period } from "../lib/time.js";
-import { ALERTS, STATUSES, nameOf, number } from "../lib/words.js";
+import { nameOf, number } from "../lib/words.js";
 
 function Hold({ booking, desk, axis, entry, found }) {
   const { day } = desk;
@@ -11,7 +11,7 @@ function Hold({ booking, desk, axis, entry, found }) {
   const charge = period(start, end, day);
   const label = [
     nameOf(booking),
-    booking.alert ? ALERTS[booking.alert.type] : STATUSES[booking.status],
+    badgeOf(booking),
     booking.method === "shared"
       ? `${firm ? "charge" : "forecast"} ${charge} on ${charger_id}`
       : `charger ${charger_id} held ${period(hold_from, hold_until, day)}, charge ${charge}`,

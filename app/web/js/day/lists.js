@@ -1,6 +1,7 @@
 // The two lists under the timeline: who got no place, and who comes next.
 import { Alternatives } from "../booking/actions.js";
 import { html } from "../lib/html.js";
+import { inPageWords } from "../lib/messages.js";
 import { clock, isPast } from "../lib/time.js";
 import { REASONS, nameOf, needOf } from "../lib/words.js";
 
@@ -26,7 +27,7 @@ export function TurnedAway({ desk }) {
         <${BookingLink} booking=${booking} desk=${desk} />
         <span>${REASONS[booking.rejection.reason]}</span>
       </div>
-      <p class="muted">${booking.rejection.detail}</p>
+      <p class="muted">${inPageWords(booking.rejection.detail)}</p>
       <${Alternatives} booking=${booking} desk=${desk} />
     </li>
   `;

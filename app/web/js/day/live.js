@@ -2,6 +2,7 @@
 import { useState } from "preact/hooks";
 import { call, path } from "../lib/api.js";
 import { sleep, useListener, useTask } from "../lib/hooks.js";
+import { learnNames } from "../lib/messages.js";
 import { hasForecasts } from "./waits.js";
 
 // A forecast that shifts, like any change that moves no hold, makes no event. So the wait is also
@@ -19,6 +20,7 @@ export function useDay(stationId, date) {
   async function readAndWait(signal) {
     const began = performance.now();
     const day = await call("GET", path`stations/${stationId}/days/${date}`, { signal });
+    learnNames(day.bookings);
     setState({ day, date });
     // However busy the station, this page takes only a small share of the service's time.
     await sleep(Math.max(LEAST_PAUSE_MS, 4 * (performance.now() - began)));

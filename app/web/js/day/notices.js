@@ -2,11 +2,8 @@
 import { Button, Notice } from "../lib/controls.js";
 import { html } from "../lib/html.js";
 import { clock, isPast } from "../lib/time.js";
-import { ALERTS, nameOf } from "../lib/words.js";
 import { outageText } from "../tasks/outages.js";
-
-// The buses that have no charger are listed with the drivers who have no place.
-const STATION_ALERTS = { prices_overdue: "Prices are missing", charger_offline: "Charger offline" };
+import { Alerts } from "./alerts.js";
 
 export function FirstSteps({ desk }) {
   const step = (table, label) =>
@@ -28,25 +25,8 @@ export function FirstSteps({ desk }) {
 
 export function Notices({ desk }) {
   const { day, problem } = desk;
-  const alerts = day.bookings.filter((booking) => booking.alert);
-  alerts.sort((one, other) => other.alert.urgent - one.alert.urgent);
-  const outages = day.outages.filter(({ end }) => !end || !isPast(end, day));
-  const alert = (booking) => html`
-    <${Notice} key=${booking.id} kind=${booking.alert.urgent ? "urgent" : "bad"} role="alert">
-      <p>
-        <strong>${booking.alert.urgent && "Urgent: "}${ALERTS[booking.alert.type]}. </strong>
-        ${booking.alert.detail}
-      </p>
-      <${Button} onClick=${() => desk.select(booking)}>Open ${nameOf(booking)}<//>
-    <//>
-  `;
-  const stationAlert = ({ type, subject, detail, urgent }) =>
-    type !== "buses_without_charger" &&
-    html`
-      <${Notice} key=${type + subject} kind=${urgent ? "bad" : "warning"} role="alert">
-        <p><strong>${STATION_ALERTS[type] ?? "Alert"}. </strong>${detail}</p>
-      <//>
-    `;
+  const exists = ({ charger_id }) => day.chargers.some(({ id }) => id === charger_id);
+  const outages = day.outages.filter(exists).filter(({ end }) => !end || !isPast(end, day));
   return html`
     ${problem &&
     html`
@@ -57,7 +37,7 @@ export function Notices({ desk }) {
         </p>
       <//>
     `}
-    ${alerts.map(alert)} ${day.alerts.map(stationAlert)}
+    <${Alerts} desk=${desk} />
     ${outages.length > 0 &&
     html`
       <${Notice} kind="warning">

@@ -1,4 +1,5 @@
 // Calls to the public API, with the key if there is one.
+import { attemptAt } from "./repeats.js";
 
 const KEY = "chargeslot.key";
 
@@ -26,10 +27,18 @@ async function request(method, route, { query = {}, json, body, signal } = {}) {
   if (key.get()) headers.Authorization = `Bearer ${key.get()}`;
   if (json) headers["Content-Type"] = "application/json";
   const options = { method, headers, signal, body: json ? JSON.stringify(json) : body };
-  const reply = await fetch(`${route}?${new URLSearchParams(given)}`, options).catch((error) => {
+  const address = `${route}?${new URLSearchParams(given)}`;
+  // What can be aborted only asks, as a quote does.
+  const attempt = method === "POST" && !signal && !query.dry_run && attemptAt(address, options.body);
+  if (attempt) headers["Idempotency-Key"] = attempt.key;
+  const reply = await fetch(address, options).catch((error) => {
     if (signal?.aborted) throw error;
     throw new Problem(0, { detail: "The service does not answer. Check that it is running." });
   });
+  if (attempt && reply.status < 500 && !reply.headers.has("Retry-After")) {
+    // A reply may yet break off.
+    await reply.clone().blob().then(attempt.answered, () => {});
+  }
   if (reply.ok) return reply;
   if (reply.status === 401) dispatchEvent(new Event("unauthorized"));
   const fallback = { detail: `The service answered with status ${reply.status}. Try again.` };

@@ -29,9 +29,10 @@ const NOUNS = new Map(Object.entries({ ...EVENTS, at: "time" }));
 
 const BOOKING = /\bbkg_[0-9a-f]+\b/g;
 const QUOTED_CODE = /`([a-z_]+)`/g;
-const FIELD = /\b(?:policy\.)?([a-z_]+_(?:kwh?|minutes|soc|risk|arrival|percent|id)|depart_by|id_tag)\b(?!['”])/g;
+const FIELD =
+  /\b(?:policy\.)?([a-z_]+_(?:kwh?|minutes|soc|risk|arrival|percent|id)|depart_by|id_tag)\b(?!['”])/g;
 const LEADING_FIELD = /^(?:bookings?(?:\[\d+\])?\.)?([a-z_]+): /;
-const REQUEST = /\b(GET|POST|PUT|PATCH|DELETE)\b(?= \/|\.$)/;
+const REQUEST = /\b(GET|POST|PUT|PATCH|DELETE)\b(?= \/|\.$)|^Set its policy's/;
 const CORRECTION = /PATCH \/bookings\/\w+\/events\/(\w+)/;
 
 /** @type {Map<string, string>} */
@@ -63,7 +64,9 @@ function withLabels(sentence) {
   const opening = (/** @type {string} */ words, /** @type {number} */ at) => (at ? words : capital(words));
   return sentence
     .replace(LEADING_FIELD, (_, field) => `${labelOf(field)}: `)
-    .replace(QUOTED_CODE, (_, code, at) => opening(NOUNS.has(code) ? `the ${NOUNS.get(code)}` : wordsOf(code), at))
+    .replace(QUOTED_CODE, (_, code, at) =>
+      opening(NOUNS.has(code) ? `the ${NOUNS.get(code)}` : wordsOf(code), at),
+    )
     .replace(FIELD, (_, field) => `“${labelOf(field)}”`)
     .replace(BOOKING, (id) => names.get(id) ?? nameOf({ id }));
 }

@@ -50,8 +50,8 @@ export const stateOf = ({ stage, status, unsettled }) => (unsettled ? "Unsettled
 export const standing = (booking) => `${nameOf(booking)}: ${stateOf(booking).toLowerCase()}.`;
 
 /** A turn that has moved raises a conflict for apps. The pages show the queue itself. */
-export const alertOf = ({ alert, stage }) =>
-  alert?.type === "conflict" && ["waiting", "called"].includes(stage) ? null : alert;
+export const alertOf = (booking) =>
+  booking.alert?.type === "conflict" && ["waiting", "called"].includes(booking.stage) ? null : booking.alert;
 
 export function needOf(booking) {
   if (booking.energy_kwh) return `${number(booking.energy_kwh, 1)} kWh`;

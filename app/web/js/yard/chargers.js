@@ -85,7 +85,8 @@ function Row({ charger, cars, yard, desk }) {
         text=${asking.text} yes="Yes, it ${asking.type === "bus_left" ? "has left" : "is here"}"
         work=${() => send(asking.type)} onClose=${() => setAsking(null)} />
     `;
-  const stranger = state === "stranger" && since && `A vehicle with no booking, since ${clock(since, desk.day)}`;
+  const stranger =
+    state === "stranger" && since && `A vehicle with no booking, since ${clock(since, desk.day)}`;
   return html`
     <li class="charger" aria-label="Charger ${id}">
       <div class="row">

@@ -33,7 +33,9 @@ export function Settling({ booking, desk }) {
         ]
       : [
           may("correct") && answer("Give the true energy", correct),
-          may("undo") && booking.started_at && answer("Not this car's", () => takeBack(desk, booking, "started")),
+          may("undo") &&
+            booking.started_at &&
+            answer("Not this car's", () => takeBack(desk, booking, "started")),
         ];
   return html`
     <p>${whatIsOpen(booking, desk.day)}</p>

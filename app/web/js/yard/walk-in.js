@@ -7,7 +7,7 @@ import { Dialog } from "../lib/dialog.js";
 import { useAction } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { clock } from "../lib/time.js";
-import { listed, standing } from "../lib/words.js";
+import { listed, nameOf } from "../lib/words.js";
 
 const USUAL_KWH = [20, 40, 60];
 
@@ -20,8 +20,8 @@ async function take(desk, booking) {
     throw new Problem(problem.status, { detail });
   });
   async function undo() {
-    const cancelled = await change("DELETE", path`bookings/${taken.id}`);
-    desk.changed(standing(cancelled), cancelled);
+    const reply = await change("DELETE", path`bookings/${taken.id}`, { query: { mistake: true } });
+    desk.changed(`${nameOf(taken)}: the walk-in was undone.`, reply);
   }
   desk.start("Directions", { booking: taken, undo });
   desk.changed();
