@@ -29,8 +29,10 @@ const SETTINGS = {
   "Chance of a longer wait": ({ policy }) => percent(policy.wait_risk),
   "Chance of a blocked bus": ({ policy }) => percent(policy.bus_risk),
   Method: ({ policy }) => METHODS[/** @type {keyof METHODS} */ (policy.method)],
-  "Wait for a late car": ({ policy }) => (policy.no_show_minutes == null ? "No check-in" : `${policy.no_show_minutes} minutes`),
-  "Cars stay": ({ policy }) => (policy.stays === "exact" ? "As long as they charge" : "As long as real cars do"),
+  "Wait for a late car": ({ policy }) =>
+    policy.no_show_minutes == null ? "No check-in" : `${policy.no_show_minutes} minutes`,
+  "Cars stay": ({ policy }) =>
+    policy.stays === "exact" ? "As long as they charge" : "As long as real cars do",
 };
 
 /** @param {{variant: any, studied: any, onSaved: () => void, onClose: () => void}} props */

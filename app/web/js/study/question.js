@@ -72,7 +72,8 @@ function variantOf(station, bays, { from, until, price, limit, wait, waitRisk, b
       bus_risk: busRisk && busRisk / 100,
       method,
       // A shared station needs check-in.
-      no_show_minutes: station.policy.no_show_minutes ?? (method === "shared" ? FIRST_POLICY.no_show_minutes : null),
+      no_show_minutes:
+        station.policy.no_show_minutes ?? (method === "shared" ? FIRST_POLICY.no_show_minutes : null),
       stays,
     },
   };

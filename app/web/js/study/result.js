@@ -53,7 +53,11 @@ function TurnedAway({ variants }) {
   const shown = variants.find((each) => each.name === name);
   /** @type {number[]} */
   const hours = shown.turned_away_by_hour;
-  const columns = hours.map((cars, hour) => ({ cars, label: hour % 3 ? "" : hour, title: `From ${hour}:00` }));
+  const columns = hours.map((cars, hour) => ({
+    cars,
+    label: hour % 3 ? "" : hour,
+    title: `From ${hour}:00`,
+  }));
   const series = [{ name: "Cars", look: "outlay", read: (/** @type {any} */ column) => column.cars }];
   const summary = `${count(shown.turned_away, "car")} turned away, the most from ${hours.indexOf(Math.max(...hours))}:00`;
   return html`
@@ -66,7 +70,10 @@ function TurnedAway({ variants }) {
 /** @param {{result: any, onApply: false | ((variant: any) => void)}} props */
 export function Result({ result: { variants, summary, warnings, currency, days, start }, onApply }) {
   /** @param {any} variant */
-  const row = (variant) => [variant.name, ...COLUMNS.map(([, name, digits]) => number(variant[name], digits))];
+  const row = (variant) => [
+    variant.name,
+    ...COLUMNS.map(([, name, digits]) => number(variant[name], digits)),
+  ];
   return html`
     <section class="card panel" aria-label="In short">
       <h2>In short</h2>
