@@ -4,8 +4,16 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.domain.errors import InvalidInput
@@ -49,6 +57,33 @@ def _web_address(text: str) -> str:
     return text.rstrip("/")
 
 
+def _smtp_address(text: str) -> str:
+    if text and not (re.fullmatch(r"smtps?://[^\s/?#]+/?", text) and urlsplit(text).port != 0):
+        raise ValueError("write an address, such as smtp://user:password@host:587")
+    return text
+
+
+def _sender(text: str) -> str:
+    if text and not re.fullmatch(r"[^<>\r\n]*<[\w.+-]+@[\w.-]+>|[\w.+-]+@[\w.-]+", text, re.ASCII):
+        raise ValueError("write an address, such as Depot <depot@example.com>")
+    return text
+
+
+def _gateway(text: str) -> str:
+    if text and not ("://" in text and "{phone}" in text):
+        raise ValueError("write an Apprise URL, with {phone} where the driver's number goes")
+    return text
+
+
+def _country_codes(value: str | Iterable[str]) -> tuple[str, ...]:
+    given = value.split(",") if isinstance(value, str) else value
+    codes = [each.strip().removeprefix("+") for each in given if each.strip()]
+    for each in codes:
+        if not re.fullmatch(r"[1-9][0-9]{0,6}", each):
+            raise ValueError(f"'{each}' is not a country code, such as 44")
+    return tuple(codes)
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True)
 
@@ -83,9 +118,32 @@ class Settings(BaseSettings):
     """The service's address in drivers' links and QR codes. If absent, that of the request."""
     visitor_bookings: int = Field(default=3, ge=1)
     """How many open bookings one address may have made on a station's page for drivers."""
+    mail_from: Annotated[str, AfterValidator(_sender)] = ""
+    smtp_url: Annotated[str, AfterValidator(_smtp_address)] = Field(default="", repr=False)
+    """The server that takes mail to drivers. None is sent, if absent."""
+    text_countries: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_country_codes)] = ()
+    """How the numbers that may be sent a text begin, separated by commas."""
+    text_url: Annotated[str, AfterValidator(_gateway)] = Field(default="", repr=False)
+    """The gateway that takes texts to drivers, as an Apprise URL. None is sent, if absent."""
+    messages_per_address: int = Field(default=15, ge=1)
+    """In 24 hours, of bookings from the page for drivers."""
+    messages_per_visitor: int = Field(default=40, ge=1)
+    """In 24 hours on each channel, of the bookings from one network address."""
+    mails_per_day: int = Field(default=5_000, ge=1)
+    texts_per_day: int = Field(default=500, ge=1)
+    """Like `mails_per_day`: for the page for drivers, and as many again for all other bookings."""
     log_level: _Level = "info"
     log_format: Literal["json", "text"] | None = None
     """If absent, text on a terminal and JSON elsewhere."""
+
+    @field_validator("smtp_url", "text_url")
+    @classmethod
+    def _has_what_it_needs(cls, url: str, info: ValidationInfo) -> str:
+        """A link in a message cannot come from a request, whose sender may name any host."""
+        needs = "public_url", "mail_from" if info.field_name == "smtp_url" else "text_countries"
+        if url and (unset := [each for each in needs if not info.data.get(each, True)]):
+            raise ValueError(f"also set {' and '.join(_PREFIX + each.upper() for each in unset)}")
+        return url
 
     def may_call(self, host: str) -> bool:
         return not self.outbound_hosts or host.removesuffix(".") in self.outbound_hosts

@@ -5,6 +5,7 @@ from alembic import context
 import app.storage.charge_points
 import app.storage.chargers
 import app.storage.errands
+import app.storage.messages
 import app.storage.replies
 import app.storage.reports
 import app.storage.rotations

@@ -1,4 +1,4 @@
-"""A booking's `driver_url` and `id_tag` let their holder act as its driver.
+"""A booking's `driver_url` and `id_tag` let their holder act as its driver. `contact` is private.
 
 They are dealt with on the way out, so that no route can forget to. An app is shown only its own
 bookings anyway. The cards of a station's buses are for operators alone.
@@ -15,6 +15,8 @@ from app.settings import Settings
 
 # A quotation mark in a user's text is escaped, so only a member's name can match.
 _PRIVATE = re.compile(rb'"(driver_url|id_tag)": ?"(?:[^"\\]|\\.)*"')
+# No address holds a brace. The schema of `contact` begins with another name.
+_CONTACT = re.compile(rb'"contact": ?\{"(?:email|phone)"[^{}]*\}')
 _BUS_TAGS = re.compile(rb'"bus_tags": ?\[(?:"(?:[^"\\]|\\.)*"|[, ])*\]')
 _LINK = re.compile(rb'"driver_url": ?"(?=/)')
 
@@ -26,7 +28,7 @@ def address_of(request: Request, settings: Settings) -> str:
 
 
 class PrivateFields:
-    """Gives links their address for operators and apps, and hides both fields from the rest."""
+    """Gives links their address for operators and apps, and hides all three from the rest."""
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app, self._settings = app, settings
@@ -51,7 +53,7 @@ class PrivateFields:
         if grant and grant.role != "operator":
             body = _BUS_TAGS.sub(b'"bus_tags":[]', body)
         if grant and grant.role not in ("operator", "app"):
-            return _PRIVATE.sub(rb'"\1":null', body)
+            return _PRIVATE.sub(rb'"\1":null', _CONTACT.sub(b'"contact":null', body))
         if b'"driver_url"' not in body:
             return body
         address = json.dumps(address_of(Request(scope), self._settings))[1:-1].encode()

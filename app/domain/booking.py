@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from app.domain import limits
 from app.domain.errors import Flaw, InvalidInput, field_error, field_path, refuse
+from app.domain.messages import Contact
 from app.domain.model import (
     Instant,
     KilowattHours,
@@ -36,7 +37,7 @@ NEEDS = (
 )
 """The fields of each way to state a need."""
 
-NAMES = frozenset({"reference", "vehicle", "id_tag"})
+NAMES = frozenset({"reference", "vehicle", "id_tag", "contact"})
 """The fields that say whose booking it is. No stored plan depends on them."""
 
 _DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_risk", "late_risk")
@@ -50,6 +51,8 @@ class _Fields(Model):
     """A plate or a name, which may repeat."""
     id_tag: Tag | None = None
     """The card that the driver will show to the charger. Letter case does not matter."""
+    contact: Contact | None = None
+    """Where the driver is told of the call and of any change."""
 
     expected_arrival: Instant | None = None
     arrival_std_minutes: SpreadMinutes | None = None

@@ -8,6 +8,7 @@ from pydantic import Field
 from app.domain import limits
 from app.domain.booking import Terms
 from app.domain.calendar import Outage
+from app.domain.messages import Values
 from app.domain.model import Identifier, Instant, Model, Number
 from app.domain.plan import Rejection, Session
 from app.domain.simulated import Simulated
@@ -29,6 +30,26 @@ Stage = Literal[
 ]
 CarEvent = Literal["arrived", "started", "finished", "left"]
 Action = Literal[CarEvent, "change", "change_need", "cancel", "move", "correct", "undo"]
+CauseCode = Literal[
+    "received",
+    "confirmed",
+    "changed",
+    "rejected",
+    "displaced",
+    "cancelled",
+    "no_show",
+    CarEvent,
+    "estimate_changed",
+    "called",
+    "recalled",
+    "lapsed",
+    "cut_short",
+    "presumed",
+    "gave_up",
+    "corrected",
+    "conflict",
+    "overstay",
+]
 
 
 class Call(Model):
@@ -134,6 +155,11 @@ class Change(Model):
     rejection: Rejection | None
     stage: Stage | None = None
     call: Call | None = None
+    cause_code: CauseCode | None = None
+    """For an app's own sentence. More may be added. Null in events from before there were codes."""
+    cause_values: Values = {}
+    """Those that apply of `charger_id`, `start`, `leave_by`, `energy_kwh`, `price`, `currency`,
+    `reason` and `alternatives`."""
 
 
 class Event(Change):

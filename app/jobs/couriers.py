@@ -11,12 +11,13 @@ from app.domain.errors import Unavailable
 from app.outbound.delivery import DELIVERY
 from app.outbound.errands import Errand
 from app.outbound.fetching import FETCHING
+from app.outbound.messages import MESSAGES
 from app.services.context import Service
 from app.storage.errands import WebhookRow
 
 logger = logging.getLogger(__name__)
 
-ERRANDS = (FETCHING, DELIVERY)
+ERRANDS = (FETCHING, DELIVERY, *MESSAGES)
 
 _OUTLOOK = select(exists().select_from(WebhookRow), *(each.soonest for each in ERRANDS))
 _SECONDS_TO_END = 2

@@ -1,4 +1,4 @@
-"""The only code that calls another server. It keeps to the rules of `domain.addresses`.
+"""The only code that calls a user's address. It keeps to the rules of `domain.addresses`.
 
 It stands on `http.client`, which takes our own socket, logs nothing and reads no proxy setting.
 """

@@ -1,4 +1,4 @@
-"""Leases and backoff, which price feeds and webhooks share.
+"""Leases and backoff, which price feeds, webhooks and messages share.
 
 An errand is a row with a due time. A worker leases it by moving that time on, so one that dies
 leaves it to fall due again. No transaction is open during a call.

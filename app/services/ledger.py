@@ -19,8 +19,10 @@ from app.domain.plan import Rejection, Session
 from app.domain.records import Alert, Call, Change, Stage, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
+from app.services.causes import code_of, values_of
 from app.services.context import Caller, Service
 from app.services.driver_prices import sold
+from app.services.messages.outbox import tell
 from app.storage import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
@@ -92,6 +94,9 @@ class Ledger:
         """The chargers on which something has happened that the queue has not yet seen."""
         self.news: dict[str, str] = {}
         """By booking, a fact that the feed is yet to tell."""
+        self.corrected: set[str] = set()
+        """The bookings whose news is that a report was corrected or undone."""
+        self._to_tell: dict[str, BookingRow] = {}
         self._changes: list[tuple[str, Change]] = []
         self._days: set[date] = set()
 
@@ -135,8 +140,8 @@ class Ledger:
             booking.alert = None
         self.refresh(booking)
         if status != before or _promise(held) != _promise(session):
-            self.news.pop(booking.id, None)
-            self._announce(booking, before, cause)
+            is_news = self.news.pop(booking.id, None) is not None
+            self._announce(booking, before, cause, is_news=is_news)
         self.outdate_plans()
 
     def announce_news(self, booking: BookingRow) -> None:
@@ -144,7 +149,7 @@ class Ledger:
         if cause := self.news.pop(booking.id, None):
             booking.sequence += 1
             self._days.add(booking.day)
-            self._announce(booking, booking.status, cause)
+            self._announce(booking, booking.status, cause, is_news=True)
 
     def alert(self, booking: BookingRow, alert: Alert | None) -> None:
         if alert != booking.alert:
@@ -156,6 +161,7 @@ class Ledger:
         """Derive the columns that queries use from the booking and its station."""
         session, day = booking.session, booking.terms.expected_arrival.date()
         self._days |= {day, booking.day or day}
+        self._to_tell[booking.id] = booking
         booking.day, booking.reference = day, booking.terms.reference
         booking.search = searchable(booking.terms.reference, booking.terms.vehicle)
         if session and booking.status == "confirmed":
@@ -196,9 +202,19 @@ class Ledger:
         return booking.busy_until if booking.status == "confirmed" else None
 
     def _announce(
-        self, booking: BookingRow, before: Status | None, cause: str, alert: Alert | None = None
+        self,
+        booking: BookingRow,
+        before: Status | None,
+        cause: str,
+        alert: Alert | None = None,
+        is_news: bool = False,
     ) -> None:
         moved = before == booking.status
+        code = alert.type if alert else code_of(booking, before, is_news)
+        if not alert and booking.id in self.corrected:
+            code = "corrected"
+            self.corrected.remove(booking.id)
+        self._to_tell[booking.id] = booking
         change = Change(
             type=alert.type if alert else "hold_changed" if moved else "status_changed",
             at=in_zone(self.now, self.station.zone),
@@ -213,10 +229,15 @@ class Ledger:
             rejection=booking.rejection,
             stage=stage_of(booking),
             call=call_of(booking, self.station.zone),
+            cause_code=code,
+            cause_values=values_of(self.db, booking, code, self.station.zone),
         )
         self._changes.append((booking.client, change))
 
     def close(self) -> None:
+        for booking in self._to_tell.values():
+            if booking.terms.contact:
+                tell(self.db, self.service.settings, booking, self.station.zone, self.now)
         self._raise_versions()
         self.db.flush()
         self._write_feed()

@@ -21,6 +21,7 @@ from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.driver_price import Rate
 from app.domain.job import JobKind, JobStatus
+from app.domain.messages import Told
 from app.domain.past_arrival import Tally
 from app.domain.plan import Progress, Rejection, Session
 from app.domain.records import Alert, Change, Stage, Status, Unreported
@@ -169,6 +170,7 @@ class BookingRow(Row):
     """A short digest of the address from which it was made on the driver's page."""
     unreported: Mapped[Unreported | None] = mapped_column(Document(Unreported), deferred=True)
     """Its promise, once its car has been reported and its session follows the visit."""
+    told: Mapped[Told | None] = mapped_column(Document(Told), deferred=True)
 
     search: Mapped[str] = mapped_column(server_default="")
     """Its reference and vehicle, as `searchable` writes them."""

@@ -29,7 +29,7 @@ def joint_scenarios(situation: Situation, method: Method) -> Scenarios:
         if not sampling.scenarios:
             # The order follows from the booking and not from its place. Twins are told apart.
             name = request.booking_id or request.terms.model_dump_json(
-                exclude={"vehicle", "id_tag"}, exclude_none=True
+                exclude={"vehicle", "id_tag", "contact"}, exclude_none=True
             )
             key = zlib.crc32(name.encode())
             seen[key] += 1

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange
 from app.domain.errors import InvalidInput, NotFound, TooMany
+from app.domain.messages import Channel, Contact
 from app.domain.model import Instant, Kilowatts, Model, Name, Number, Percent
 from app.domain.site import OpeningHours
 from app.domain.station import Station
@@ -20,6 +21,8 @@ from app.services.bookings.quotes import times_on
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing
+from app.services.messages.limits import refuse_if_abroad
+from app.services.messages.outbox import channels_of
 from app.storage.indexes import unindexed
 from app.storage.tables import BookingRow, StationRow
 
@@ -51,6 +54,8 @@ class Offer(Model):
     """Those of `days` on which they never open."""
     max_wait_minutes: float
     most_kwh: float
+    channels: list[Channel] = []
+    """On which a driver can be told of changes."""
 
 
 class Need(Model):
@@ -72,6 +77,7 @@ class Need(Model):
 class PublicBooking(Need):
     expected_arrival: Instant
     vehicle: Name
+    contact: Contact | None = None
 
 
 class FreeTime(Model):
@@ -105,6 +111,7 @@ def get_offer(service: Service, station_id: str, address: str) -> Offer:
         closed_dates=[day for day, span in days.items() if station.closed_spans(span) == [span]],
         max_wait_minutes=station.policy.max_wait_minutes,
         most_kwh=MOST_KWH,
+        channels=channels_of(service.settings),
     )
 
 
@@ -121,6 +128,7 @@ def free_times(service: Service, station_id: str, day: dt.date, need: Need) -> l
 def book(service: Service, station_id: str, asked: PublicBooking, visitor: str) -> str:
     """Returns the booking's link: the same again, if the visitor repeats the request."""
     public_station(service, station_id)
+    refuse_if_abroad(service.settings, asked.contact)
     with editing(service, _PUBLIC, station_id) as ledger:
         station = _if_public(ledger.station)
         sent = localize(Booking.parse(asked.fields_at(station)), station.zone)

@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select
 
 from app.services.context import Service
+from app.services.messages.limits import DAY
 from app.services.people.erasure import erase_old
 from app.storage.database import Transaction
+from app.storage.messages import MessageRow
 from app.storage.replies import prune_replies
 from app.storage.tables import EventRow, JobRow, PrunedRow, StationEventRow
 
@@ -26,6 +28,7 @@ def prune(service: Service) -> bool:
                 _prune_jobs(db, cutoff),
                 _prune_events(db, cutoff),
                 _prune_station_events(db, cutoff),
+                _prune_messages(db, min(cutoff, service.clock() - DAY)),
                 prune_replies(db, service.clock()),
             )
         )
@@ -34,6 +37,12 @@ def prune(service: Service) -> bool:
 def _prune_jobs(db: Transaction, cutoff: datetime) -> int:
     old = db.scalars(select(JobRow.serial).where(JobRow.finished_at < cutoff).limit(_BATCH)).all()
     db.execute(delete(JobRow).where(JobRow.serial.in_(old)))
+    return len(old)
+
+
+def _prune_messages(db: Transaction, cutoff: datetime) -> int:
+    old = db.scalars(select(MessageRow.id).where(MessageRow.stale_at < cutoff).limit(_BATCH)).all()
+    db.execute(delete(MessageRow).where(MessageRow.id.in_(old)))
     return len(old)
 
 

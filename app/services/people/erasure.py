@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from pydantic import BaseModel
-from sqlalchemy import inspect, or_, select, true
+from sqlalchemy import delete, inspect, or_, select, true
 from sqlalchemy.orm import undefer
 
 from app.domain.errors import NotFound
@@ -19,6 +19,7 @@ from app.services.ledger import Ledger, editing
 from app.services.lookup import find_booking, get_booking, view
 from app.services.people.names import PERSONAL, Eraser, names_in
 from app.storage.columns import Document
+from app.storage.messages import MessageRow
 from app.storage.replies import drop_replies
 from app.storage.tables import BookingRow, EventRow, JobRow, Row
 
@@ -73,6 +74,7 @@ def _erase(ledger: Ledger, bookings: Sequence[BookingRow], live_until: datetime)
         _rewrite(row, Eraser(frozenset([booking_id]), frozenset(names[booking_id])))
     for booking in bookings:
         booking.erased, booking.sequence = True, booking.sequence + 1
+        booking.told = None
         ledger.refresh(booking)
     # No later job of the station has planned them.
     last = max([live_until, *(each.created_at for each in events)])
@@ -81,6 +83,7 @@ def _erase(ledger: Ledger, bookings: Sequence[BookingRow], live_until: datetime)
         called = frozenset(name for key in theirs for name in names[key])
         _erase_from_jobs(ledger, client, Eraser(theirs, called), last)
     drop_replies(db, ids)
+    db.execute(delete(MessageRow).where(MessageRow.booking_id.in_(ids)))
     # A plan in progress has read the names, and would write them again.
     ledger.outdate_plans()
 

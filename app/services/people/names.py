@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-PERSONAL = ("reference", "vehicle", "id_tag", "driver_url", "visitor")
+PERSONAL = ("reference", "vehicle", "id_tag", "contact", "driver_url", "visitor")
 """The fields and columns that may name a person. Erasure makes each of them null."""
 
 _SENTENCES = ("cause", "detail", "warnings", "error")
@@ -20,6 +20,8 @@ def names_in(document: Any) -> Iterator[str]:
             yield from names_in(each)
     elif isinstance(document, dict):
         for key, value in document.items():
+            if key == "contact" and isinstance(value, dict):
+                yield from filter(None, value.values())
             yield from [value] if key in PERSONAL and isinstance(value, str) else names_in(value)
 
 
@@ -33,6 +35,9 @@ class Eraser:
         """`theirs`: whether a part with no `booking_id` is about them. If None, its names tell."""
         if isinstance(document, list):
             return [self.without_names(each, theirs, key) for each in document]
+        if isinstance(document, dict) and key == "contact":
+            is_named = theirs is None and not self.names.isdisjoint(document.values())
+            return None if theirs or is_named else document
         if isinstance(document, dict):
             if document.get("booking_id"):
                 theirs = document["booking_id"] in self.booking_ids

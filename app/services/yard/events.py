@@ -65,6 +65,7 @@ def correct(ledger: Ledger, booking: BookingRow, report: CarReport) -> None:
     new = old[0].replace(**given | {"at": at, "transaction": None})
     if event == "arrived" and not facts.visit.has_evidence:
         facts = facts.without(each for each in facts.standing if each.type in _UNDONE_WITH[event])
+    ledger.corrected.add(booking.id)
     store(ledger, booking, facts.plus(new), f"`{event}` was corrected.")
     if event == "finished":
         _warn_of_energy(ledger, booking)
@@ -89,6 +90,7 @@ def undo(ledger: Ledger, booking: BookingRow, event: CarEvent) -> None:
     facts = facts.without(wrong)
     if not facts.visit.times:
         facts = facts.without(facts.standing)
+    ledger.corrected.add(booking.id)
     store(ledger, booking, facts, f"`{event}` was undone.")
 
 

@@ -1,0 +1,1 @@
+"""Messages to drivers: what is news, its words, the outbox and its limits."""
