@@ -6,6 +6,7 @@ import app.storage.charge_points
 import app.storage.chargers
 import app.storage.errands
 import app.storage.messages
+import app.storage.remote
 import app.storage.replies
 import app.storage.reports
 import app.storage.rotations

@@ -18,7 +18,8 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
           | POST\ /quotes(/times)?/?
           | \w+\ /webhooks(/[^/]+(/retry|/rotate)?)?/?
           | \w+\ /(bookings|jobs)(/[^/]+)?/?
-          | POST\ /bookings/[^/]+/(events|erase)/?""",
+          | (GET|HEAD)\ /bookings/[^/]+/charge/?
+          | POST\ /bookings/[^/]+/(events|erase|charge/(start|stop))/?""",
         re.VERBOSE,
     ),
     "charger": re.compile(r"POST /stations/[^/]+/reports/?"),

@@ -6,6 +6,8 @@ from pydantic import BaseModel, Field
 
 BROKEN = frozenset({"faulted", "unavailable"})
 IN_USE = frozenset({"charging", "occupied", "suspendedev", "suspendedevse", "finishing"})
+_RUNNING = frozenset({"charging", "suspendedev", "suspendedevse"})
+_PLUGGED_IN = IN_USE | {"preparing"}
 _EMPTY = BROKEN | {"available"}
 # More than a meter's own consumption adds between two readings.
 _LEAST_RISE_KWH = 0.1
@@ -54,6 +56,16 @@ class Connector(BaseModel):
     @property
     def is_in_use(self) -> bool:
         return not IN_USE.isdisjoint(self.plugs.values())
+
+    @property
+    def has_cable(self) -> bool:
+        return bool(self.live) or not _PLUGGED_IN.isdisjoint(self.plugs.values())
+
+    @property
+    def is_taken(self) -> bool:
+        """A charge has begun on it."""
+        has_start = self.live is not None and self.live.has_start
+        return has_start or not _RUNNING.isdisjoint(self.plugs.values())
 
     @property
     def is_empty(self) -> bool:

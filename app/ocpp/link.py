@@ -15,6 +15,7 @@ from ocpp import exceptions, messages
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from app.domain.errors import ChargeslotError, Unavailable
+from app.domain.remote import Answer
 from app.domain.station import Charger
 from app.ocpp.dialect import UNITS, Dialect, Heard, Seen
 from app.ocpp.reporter import Reporter
@@ -222,7 +223,19 @@ class Link:
             return
         self._wake.set()
         if calls == self._calls and not self._is_behind and not self._answering.locked():
-            await self._send(command, chargers[command.charger_id])
+            send = self._send_remote if command.is_remote else self._send
+            await send(command, chargers[command.charger_id])
+
+    async def _send_remote(self, command: links.Command, charger: Charger) -> None:
+        """Once. Whoever asked for it is shown the answer, and may ask again."""
+        answer: Answer | None = None
+        if command.kind == "start":
+            answer = self._reporter.against_start(charger)
+        if answer is None:
+            reply = await self._ask(*self._dialect.word(command, charger, UNITS[0]))
+            accepted = reply is not None and as_word(reply.get("status")) == "accepted"
+            answer = "silent" if reply is None else "accepted" if accepted else "refused"
+        await self._unstored.put(partial(links.note_answer, self._service, command, answer))
 
     async def _send(self, command: links.Command, charger: Charger) -> None:
         is_repeat, has_spoken, boots = command in self._repeats, self._calls > 0, self._boots

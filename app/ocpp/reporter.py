@@ -6,6 +6,7 @@ from typing import cast
 
 from app.domain.charger_report import ChargerReport, ReportType
 from app.domain.errors import NotFound
+from app.domain.remote import Answer
 from app.domain.station import Charger, Station
 from app.ocpp.charge_point import ChargePoint
 from app.ocpp.connectors import Use
@@ -115,6 +116,13 @@ class Reporter:
         uses = (each.use for each in self._point.connectors.values())
         own = [use.started_at for use in uses if use and use.name == command.transaction_id]
         return max([command.started_at, *own])
+
+    def against_start(self, charger: Charger) -> Answer | None:
+        """A start with no cable would wait for whichever vehicle comes next."""
+        here = self._point.connectors.get(charger.ocpp.connector if charger.ocpp else 0)
+        if here and (here.is_broken or here.is_taken):
+            return "in_use"
+        return None if here and here.has_cable else "no_cable"
 
     def _judge(self, heard: list[Heard]) -> tuple[ChargePoint, list[ChargerReport]]:
         """On a copy, which counts only once its reports are stored."""

@@ -53,6 +53,9 @@ class V16(Dialect):
 
     def word(self, command: Command, charger: Charger, unit: Unit) -> tuple[str, Json]:
         transaction = {"transactionId": as_whole(command.transaction_id)}
+        connector = charger.ocpp and charger.ocpp.connector
+        if command.kind == "start":
+            return "RemoteStartTransaction", {"connectorId": connector, "idTag": command.tag}
         if command.kind == "stop":
             return "RemoteStopTransaction", transaction
         if command.kind == "release":
@@ -60,5 +63,4 @@ class V16(Dialect):
         profile, schedule = self._hold(command, unit)
         profile |= {**transaction, "chargingProfileId": profile_id(command)}
         profile["chargingSchedule"] = schedule
-        connector = charger.ocpp and charger.ocpp.connector
         return "SetChargingProfile", {"connectorId": connector, "csChargingProfiles": profile}

@@ -95,13 +95,20 @@ class V201(Dialect):
 
     def word(self, command: Command, charger: Charger, unit: Unit) -> tuple[str, Json]:
         transaction, number = {"transactionId": command.transaction_id}, profile_id(command)
+        evse = charger.ocpp and charger.ocpp.connector
+        if command.kind == "start":
+            token = {"idToken": command.tag, "type": "Central"}
+            return "RequestStartTransaction", {
+                "evseId": evse,
+                "remoteStartId": number,
+                "idToken": token,
+            }
         if command.kind == "stop":
             return "RequestStopTransaction", transaction
         if command.kind == "release":
             return "ClearChargingProfile", {"chargingProfileId": number}
         profile, schedule = self._hold(command, unit)
         profile |= {**transaction, "id": number, "chargingSchedule": [{"id": number, **schedule}]}
-        evse = charger.ocpp and charger.ocpp.connector
         return "SetChargingProfile", {"evseId": evse, "chargingProfile": profile}
 
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import bindparam, select, update
 
+from app.domain.remote import Answer
 from app.services.chargers.faults import charger_row
 from app.services.chargers.reviewing import alert_of_failed_stop, review
 from app.services.context import ANYONE, Service
@@ -14,6 +15,7 @@ from app.services.ledger import editing
 from app.storage import signals
 from app.storage.charge_points import ChargePointRow
 from app.storage.chargers import ChargerRow, TransactionRow
+from app.storage.remote import RemoteRow
 from app.storage.tables import AlertRow, BookingRow
 
 LEASE = timedelta(minutes=10)
@@ -44,17 +46,48 @@ _WAITING = (
     )
     .order_by(TransactionRow.serial)
 )
+_ASKED = (
+    select(
+        RemoteRow.deed,
+        RemoteRow.serial,
+        RemoteRow.charger_id,
+        TransactionRow.name,
+        RemoteRow.asked_at,
+        RemoteRow.tag,
+    )
+    .join(
+        ChargerRow,
+        (ChargerRow.station_id == RemoteRow.station_id)
+        & (ChargerRow.charger_id == RemoteRow.charger_id),
+    )
+    .join(BookingRow, BookingRow.id == RemoteRow.booking_id)
+    .outerjoin(TransactionRow, TransactionRow.serial == RemoteRow.transaction)
+    .where(
+        ChargerRow.link == bindparam("link"),
+        RemoteRow.answer.is_(None),
+        RemoteRow.expires_at > bindparam("now"),
+        ((RemoteRow.deed == "stop") & TransactionRow.steered & TransactionRow.ended_at.is_(None))
+        | (
+            RemoteRow.transaction.is_(None)
+            & (BookingRow.stage == "called")
+            & (BookingRow.charger_id == RemoteRow.charger_id)
+        ),
+    )
+)
 _HELD = select(ChargerRow.charger_id).filter_by(link=bindparam("link"))
 
 
 class Command(NamedTuple):
-    kind: Literal["hold", "release", "stop"]
+    kind: Literal["hold", "release", "stop", "start"]
     serial: int
     """Of the transaction, and so the same for a hold and its release."""
     charger_id: str
     transaction_id: str
     started_at: datetime
     held_until: datetime | None
+    is_remote: bool = False
+    """A person asked for it. `serial` and `started_at` are then those of their request."""
+    tag: str | None = None
 
 
 class Running(NamedTuple):
@@ -104,7 +137,19 @@ def waiting_commands(service: Service, link: str) -> list[Command]:
             commands.append(Command("stop", *about))
         if limit_expires and limit_expires > now:
             commands.append(Command("hold" if held_until else "release", *about))
+    for deed, serial, charger_id, name, at, tag in service.database.glance(
+        _ASKED, link=link, now=now
+    ):
+        commands.append(Command(deed, serial, charger_id, name or "", at, None, True, tag))
     return commands
+
+
+def note_answer(service: Service, command: Command, answer: Answer) -> None:
+    asked = update(RemoteRow).filter_by(
+        serial=command.serial, deed=command.kind, asked_at=command.started_at
+    )
+    with service.database.write() as db:
+        db.execute(asked.values(answer=answer))
 
 
 def note_limit(service: Service, station_id: str, command: Command, accepted: bool) -> None:
@@ -156,8 +201,13 @@ def running_transactions(
 ) -> dict[str, Running]:
     """By charger."""
     query = (
-        select(TransactionRow, BookingRow.terms)
+        select(TransactionRow, BookingRow.terms, RemoteRow.tag)
         .outerjoin(BookingRow, BookingRow.id == TransactionRow.booking_id)
+        .outerjoin(
+            RemoteRow,
+            (RemoteRow.booking_id == BookingRow.id)
+            & (RemoteRow.transaction == TransactionRow.serial),
+        )
         .where(TransactionRow.station_id == station_id, TransactionRow.charger_id.in_(charger_ids))
         .where(TransactionRow.ended_at.is_(None), ~TransactionRow.has_end)
         .order_by(TransactionRow.started_at)
@@ -169,9 +219,9 @@ def running_transactions(
                 row.started_at,
                 row.heard_at,
                 row.last_kwh or row.first_kwh,
-                terms.id_tag if terms and row.steered else None,
+                (tag or terms.id_tag) if terms and row.steered else None,
             )
-            for row, terms in db.execute(query)
+            for row, terms, tag in db.execute(query)
         }
 
 

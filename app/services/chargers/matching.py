@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from sqlalchemy import Text, select, type_coerce
+from sqlalchemy import Text, select, type_coerce, update
 
 from app.domain.model import same_tag
 from app.domain.station import Station
@@ -11,12 +11,16 @@ from app.domain.time import DAY, gaps_between, in_zone, minutes
 from app.services.ledger import Ledger
 from app.services.plans.depots import depot_at
 from app.storage.chargers import TransactionRow
+from app.storage.remote import RemoteRow
 from app.storage.tables import BookingRow
 from app.yard.energy import is_short
 from app.yard.visit import HERE
 
 LIVE = timedelta(minutes=5)
 """A report that is older than this tells of the past."""
+
+TAG_LASTS = timedelta(minutes=10)
+"""A tag that was made for a remote start must be used within this time."""
 
 _EARLY = timedelta(hours=6)
 # A charge that is long over is unlikely to be that of a booking which is still to come.
@@ -33,6 +37,36 @@ def idle_until(ledger: Ledger, charger_id: str, at: datetime) -> float | None:
     depot, day = depot_at(ledger, at), (minute, minute + DAY)
     idle = gaps_between(depot.kept_for_buses(charger_id, day), day)
     return idle[0][1] if idle and idle[0][0] <= minute else None
+
+
+def by_own_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> BookingRow | None:
+    """The booking for which this tag was made. It serves once, on one charger."""
+    asked = select(RemoteRow, BookingRow).where(
+        BookingRow.id == RemoteRow.booking_id,
+        RemoteRow.station_id == row.station_id,
+        RemoteRow.charger_id == row.charger_id,
+        RemoteRow.asked_at > at - TAG_LASTS,
+    )
+    for remote, booking in ledger.db.execute(asked):
+        if same_tag(remote.tag, tag) and remote.transaction in (None, row.serial):
+            remote.transaction = row.serial
+            return booking
+    return None
+
+
+def own_tag(ledger: Ledger, row: TransactionRow) -> str | None:
+    """The one that was made for its start."""
+    made = select(RemoteRow.tag).filter_by(booking_id=row.booking_id, transaction=row.serial)
+    return ledger.db.scalar(made)
+
+
+def void_tags(ledger: Ledger, charger_id: str, at: datetime) -> None:
+    """The cable is out. A charger that still holds a start may give it to a bus."""
+    unused = update(RemoteRow).filter_by(
+        station_id=ledger.row.id, charger_id=charger_id, transaction=None
+    )
+    recent = RemoteRow.asked_at > at - TAG_LASTS
+    ledger.db.execute(unused.where(recent).values(tag=None, expires_at=ledger.now))
 
 
 def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> BookingRow | None:

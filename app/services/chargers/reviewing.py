@@ -1,14 +1,14 @@
 """What follows from a transaction as things now stand: facts, and commands to its charger.
 
-A bus is never refused, stopped or delayed. So commands are made here alone, only for a
-transaction that `_is_steered`, and they are withdrawn as soon as it no longer is.
+A bus is never refused, stopped or delayed. So commands are made only for a transaction that
+`is_steered`, and they are withdrawn as soon as it no longer is.
 """
 
 from datetime import datetime, timedelta
 
 from app.domain.time import minutes, utc
 from app.services.chargers.charges import booking_of, tell_booking, tell_yard
-from app.services.chargers.matching import idle_until
+from app.services.chargers.matching import idle_until, own_tag
 from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
 from app.storage import signals
@@ -24,12 +24,12 @@ _RELEASE_LASTS = timedelta(days=1)
 
 def review(ledger: Ledger, row: TransactionRow) -> None:
     booking = booking_of(ledger, row)
-    steered = not row.ended_at and _is_steered(ledger, row, booking)
+    steered = not row.ended_at and is_steered(ledger, row, booking)
     row.may_wait = row.may_wait and (steered or row.ended_at is not None)
     row.cut_short = row.cut_short or (row.stop_due and row.ended_at is not None)
     hold = tell_booking(ledger, row, booking) if booking else None
     hold = None if row.ended_at else hold
-    stop_at = _stop_time(ledger, row) if steered else None
+    stop_at = stop_time(ledger, row.charger_id) if steered else None
     _command(ledger, row, hold, stop=stop_at is not None and stop_at <= ledger.now)
     times = (
         ledger.now + _LOOK_AGAIN,
@@ -55,17 +55,17 @@ def _mind_stop(ledger: Ledger, row: TransactionRow, stop_at: datetime | None) ->
     return overdue
 
 
-def _is_steered(ledger: Ledger, row: TransactionRow, booking: BookingRow | None) -> bool:
+def is_steered(ledger: Ledger, row: TransactionRow, booking: BookingRow | None) -> bool:
     """The depot may since have named its card as a bus's, or its time as a block."""
-    tag = booking and booking.terms.id_tag
-    if not (row.steered and tag) or ledger.station.is_bus(tag):
+    tag = booking and row.steered and (own_tag(ledger, row) or booking.terms.id_tag)
+    if not tag or ledger.station.is_bus(tag):
         return False
     return idle_until(ledger, row.charger_id, row.started_at) is not None
 
 
-def _stop_time(ledger: Ledger, row: TransactionRow) -> datetime:
+def stop_time(ledger: Ledger, charger_id: str) -> datetime:
     """Early enough for the car to leave before the next bus."""
-    bus = idle_until(ledger, row.charger_id, ledger.now) or minutes(ledger.now)
+    bus = idle_until(ledger, charger_id, ledger.now) or minutes(ledger.now)
     return utc(bus - max(ledger.station.policy.turnover_minutes, _LEAST_LEAD_MINUTES))
 
 

@@ -7,7 +7,14 @@ from sqlalchemy import ColumnElement, Select, select
 
 from app.domain.charger_report import ChargerReport
 from app.services.chargers.charges import booking_of, withdraw
-from app.services.chargers.matching import LIVE, by_charger, by_tag, idle_until
+from app.services.chargers.matching import (
+    LIVE,
+    by_charger,
+    by_own_tag,
+    by_tag,
+    idle_until,
+    void_tags,
+)
 from app.services.chargers.reviewing import review
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
@@ -30,6 +37,7 @@ def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | Non
     if report.type == "unplugged":
         if row and not row.gone_at:
             end(ledger, row, at)
+        void_tags(ledger, report.charger_id, at)
         vehicles.done_cars_have_left(ledger, report.charger_id, at)
         return row.booking_id if row else None
     row = row or _new(ledger, report, at)
@@ -188,7 +196,9 @@ def _identify(ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime
     if row.has_end and row.booking_id:
         return False
     before, row.booking_id, row.is_bus = booking_of(ledger, row), None, ledger.station.is_bus(tag)
-    own = by_tag(ledger, row, tag, at) if tag and not row.is_bus else None
+    own = None
+    if tag and not row.is_bus:
+        own = by_own_tag(ledger, row, tag, at) or by_tag(ledger, row, tag, at)
     by_place = not (own or row.is_bus) and idle_until(ledger, row.charger_id, at)
     booking = by_charger(ledger, row, tag, at) if by_place else own
     row.booking_id = booking.id if booking else None

@@ -10,6 +10,7 @@ from app.services.messages.limits import DAY
 from app.services.people.erasure import erase_old
 from app.storage.database import Transaction
 from app.storage.messages import MessageRow
+from app.storage.remote import RemoteRow
 from app.storage.replies import prune_replies
 from app.storage.tables import EventRow, JobRow, PrunedRow, StationEventRow
 
@@ -29,6 +30,7 @@ def prune(service: Service) -> bool:
                 _prune_events(db, cutoff),
                 _prune_station_events(db, cutoff),
                 _prune_messages(db, min(cutoff, service.clock() - DAY)),
+                _prune_remote_commands(db, min(cutoff, service.clock() - 2 * DAY)),
                 prune_replies(db, service.clock()),
             )
         )
@@ -44,6 +46,12 @@ def _prune_messages(db: Transaction, cutoff: datetime) -> int:
     old = db.scalars(select(MessageRow.id).where(MessageRow.stale_at < cutoff).limit(_BATCH)).all()
     db.execute(delete(MessageRow).where(MessageRow.id.in_(old)))
     return len(old)
+
+
+def _prune_remote_commands(db: Transaction, cutoff: datetime) -> int:
+    old = select(RemoteRow.serial).where(RemoteRow.asked_at < cutoff).limit(_BATCH)
+    removal = delete(RemoteRow).where(RemoteRow.serial.in_(old))
+    return len(db.scalars(removal.returning(RemoteRow.serial)).all())
 
 
 def _prune_events(db: Transaction, cutoff: datetime) -> int:

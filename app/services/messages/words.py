@@ -69,6 +69,21 @@ STOP_PAGE = {
 }
 """A heading, a sentence and a button."""
 
+REMOTE = {
+    "asked": "Asking the charger…",
+    "accepted": "The charger has agreed. One moment…",
+    "refused": "The charger refused. Check the cable and try again, or ask the depot.",
+    "silent": "The charger did not answer. Try again, or use its own controls.",
+    "no_effect": "The charger agreed, but nothing has happened. Check the cable and try again.",
+    "no_cable": "The charger sees no cable. Plug in, and try again.",
+    "in_use": "The charger is busy with another charge, or is out of order. Please ask the depot.",
+    "not_called": "A charge can be started only once the car has been called to a charger.",
+    "not_connected": "This charger cannot be reached from here. Use its own controls.",
+    "bus": "The charger is kept for a bus now, so no charge can be started.",
+    "not_its_own": "No charge that began here, or with this booking's card, is running.",
+}
+"""Of starting and stopping a charge with no card."""
+
 
 def sentences(notice: Notice) -> list[str]:
     values = {name: _written(name, value) for name, value in notice.values.items() if value != []}
