@@ -1,5 +1,6 @@
 // From what the car needs to a booking, on one screen.
 import { useState } from "preact/hooks";
+import { ContactFields, withContact } from "../js/booking/contact.js";
 import { call } from "../js/lib/api.js";
 import { Field, submitting } from "../js/lib/controls.js";
 import { useAction, useAnswer } from "../js/lib/hooks.js";
@@ -97,8 +98,8 @@ function Times({ times, offer, picked, onPick }) {
 /** Hidden, and not removed, without a time: what the driver has typed then stays. */
 function Confirm({ at, offer, need, time, stale }) {
   const action = useAction();
-  async function book({ vehicle }) {
-    const json = { ...need, vehicle, expected_arrival: time.expected_arrival };
+  async function book(values) {
+    const json = { ...need, ...withContact(values), expected_arrival: time.expected_arrival };
     const { driver_url } = await call("POST", `${at}/bookings`, { json });
     location.assign(`../my/${driver_url.split("/").pop()}`);
   }
@@ -116,6 +117,11 @@ function Confirm({ at, offer, need, time, stale }) {
           </h2>
           ${wait > 0 && html`<p class="muted">You may wait up to ${duration(wait)} to start.</p>`}
         </div>
+      `}
+      ${offer.channels.length > 0 &&
+      html`
+        <p class="muted">Where shall we tell you when to plug in, and of any change? You may leave this out.</p>
+        <div class="side-by-side contact"><${ContactFields} channels=${offer.channels} /></div>
       `}
       <${Trouble} problem=${action.problem} />
       <div class="send">

@@ -1,5 +1,6 @@
 // The booking that a driver's link opens, and what they can do about it.
 import { useState } from "preact/hooks";
+import { Remote } from "../js/booking/remote.js";
 import { call } from "../js/lib/api.js";
 import { Button, Facts, Notice } from "../js/lib/controls.js";
 import { sleep, useAction, useListener, useTask } from "../js/lib/hooks.js";
@@ -49,6 +50,7 @@ export function OwnBooking({ at }) {
       <p>${advice}</p>
     </div>
     ${problem && html`<${Notice} kind="warning"><p>No connection. This may be out of date.</p><//>`}
+    <${Remote} at=${at} stage=${booking.stage} />
     <${Actions} booking=${booking} send=${send} at=${at} />
     ${booking.place && !booking.unsettled && html`<${Details} booking=${booking} />`}
     ${isLive && html`<p class="muted">Keep this page's link. Anyone who has it can use your booking.</p>`}

@@ -11,6 +11,7 @@ import * as words from "../lib/words.js";
 import { Settling } from "../yard/unsettled.js";
 import { Actions, Alternatives, Reported } from "./actions.js";
 import { Promises } from "./promise.js";
+import { Remote } from "./remote.js";
 import { Spread } from "./spread.js";
 
 const { REASONS, chance, money, nameOf, number } = words;
@@ -33,6 +34,8 @@ function askedFacts(booking, desk) {
   return [
     ["Reference", booking.vehicle && booking.reference],
     ["Card", booking.id_tag],
+    ["Email", booking.contact?.email],
+    ["Mobile", booking.contact?.phone],
     ["Expected", arrivalOf(booking, day)],
     ["Arrived", reported("arrived")],
     ["Called", booking.call && `To ${booking.call.charger_id}, at ${clock(booking.call.at, day)}`],
@@ -122,6 +125,7 @@ function Details({ booking, desk }) {
     ${booking.status === "confirmed" && html`<${Spread} booking=${booking} day=${day} />`}
     ${booking.status === "confirmed" &&
     html`<${Promises} terms=${booking} session=${session} day=${day} />`}
+    <${Remote} key=${booking.id} at=${path`bookings/${booking.id}`} stage=${booking.stage} />
     <${Actions} booking=${booking} desk=${desk} />
     <${Facts} facts=${[...askedFacts(booking, desk), ...(session ? sessionFacts(booking, day) : [])]} />
     ${booking.driver_url && html`<${DriverLink} url=${booking.driver_url} />`}

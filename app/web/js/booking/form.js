@@ -7,6 +7,7 @@ import { useAction, useAnswer } from "../lib/hooks.js";
 import { html } from "../lib/html.js";
 import { HOUR, MINUTE, dateOf, offsetOf, offsetsAt, written } from "../lib/time.js";
 import { nameOf, standing } from "../lib/words.js";
+import { StationContact, withContact } from "./contact.js";
 import { BayNeeds, CarLimits, NeedFields, VehicleField, WaitAndPlug, wayOf } from "./fields.js";
 import { Quote } from "./quote.js";
 
@@ -89,10 +90,11 @@ export function BookingForm({ desk, booking }) {
 
   async function store(values) {
     if (booking) {
-      const json = changesFrom(first.current, values);
+      const { email, phone, ...json } = changesFrom(first.current, values);
+      if (email !== undefined || phone !== undefined) json.contact = withContact(values).contact ?? null;
       return change("PATCH", path`bookings/${booking.id}`, { json });
     }
-    const json = { station_id: station.id, bookings: [values] };
+    const json = { station_id: station.id, bookings: [withContact(values)] };
     const { bookings, warnings } = await change("POST", "bookings", { json });
     return { ...bookings[0], warnings };
   }
@@ -113,6 +115,7 @@ export function BookingForm({ desk, booking }) {
         <${NeedFields} onWay=${setWay} ...${{ way, booking, policy }} />
         <div class="fields">
           <${VehicleField} initial=${booking?.vehicle} />
+          <${StationContact} station=${station} initial=${booking?.contact} />
           ${!isHere && html`<${WaitAndPlug} station=${station} booking=${booking} />`}
         </div>
         ${!isHere && html`<${BayNeeds} onChange=${setNeeds} ...${{ station, booking, needs }} />`}

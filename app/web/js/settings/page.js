@@ -13,6 +13,7 @@ import { isEdited } from "./draft.js";
 import { StationEditor } from "./editor.js";
 import { Feed } from "./feed.js";
 import { Keys } from "./keys.js";
+import { Messages } from "./messages.js";
 import { Policy } from "./policy.js";
 import { Prices } from "./prices.js";
 import { SiteRules } from "./site.js";
@@ -27,6 +28,7 @@ const SECTIONS = [
   { name: "market", title: "Market prices", view: editing(Feed) },
   { name: "booking", title: "Booking", view: editing(Policy) },
   { name: "connections", title: "Connections", view: editing(Connections) },
+  { name: "messages", title: "Messages", view: Messages },
   { name: "keys", title: "Keys", view: Keys, operatorsOnly: true },
 ];
 

@@ -1,5 +1,6 @@
 // Takes a driver who has no booking: with one tap for a usual need, or with a form.
 import { useState } from "preact/hooks";
+import { StationContact, withContact } from "../booking/contact.js";
 import { CarLimits, NeedFields, VehicleField, WaitAndPlug, connectorsOf } from "../booking/fields.js";
 import { Problem, call, change, path } from "../lib/api.js";
 import { Button, Choice, Failure, submitting } from "../lib/controls.js";
@@ -66,12 +67,12 @@ export function WalkIn({ desk, known }) {
   const [way, setWay] = useState("soc");
   return html`
     <${Dialog} title="A car with no booking" onClose=${desk.close}>
-      <form class="stack" onSubmit=${submitting(action, (values) => take(desk, values))}>
+      <form class="stack" onSubmit=${submitting(action, (values) => take(desk, withContact(values)))}>
         <${NeedFields} way=${way} onWay=${setWay} policy=${station.policy} />
         <div class="fields">
           <${VehicleField} initial=${known.vehicle} /><${WaitAndPlug} station=${station} booking=${known} />
         </div>
-        <div class="fields"><${CarLimits} /></div>
+        <div class="fields"><${CarLimits} /><${StationContact} station=${station} /></div>
         <${Failure} problem=${action.problem} />
         <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Check in<//>
       </form>
