@@ -5,7 +5,7 @@ import re
 from app.domain.access import Role
 
 _PUBLIC = re.compile(
-    r"""(GET|HEAD)\ /(|health|ready|docs|openapi\.json|favicon\.ico|static/.*)
+    r"""(GET|HEAD)\ /(|book|health|ready|docs|openapi\.json|favicon\.ico|static/.*)
       | (GET|HEAD|POST)\ /(book|my)/.*""",
     re.VERBOSE,
 )

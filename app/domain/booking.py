@@ -86,6 +86,8 @@ class _Fields(Model):
     """Of the charger."""
     max_power_kw: Kilowatts | None = None
     """Of the car."""
+    max_price: Annotated[Number, Field(ge=0)] | None = None
+    """It is rejected if its price would be higher when it is first confirmed."""
 
 
 class Booking(_Fields):

@@ -4,8 +4,9 @@ from datetime import datetime
 from typing import Self
 
 from app.domain.model import Model
-from app.domain.plan import Session
+from app.domain.plan import Reason, Session
 from app.domain.records import Stage, Status
+from app.domain.station import Station
 
 
 class Place(Model):
@@ -24,9 +25,20 @@ class Place(Model):
         return cls(**shown | ({} if session.firm else {"charger_id": None}))
 
 
+class Whereabouts(Model):
+    name: str
+    address: str | None
+    phone: str | None
+
+    @classmethod
+    def of(cls, station_id: str, station: Station) -> Self:
+        return cls(name=station.name or station_id, address=station.address, phone=station.phone)
+
+
 class DriverView(Model):
     booking_id: str
     station_id: str
+    depot: Whereabouts
     status: Status
     stage: Stage | None = None
     cars_ahead: int | None = None
@@ -34,6 +46,7 @@ class DriverView(Model):
     cut_short: bool = False
     unsettled: bool = False
     was_confirmed: bool
+    reason: Reason | None
     overstays: bool
     name: str | None
     now: datetime

@@ -18,6 +18,7 @@ Reason = Literal[
     "site_limit",
     "full",
     "not_planned",
+    "price",
 ]
 
 

@@ -146,6 +146,11 @@ class Station(Extended):
         | {"tariff", "price_feed", "driver_price", "policy"}
     )
 
+    name: Name | None = None
+    """What drivers know it as. Its id, if absent."""
+    address: Name | None = None
+    phone: Name | None = None
+    """For drivers to call."""
     timezone: Name
     """An IANA name, such as Europe/Berlin."""
     slot_minutes: Annotated[Whole, Field(ge=1, le=60)] = 10

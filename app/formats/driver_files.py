@@ -21,7 +21,8 @@ def calendar_entry(booking: DriverView, link: str) -> bytes:
         "dtstamp": booking.now.astimezone(UTC),
         "dtstart": (min(arrival, place.start) if place else arrival).astimezone(UTC),
         **({"dtend": place.end.astimezone(UTC)} if place else {}),
-        "summary": Verbatim(f"Charge {booking.name or 'the car'} at {booking.station_id}"),
+        "summary": Verbatim(f"Charge {booking.name or 'the car'} at {booking.depot.name}"),
+        **({"location": Verbatim(booking.depot.address)} if booking.depot.address else {}),
         "description": Verbatim(f"Check in, and see your charger and any change: {link}"),
         "url": link,
     }

@@ -69,8 +69,8 @@ def _prepare(service: Service, db: Transaction, row: MessageRow) -> Callable[[],
         row.end(outcome, now)
         return None
     row.counted_at = row.counted_at or now
-    station = db.get_one(StationRow, row.station_id)
-    depot, said = station.id, words.sentences(row.notice)
+    station = db.get_one(StationRow, row.station_id).station
+    depot, said = station.name or row.station_id, words.sentences(row.notice)
     links = [words.LINK.format(link=settings.public_url + path)] if path else []
     stop = f"{settings.public_url}{PREFIX}stop/{row.id}"
     if row.channel not in channels_of(settings):
@@ -97,7 +97,8 @@ def _prepare(service: Service, db: Transaction, row: MessageRow) -> Callable[[],
     }
     for name, value in headers.items():
         mail[name] = value
-    text = "\n\n".join([" ".join(said), *links, words.STOP.format(link=stop)])
+    place = "\n".join(filter(None, (depot, station.address, station.phone)))
+    text = "\n\n".join([" ".join(said), *links, place, words.STOP.format(link=stop)])
     mail.set_content(text, cte="quoted-printable")
     return partial(_mail, service, mail, path if row.notice.kind in _WITH_CALENDAR else None)
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 from app.domain.driver_price import Rate
-from app.domain.plan import Plan, Session
+from app.domain.plan import Plan, Rejection, Session
 from app.domain.station import Station
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow
 
-_PRICES = "driver prices"
+_PRICES, _TOO_DEAR = "driver prices", "too dear"
+# Less than any page shows.
+_ROUNDING = 0.005
 
 Rates = Callable[[float, float], Rate | None]
 """The rate for a charge of some energy and expected cost."""
@@ -32,8 +34,39 @@ def sold(db: Transaction, station: Station, booking: BookingRow, session: Sessio
     return session
 
 
+def price_over_limit(station: Station, booking: BookingRow, session: Session) -> float | None:
+    """The price, if that is over `max_price` and no rate is fixed yet."""
+    if (limit := booking.terms.max_price) is None or booking.promised_until:
+        return None
+    price = session.sold_at(station.rate_for(session.energy_kwh, session.expected_cost)).price
+    return price if price is not None and price > limit + _ROUNDING else None
+
+
+def refusal_of_price(
+    db: Transaction, station: Station, booking: BookingRow, session: Session
+) -> Rejection | None:
+    if (price := price_over_limit(station, booking, session)) is None:
+        return None
+    detail = f"The price would be {price:.2f} {station.tariff.currency}, which is over max_price."
+    refusal = Rejection(
+        reference=session.reference, booking_id=booking.id, reason="price", detail=detail
+    )
+    db.info.setdefault(_TOO_DEAR, {})[booking.id] = refusal
+    return refusal
+
+
 def with_prices(db: Transaction, plan: Plan) -> Plan:
     """For a plan that this transaction has published. A session that it kept has its price."""
+    if dear := db.info.get(_TOO_DEAR):
+        kept = [each for each in plan.sessions if each.booking_id not in dear]
+        plan = plan.replace(
+            status="feasible",
+            served=len(kept),
+            cost=round(sum(each.cost for each in kept), 6),
+            expected_cost=round(sum(each.expected_cost for each in kept), 6),
+            sessions=kept,
+            rejected=[*plan.rejected, *dear.values()],
+        )
     if not (prices := db.info.get(_PRICES)):
         return plan
     sessions = [

@@ -2,8 +2,10 @@
 
 import datetime as dt
 from collections.abc import Callable
+from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, Request, Response
+from fastapi.responses import RedirectResponse
 
 from app.api.dependencies import StationId, TheService
 from app.api.downloads import download
@@ -16,6 +18,7 @@ from app.domain.errors import NotFound
 from app.domain.model import Instant, Model
 from app.domain.remote import Deed, RemoteControl
 from app.formats.driver_files import calendar_entry, qr_code
+from app.services.context import Service
 from app.services.drivers import own_booking, own_charge, public_booking
 from app.services.drivers.public_booking import FreeTime, Need, Offer, PublicBooking
 
@@ -54,6 +57,23 @@ def _page(name: str, look_up: Callable[[], object]) -> Response:
     return page_reply(f"driver/{name}.html", 200, _PRIVATE)
 
 
+def _page_address(request: Request, service: Service, station_id: str) -> str:
+    return f"{address_of(request, service.settings)}/book/{quote(station_id, safe='')}"
+
+
+@router.get("/book")
+def without_slash() -> Response:
+    """The page's links are relative."""
+    return RedirectResponse("/book/")
+
+
+@router.get("/book/")
+def page_with_no_station(service: TheService) -> Response:
+    if station_id := public_booking.only_public_station(service):
+        return RedirectResponse(f"/book/{quote(station_id, safe='')}")
+    return page_reply("driver/no-depot.html", 404, _PRIVATE)
+
+
 @router.get("/book/{station_id}")
 def booking_page(station_id: StationId, service: TheService) -> Response:
     return _page("index", lambda: public_booking.public_station(service, station_id))
@@ -67,13 +87,13 @@ def poster(station_id: StationId, service: TheService) -> Response:
 @router.get("/book/{station_id}/qr.svg")
 def get_qr_code(station_id: StationId, service: TheService, request: Request) -> Response:
     public_booking.public_station(service, station_id)
-    code = qr_code(f"{address_of(request, service.settings)}/book/{station_id}")
+    code = qr_code(_page_address(request, service, station_id))
     return Response(code, headers=_PRIVATE, media_type="image/svg+xml")
 
 
 @router.get("/book/{station_id}/offer")
 def get_offer(station_id: StationId, service: TheService, request: Request) -> Offer:
-    address = f"{address_of(request, service.settings)}/book/{station_id}"
+    address = _page_address(request, service, station_id)
     return public_booking.get_offer(service, station_id, address)
 
 

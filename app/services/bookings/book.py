@@ -10,6 +10,7 @@ from sqlalchemy.orm import undefer
 from app.domain.booking import Booking, Terms, resolve_bookings
 from app.domain.errors import Conflict
 from app.domain.job import Job
+from app.domain.plan import Rejection, Session
 from app.domain.records import StoredBooking
 from app.domain.station import Method
 from app.domain.time import localize
@@ -17,6 +18,7 @@ from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
 from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
+from app.services.driver_prices import price_over_limit
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id
 from app.services.lookup import editing_booking, view
@@ -94,17 +96,26 @@ def book(
         return Receipt.of(ledger, job_id, *rows)
 
 
-def book_at_once(ledger: Ledger, row: BookingRow) -> Job | None:
+def book_at_once(ledger: Ledger, row: BookingRow, asks_if_dearer: bool = False) -> Job | None:
     """Confirms and adds the new row, unless that takes a search."""
     draft = plan_at_once(ledger, [request_of(row)])
     if draft is None:
         return None
-    ledger.add(row)
     own, *moved = draft.outcome.answers
+    if asks_if_dearer:
+        refuse_if_dearer(ledger, row, own)
+    ledger.add(row)
     row.simulated = draft.outcome.simulated.get(row.id)
     store_answer(ledger, row, own, _CAUSE)
     publish(ledger, draft, moved, _CAUSE)
     return finished_job(ledger, draft)
+
+
+def refuse_if_dearer(ledger: Ledger, row: BookingRow, answer: Session | Rejection) -> None:
+    """For a request that can store nothing and say so."""
+    if isinstance(answer, Session) and (price := price_over_limit(ledger.station, row, answer)):
+        detail = f"max_price: the price would be {price:.2f} {ledger.station.tariff.currency}."
+        raise Conflict(detail, reason="price", price=price)
 
 
 def _refuse_if_different(old: BookingRow, sent: Booking, terms: Terms, index: int) -> None:

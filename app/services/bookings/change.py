@@ -13,7 +13,7 @@ from app.domain.time import NOISE, localize, minutes
 from app.planning.causes import too_long
 from app.planning.clashes import clash
 from app.planning.situation import Occupancy, Request
-from app.services.bookings.book import Receipt, by_reference, is_open
+from app.services.bookings.book import Receipt, by_reference, is_open, refuse_if_dearer
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
@@ -90,6 +90,7 @@ class _Change:
         self.rewrite(ledger, booking)
         booking.simulated = draft.outcome.simulated.get(booking.id, booking.simulated)
         if answer:
+            refuse_if_dearer(ledger, booking, answer)
             session = _on_its_old_charger(answer, booking.session, draft)
             session = session.replace(reference=booking.reference)
             ledger.record(booking, "confirmed", session, _OWN)

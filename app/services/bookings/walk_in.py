@@ -6,7 +6,7 @@ from app.domain.plan import Rejection
 from app.domain.records import StoredBooking
 from app.domain.time import localize
 from app.planning.standalone import load_queue
-from app.services.bookings.book import by_reference, new_row
+from app.services.bookings.book import by_reference, new_row, refuse_if_dearer
 from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.ledger import editing
@@ -47,6 +47,7 @@ def walk_in(
         own, *moved = draft.outcome.answers
         if isinstance(own, Rejection):
             raise Conflict(own.detail, reason=own.reason, alternatives=own.alternatives)
+        refuse_if_dearer(ledger, row, own)
         ledger.add(row)
         ledger.db.info["booking_ids"] = [row.id]
         row.simulated = draft.outcome.simulated.get(row.id)

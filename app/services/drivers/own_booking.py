@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from app.domain.booking import BookingChange
 from app.domain.driver_link import PREFIX, SECRET
-from app.domain.driver_view import DriverView, Place
+from app.domain.driver_view import DriverView, Place, Whereabouts
 from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.domain.plan import Session
 from app.domain.records import CarReport
@@ -62,12 +62,14 @@ def get_view(service: Service, secret: str) -> DriverView:
     return DriverView(
         booking_id=row.id,
         station_id=row.station_id,
+        depot=Whereabouts.of(row.station_id, station),
         status=row.status,
         stage=shown.stage,
         cars_ahead=_cars_ahead(service, row) if row.stage == "waiting" else None,
         cut_short=shown.cut_short,
         unsettled=shown.unsettled,
         was_confirmed=row.promised_until is not None,
+        reason=row.rejection.reason if row.rejection else None,
         overstays=row.alert is not None and row.alert.type == "overstay",
         name=terms.vehicle or terms.reference,
         now=now,

@@ -4,10 +4,11 @@ import datetime as dt
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import Text, select, type_coerce
 
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange
+from app.domain.driver_view import Whereabouts
 from app.domain.errors import InvalidInput, NotFound, TooMany
 from app.domain.messages import Channel, Contact
 from app.domain.model import Instant, Kilowatts, Model, Name, Number, Percent
@@ -39,6 +40,7 @@ _Energy = Annotated[Number, Field(ge=1, le=MOST_KWH)]
 
 class Offer(Model):
     station_id: str
+    depot: Whereabouts
     address: str
     """Of its page, as drivers reach it."""
     days: list[dt.date]
@@ -78,6 +80,8 @@ class PublicBooking(Need):
     expected_arrival: Instant
     vehicle: Name
     contact: Contact | None = None
+    max_price: Number | None = None
+    """The price that the page showed."""
 
 
 class FreeTime(Model):
@@ -88,6 +92,13 @@ class FreeTime(Model):
 def public_station(service: Service, station_id: str) -> Station:
     found = service.database.glance(select(StationRow.station).filter_by(id=station_id))
     return _if_public(found[0].station if found else None)
+
+
+def only_public_station(service: Service) -> str | None:
+    """Its id, if there is just one."""
+    is_public = type_coerce(StationRow.station, Text).contains('"public_booking":true')
+    found = service.database.glance(select(StationRow.id).where(is_public).limit(2))
+    return found[0].id if len(found) == 1 else None
 
 
 def _if_public(station: Station | None) -> Station:
@@ -102,6 +113,7 @@ def get_offer(service: Service, station_id: str, address: str) -> Offer:
     days = {day: day_span(day, station.zone) for day in _days(station, service.clock())}
     return Offer(
         station_id=station_id,
+        depot=Whereabouts.of(station_id, station),
         address=address,
         days=[*days],
         currency=station.tariff.currency,
@@ -144,7 +156,7 @@ def book(service: Service, station_id: str, asked: PublicBooking, visitor: str) 
         _refuse_if_too_many(earlier, service.settings.visitor_bookings)
         row = new_row(ledger, sent, terms, method_at(station, None))
         row.visitor = visitor
-        if not book_at_once(ledger, row):
+        if not book_at_once(ledger, row, asks_if_dearer=True):
             row.job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))
             ledger.add(row)
         return str(row.driver_url)

@@ -56,6 +56,7 @@ _REASONS = {
     "site_limit": "The depot has too little power then.",
     "no_compatible_charger": "No charger fits your car.",
     "deadline": "The charge would not end before you must leave.",
+    "price": "The price has risen above the one that you agreed to.",
     "in_the_past": "That time has passed.",
 }
 _OTHER_REASON = "No charger is free then."

@@ -11,6 +11,7 @@ from app.domain.plan import Rejection, Session
 from app.domain.time import DAY, NOISE, Span, minutes
 from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
+from app.services.driver_prices import refusal_of_price
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.snapshot import Snapshot, has_begun, has_forecasts, snapshot
 from app.storage.database import Transaction, in_batches
@@ -120,6 +121,8 @@ def rows_of(ledger: Ledger, ids: Iterable[str | None]) -> list[BookingRow]:
 def store_answer(
     ledger: Ledger, booking: BookingRow, answer: Session | Rejection, cause: str
 ) -> None:
+    if isinstance(answer, Session) and booking.status == "pending":
+        answer = refusal_of_price(ledger.db, ledger.station, booking, answer) or answer
     if isinstance(answer, Session):
         given = "It was given a hold." if answer.firm else "It was given a share of the chargers."
         own_cause = {"pending": given, "displaced": "Room appeared for it."}

@@ -7,6 +7,7 @@ import { useAction, useAnswer } from "../js/lib/hooks.js";
 import { html } from "../js/lib/html.js";
 import { dateOf, offsetOf } from "../js/lib/time.js";
 import { duration, money } from "../js/lib/words.js";
+import { Whereabouts } from "./depot.js";
 import { Need, needOf, USUAL } from "./need.js";
 import { Absent, clock, dayName, Trouble } from "./parts.js";
 
@@ -46,8 +47,9 @@ function Steps({ at, offer }) {
   const instead = isClosed(date) ? "The depot is closed that day. Choose another." : hint;
   return html`
     <header>
-      <p class="muted">${offer.station_id}</p>
+      <p class="muted">${offer.depot.name}</p>
       <h1>Charge your car</h1>
+      <${Whereabouts} depot=${offer.depot} />
       ${offer.opening_hours.length > 0 &&
       html`<p class="muted">Open ${offer.opening_hours.map(hoursInWords).join("; ")}.</p>`}
     </header>
@@ -98,9 +100,16 @@ function Times({ times, offer, picked, onPick }) {
 /** Hidden, and not removed, without a time: what the driver has typed then stays. */
 function Confirm({ at, offer, need, time, stale }) {
   const action = useAction();
+  // The price that the last try met, if it was more than the one shown.
+  const [dearer, setDearer] = useState(null);
+  const price = dearer && dearer.time === time ? dearer.price : time?.price;
   async function book(values) {
-    const json = { ...need, ...withContact(values), expected_arrival: time.expected_arrival };
-    const { driver_url } = await call("POST", `${at}/bookings`, { json });
+    const json = { ...need, ...withContact(values), expected_arrival: time.expected_arrival, max_price: price };
+    const { driver_url } = await call("POST", `${at}/bookings`, { json }).catch((problem) => {
+      if (problem.body?.reason !== "price") throw problem;
+      setDearer({ time, price: problem.body.price });
+      throw new Error(`The price is now ${money(problem.body.price, offer.currency)}. Press Book to take it, or choose another time.`);
+    });
     location.assign(`../my/${driver_url.split("/").pop()}`);
   }
   const wait = offer.max_wait_minutes;
@@ -113,7 +122,7 @@ function Confirm({ at, offer, need, time, stale }) {
         <div aria-live="polite">
           <h2 class="row">
             ${dayName(dateOf(arrival), offer.days[0])} at ${clock(arrival)}<span class="spacer" />
-            ${time.price !== null && money(time.price, offer.currency)}
+            ${price !== null && money(price, offer.currency)}
           </h2>
           ${wait > 0 && html`<p class="muted">You may wait up to ${duration(wait)} to start.</p>`}
         </div>

@@ -6,6 +6,7 @@ import { Button, Facts, Notice } from "../js/lib/controls.js";
 import { sleep, useAction, useListener, useTask } from "../js/lib/hooks.js";
 import { html } from "../js/lib/html.js";
 import { money, number } from "../js/lib/words.js";
+import { Whereabouts } from "./depot.js";
 import { Absent, clock, Trouble, when } from "./parts.js";
 import { promisesOf, standingOf } from "./standing.js";
 
@@ -44,7 +45,7 @@ export function OwnBooking({ at }) {
   const send = async (deed, json) => show(await call("POST", `${at}/${deed}`, { json }));
   const isLive = booking.may_cancel || ["arrived", "charging"].includes(booking.status);
   return html`
-    <p class="muted">${[booking.station_id, booking.name].filter(Boolean).join(" · ")}</p>
+    <p class="muted">${[booking.depot.name, booking.name].filter(Boolean).join(" · ")}</p>
     <div class="quote standing ${tone}" role="status">
       <h1>${headline}</h1>
       <p>${advice}</p>
@@ -53,9 +54,10 @@ export function OwnBooking({ at }) {
     <${Remote} at=${at} stage=${booking.stage} />
     <${Actions} booking=${booking} send=${send} at=${at} />
     ${booking.place && !booking.unsettled && html`<${Details} booking=${booking} />`}
+    <${Whereabouts} depot=${booking.depot} />
     ${isLive && html`<p class="muted">Keep this page's link. Anyone who has it can use your booking.</p>`}
     ${booking.may_book_again &&
-    html`<a class=${isLive ? "" : "button primary"} href="../book/${booking.station_id}">Book another time</a>`}
+    html`<a class=${isLive ? "" : "button primary"} href="../book/${encodeURIComponent(booking.station_id)}">Book another time</a>`}
   `;
 }
 

@@ -13,6 +13,7 @@ function Poster() {
   if (!offer) return html`<${Absent} problem=${problem} />`;
   return html`
     <div class="stack poster">
+      <p>${offer.depot.name}</p>
       <h1>Charge your car here</h1>
       <p>Scan to see the free times and book. You need no app and no account.</p>
       <img src="qr.svg" alt="A QR code for the address below" />

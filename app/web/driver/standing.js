@@ -49,6 +49,7 @@ export function standingOf(booking) {
     case "cancelled":
       return ["cancelled", "Cancelled", "This booking no longer holds a place."];
     default:
+      if (booking.reason === "price") return ["warning", "The price has risen", "Nothing is booked. Please choose again."];
       return booking.was_confirmed
         ? ["bad", "No charger is free for you", "We are sorry. Please ask the depot."]
         : ["warning", "That time is not free", "Nothing is booked. Please choose another time."];

@@ -91,6 +91,7 @@ export const REASONS = {
   site_limit: "Over the site limit",
   full: "Fully booked",
   not_planned: "Not planned",
+  price: "Too dear",
 };
 
 export const METHODS = {

@@ -83,6 +83,13 @@ export const Depot = ({ form, desk }) => html`
     text="A charger keeps its buses and bookings when you rename it. Cars use only the public ones. List connectors and features with commas, as in CCS2, CHAdeMO or long bay, step-free.">
     <${ChargerRows} form=${form} />
   <//>
+  <${Part} title="What drivers see" text="On their page, in their calendar and in messages.">
+    <div class="fields">
+      <${Text} form=${form} at="name" label="Depot's name" maxlength="200" placeholder=${desk.station.id} />
+      <${Text} form=${form} at="address" label="Street address" maxlength="200" />
+      <${Text} form=${form} at="phone" label="Phone" type="tel" maxlength="200" />
+    </div>
+  <//>
   <${Part} title="The site">
     <div class="fields">
       <${Site} form=${form} />
