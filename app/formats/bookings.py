@@ -19,6 +19,8 @@ from app.formats.text import load_json
 from app.formats.time_columns import TimeColumns
 from app.formats.words import key
 
+_CONTACT = {"contact_email": "email", "contact_phone": "phone"}
+
 LAYOUT = Layout(
     "bookings",
     [
@@ -61,6 +63,8 @@ LAYOUT = Layout(
         Field("early_mean_minutes", "early mean", MINUTES),
         Field("curve"),
         Field("id_tag"),
+        Field("contact_email"),
+        Field("contact_phone"),
         Field(
             "vehicle", "plate, number plate, licence plate, license plate", guesses="kennzeichen"
         ),
@@ -80,13 +84,13 @@ def read_bookings(data: bytes, station: Station, options: ReadOptions) -> Readin
     for index in range(len(table.rows)):
         values = {name: each[index] for name, each in columns.items() if each[index] is not None}
         try:
-            bookings.append(Booking.parse(values))
+            bookings.append(Booking.parse(_with_contact(values)))
             bookings[-1].resolve(station)
         except InvalidInput as error:
             # A cell that could not be read is missing here, which is no second flaw.
             incomplete = index in table.failed
             for flaw in error.flaws:
-                name = (flaw.field or "").partition("[")[0]
+                name = (flaw.field or "").partition("[")[0].replace(".", "_")
                 if name in values or not incomplete:
                     table.flaw(index, name, flaw.message)
     table.refuse_flaws()
@@ -95,6 +99,12 @@ def read_bookings(data: bytes, station: Station, options: ReadOptions) -> Readin
     arrivals = [booking.expected_arrival for booking in bookings]
     report = table.report(start=min(arrivals, default=None), end=max(arrivals, default=None))
     return Reading(bookings, report, table.rows)
+
+
+def _with_contact(values: dict[str, Any]) -> dict[str, Any]:
+    contact = {_CONTACT[name]: value for name, value in values.items() if name in _CONTACT}
+    rest = {name: value for name, value in values.items() if name not in _CONTACT}
+    return rest | {"contact": contact or None}
 
 
 def _without_other_needs(options: ReadOptions) -> ReadOptions:
@@ -122,6 +132,7 @@ def _columns(table: Table, station: Station) -> dict[str, Sequence[Any]]:
         "reference": _references(table),
         "vehicle": table.texts("vehicle", NO_VALUE),
         "id_tag": table.texts("id_tag", NO_VALUE),
+        **{name: table.texts(name, NO_VALUE) for name in _CONTACT},
         "connector": _connectors(table, station),
         "needs": _needs(table, station),
         "distribution": [text and text.lower() for text in table.texts("distribution", NO_VALUE)],

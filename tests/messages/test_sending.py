@@ -179,3 +179,16 @@ def test_a_channel_that_is_half_set_up_is_refused_at_the_start(monkeypatch):
     with pytest.raises(InvalidInput, match="CHARGESLOT_PUBLIC_URL and CHARGESLOT_MAIL_FROM") as e:
         read_settings()
     assert "secret" not in str(e.value)
+
+
+@SQLITE
+def test_a_table_gives_contacts_only_in_columns_that_say_so(depot):
+    def upload(title, address):
+        table = f"arrival,energy_kwh,{title}\n2027-01-12 10:00,20,{address}\n"
+        query, kind = {"station_id": "s", "dry_run": True}, {"Content-Type": "text/csv"}
+        return depot.http.post("/bookings", params=query, content=table, headers=kind).json()
+
+    depot.put_station()
+    assert upload("contact_email", "a@example.com")["bookings"][0]["contact"]["email"]
+    assert upload("email", "a@example.com")["bookings"][0]["contact"] is None
+    assert "row 2" in upload("contact_phone", "0131 496")["detail"].lower()

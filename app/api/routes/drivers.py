@@ -19,7 +19,7 @@ from app.domain.model import Instant, Model
 from app.domain.remote import Deed, RemoteControl
 from app.formats.driver_files import calendar_entry, qr_code
 from app.services.context import Service
-from app.services.drivers import own_booking, own_charge, public_booking
+from app.services.drivers import own_booking, public_booking
 from app.services.drivers.public_booking import FreeTime, Need, Offer, PublicBooking
 
 # The address is the secret, so no other site, cache or search engine may learn of it.
@@ -146,9 +146,9 @@ def cancel(secret: str, service: TheService) -> DriverView:
 
 @router.get(PREFIX + "{secret}/charge")
 def get_own_control(secret: str, service: TheService) -> RemoteControl:
-    return own_charge.get_control(service, secret)
+    return own_booking.get_control(service, secret)
 
 
 @router.post(PREFIX + "{secret}/charge/{deed}")
 def start_or_stop(secret: str, deed: Deed, service: TheService) -> RemoteControl:
-    return own_charge.ask(service, secret, deed)
+    return own_booking.start_or_stop(service, secret, deed)

@@ -12,10 +12,12 @@ from app.domain.driver_view import DriverView, Place, Whereabouts
 from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.domain.plan import Session
 from app.domain.records import CarReport
+from app.domain.remote import Deed, RemoteControl
 from app.domain.station import Station
 from app.domain.time import in_zone, instant_at, localize, minutes
 from app.services.bookings import book
 from app.services.bookings.change import change
+from app.services.chargers import remote
 from app.services.context import Caller, Service
 from app.services.lookup import view
 from app.services.yard import check_in
@@ -141,3 +143,13 @@ def cancel(service: Service, secret: str) -> None:
     if not get_view(service, secret).may_cancel:
         raise Conflict("This booking has begun or is over, so it cannot be cancelled.")
     book.cancel(service, linked.caller, linked.row.id)
+
+
+def get_control(service: Service, secret: str) -> RemoteControl:
+    linked = _find(service, secret)
+    return remote.get_control(service, linked.caller, linked.row.id)
+
+
+def start_or_stop(service: Service, secret: str, deed: Deed) -> RemoteControl:
+    linked = _find(service, secret)
+    return remote.ask(service, linked.caller, linked.row.id, deed)

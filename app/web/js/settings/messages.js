@@ -48,7 +48,8 @@ function Channel({ channel, status, error, waiting, last_day }) {
 /** @param {{desk: Desk}} props */
 export function Messages({ desk }) {
   const at = path`stations/${desk.station.id}/messages`;
-  const [items, setItems] = useState(/** @type {Api["ChannelState"][]} */ ([]));
+  /** @type {[Api["ChannelState"][], (items: Api["ChannelState"][]) => void]} */
+  const [items, setItems] = useState([]);
   const [problem, setProblem] = useState(null);
   const action = useAction();
   useTask(
