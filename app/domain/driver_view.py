@@ -38,7 +38,7 @@ class Whereabouts(Model):
 class DriverView(Model):
     booking_id: str
     station_id: str
-    depot: Whereabouts
+    depot: Whereabouts | None = None
     status: Status
     stage: Stage | None = None
     cars_ahead: int | None = None
@@ -46,7 +46,7 @@ class DriverView(Model):
     cut_short: bool = False
     unsettled: bool = False
     was_confirmed: bool
-    reason: Reason | None
+    reason: Reason | None = None
     overstays: bool
     name: str | None
     now: datetime

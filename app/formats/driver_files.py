@@ -6,13 +6,14 @@ from datetime import UTC
 import icalendar
 import segno
 
-from app.domain.driver_view import DriverView
+from app.domain.driver_view import DriverView, Whereabouts
 from app.formats.exports import Verbatim
 
 
 def calendar_entry(booking: DriverView, link: str) -> bytes:
     """From the arrival to the end of the charge. Its UID stays, so adding it again moves it."""
     place, arrival = booking.place, booking.expected_arrival
+    depot = booking.depot or Whereabouts(name=booking.station_id, address=None, phone=None)
     event = icalendar.Event()
     properties = {
         "uid": f"driver-{booking.booking_id}@chargeslot",
@@ -21,8 +22,8 @@ def calendar_entry(booking: DriverView, link: str) -> bytes:
         "dtstamp": booking.now.astimezone(UTC),
         "dtstart": (min(arrival, place.start) if place else arrival).astimezone(UTC),
         **({"dtend": place.end.astimezone(UTC)} if place else {}),
-        "summary": Verbatim(f"Charge {booking.name or 'the car'} at {booking.depot.name}"),
-        **({"location": Verbatim(booking.depot.address)} if booking.depot.address else {}),
+        "summary": Verbatim(f"Charge {booking.name or 'the car'} at {depot.name}"),
+        **({"location": Verbatim(depot.address)} if depot.address else {}),
         "description": Verbatim(f"Check in, and see your charger and any change: {link}"),
         "url": link,
     }
