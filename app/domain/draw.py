@@ -26,6 +26,11 @@ class Draw:
     @classmethod
     def of(cls, terms: Terms, session: Session, station: Station) -> Self:
         """Until the session's end, which is sooner for a car that left early."""
+        if session.readings:
+            times, so_far = np.array([(minutes(e.at), e.energy_kwh) for e in session.readings]).T
+            power = np.diff(so_far) / np.diff(times) * 60
+            read = Profile.of(np.diff(times), power, float(power.max()))
+            return cls(times[0], read.from_grid(session.peak_kw / session.draw_kw))
         start, charger = minutes(session.start), station.charger(session.charger_id)
         length = max(minutes(session.end) - start, 0)
         profile = charging_profile(terms, charger.power_kw, station.policy) if charger else None

@@ -1,6 +1,6 @@
 """What a driver pays. Taking the payment is the app's business."""
 
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
@@ -11,7 +11,17 @@ from app.domain.model import Model, Number
 _Amount = Annotated[Number, Field(ge=0, le=limits.PRICE)]
 
 
-class Rate(Model):
+class Fees(Model):
+    """Prices and fees include tax."""
+
+    no_show_fee: _Amount = 0
+    idle_per_minute: _Amount = 0
+    """For a car that is known to stand on its charger after it has finished."""
+    idle_grace_minutes: Annotated[Number, Field(ge=0, le=limits.WAIT_MINUTES)] = 0
+    tax_percent: Annotated[Number, Field(ge=0, le=100)] = 0
+
+
+class Rate(Fees):
     """What one booking pays, as agreed when it was confirmed."""
 
     currency: str
@@ -22,8 +32,10 @@ class Rate(Model):
         return round(self.per_kwh * energy_kwh + self.per_session, 6)
 
 
-class DriverPrice(Model):
+class DriverPrice(Fees):
     """In the tariff's currency. Give `per_kwh` or `margin_percent`, and `per_session` if wanted."""
+
+    RELEASED: ClassVar[frozenset[str]] = frozenset({"per_kwh", "margin_percent", "per_session"})
 
     per_kwh: _Amount | None = None
     margin_percent: Annotated[Number, Field(ge=-100, le=10_000)] | None = None
@@ -40,4 +52,5 @@ class DriverPrice(Model):
         per_kwh = self.per_kwh or 0.0
         if self.margin_percent is not None and energy_kwh > 0:
             per_kwh = max(expected_cost, 0) * (1 + self.margin_percent / 100) / energy_kwh
-        return Rate(currency=currency, per_kwh=per_kwh, per_session=self.per_session)
+        fees = {name: getattr(self, name) for name in Fees.model_fields}
+        return Rate(currency=currency, per_kwh=per_kwh, per_session=self.per_session, **fees)

@@ -29,6 +29,13 @@ class Stay(Model):
     start: datetime
 
 
+class SoFar(Model):
+    """How much of a charge was in, by the meter."""
+
+    at: datetime
+    energy_kwh: float
+
+
 class Session(Model):
     """A booking's hold, and its charge if the car comes when expected."""
 
@@ -68,6 +75,10 @@ class Session(Model):
     """Once the car is reported finished: whether `energy_kwh` was given, or is from the time."""
     earlier: list[Stay] | None = Field(default=None, exclude_if=lambda value: value is None)
     """Where a car that was moved charged before `start`. The energy and cost include that."""
+    readings: list[SoFar] | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Of a finished charge that was metered along the way. Its cost and its peak follow them."""
+    set_aside_kwh: list[float] | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Meter readings that cannot be true, and do not count. Correct `finished` to overrule that."""
     leave_by: datetime | None = None
     """The earliest of `depart_by`, closing time, and when the next bus may come. Null if there is
     none within a day."""

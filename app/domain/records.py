@@ -108,13 +108,16 @@ class StoredBooking(Terms):
     meter gave `doubted_kwh`."""
     doubted_kwh: float | None = None
     """A reading that is far over its need. A correction of `finished` has it billed."""
+    fees: float = 0
+    """For a no-show or for idle time, beside the session's `price`."""
+    fees_waived: bool = False
 
 
 class Unreported(Model):
     """A booking's promise: how it stood before its first event, and would again after an undo."""
 
     status: Status
-    answer: Session | Rejection | None
+    answer: Annotated[Session | Rejection | None, Field(union_mode="left_to_right")]
     simulated: Simulated | None
 
 

@@ -31,7 +31,7 @@ class Earnings(Model):
     revenue: float
     """The sum of the sessions' `price`."""
     margin: float
-    """`revenue` less both costs."""
+    """`revenue` and any `fees`, less both costs."""
     idle_hours: float
     """Of all chargers together, since the day of the station's first confirmed booking."""
     sold_hours: float
@@ -42,8 +42,9 @@ class Earnings(Model):
     def of(cls, sums: Sums, **others: Any) -> Self:
         total = Counter(sums)
         named = {name: round(total[name], 6) for name in cls.model_fields}
+        earned = total["revenue"] + total["fees"]
         derived = {
-            "margin": round(total["revenue"] - total["energy_cost"] - total["demand_cost"], 6),
+            "margin": round(earned - total["energy_cost"] - total["demand_cost"], 6),
             "idle_share_sold": _ratio(total["sold_hours"], total["idle_hours"]),
         }
         return cls(**named | derived | others)
@@ -83,6 +84,10 @@ class ReportFigures(Earnings):
     strangers: int = 0
     """Vehicles with no booking, outside every block."""
     stranger_kwh: float = 0
+    bus_kwh: float = 0
+    """As chargers metered it. With the cars' and the strangers', it is all that they reported."""
+    fees: float = 0
+    """For no-shows and idle time. They are not in `revenue`."""
     forecast: Earnings
     """What is still to come, or under way. None of it is in the other fields."""
 

@@ -4,14 +4,15 @@ A program cannot send a field that is newer than itself, so such a field is kept
 """
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import TypeVar, cast
 
+from app.domain.driver_price import DriverPrice
 from app.domain.errors import InvalidInput
 from app.domain.site import Cabinet
 from app.domain.station import Extended, Station
 from app.domain.time import localize
 
-E = TypeVar("E", bound=Extended)
+E = TypeVar("E", bound=Extended | DriverPrice)
 
 
 def revised(stored: Station | None, sent: Station, renamed: Mapping[str, str]) -> Station:
@@ -22,6 +23,7 @@ def revised(stored: Station | None, sent: Station, renamed: Mapping[str, str]) -
         station = station.replace(
             chargers=[_keeping(before.get(each.id), each) for each in sent.chargers],
             policy=_keeping(stored.policy, sent.policy),
+            driver_price=sent.driver_price and _keeping(stored.driver_price, sent.driver_price),
             cabinets=_following_chargers(station, stored, renamed),
             site_limits=localize(station.site_limits, station.zone),
         )
@@ -34,7 +36,7 @@ def _keeping(stored: E | None, sent: E) -> E:
     if stored is None:
         return sent
     omitted = type(sent).model_fields.keys() - sent.RELEASED - sent.model_fields_set
-    return sent.replace(**{name: getattr(stored, name) for name in omitted})
+    return cast(E, sent.replace(**{name: getattr(stored, name) for name in omitted}))
 
 
 def _following_chargers(

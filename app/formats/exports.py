@@ -69,9 +69,9 @@ def template(table: TableName, kind: TableFormat) -> bytes:
     return plain_table([_TEMPLATES[table]], table, kind)
 
 
-def plain_table(rows: _Rows, title: str, kind: TableFormat) -> bytes:
-    """Of rows with no times in them. The first is the header."""
-    return _csv(rows) if kind == "csv" else _xlsx(rows, title, ZoneInfo("UTC"))
+def plain_table(rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo | None = None) -> bytes:
+    """The first row is the header."""
+    return _csv(rows) if kind == "csv" else _xlsx(rows, title, zone or ZoneInfo("UTC"))
 
 
 def schedule_table(

@@ -1,10 +1,13 @@
-"""The report as CSV or XLSX."""
+"""The report and the statement as CSV or XLSX."""
+
+from zoneinfo import ZoneInfo
 
 from app.domain.report import Report, ReportFigures
+from app.domain.statement import Amounts, Statement, StatementItem
 from app.formats.exports import TableFormat, plain_table
 
 _YARD: tuple[str, ...] = ("cut_short", "unsettled", "buses", "buses_blocked", "bus_minutes_lost")
-_YARD += ("strangers", "stranger_kwh")
+_YARD += ("strangers", "stranger_kwh", "bus_kwh", "fees")
 """These come last, so that a sheet which counts the columns still finds the others."""
 
 
@@ -13,6 +16,13 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
     records = [_record(str(each.date), each.currency, each) for each in report.days]
     records.append(_record("total", report.currency, report.totals))
     return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
+
+
+def statement_table(statement: Statement, zone: ZoneInfo, kind: TableFormat) -> bytes:
+    """With no row of totals, so that a column can be summed or imported as it is."""
+    names = sorted(StatementItem.model_fields, key=lambda name: name in Amounts.model_fields)
+    rows = ([getattr(each, name) for name in names] for each in statement.items)
+    return plain_table([names, *rows], "statement", kind, zone)
 
 
 def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object]:

@@ -1,12 +1,14 @@
 """Puts the driver's price on sessions. Planning knows only what they cost the depot."""
 
 from collections.abc import Callable
+from typing import Any
 
 from app.domain.driver_price import Rate
 from app.domain.plan import Plan, Rejection, Session
 from app.domain.station import Station
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow
+from app.yard.fees import fees_of
 
 _PRICES, _TOO_DEAR = "driver prices", "too dear"
 # Less than any page shows.
@@ -53,6 +55,15 @@ def refusal_of_price(
     )
     db.info.setdefault(_TOO_DEAR, {})[booking.id] = refusal
     return refusal
+
+
+def fees_owed(booking: Any) -> float:
+    """Of a `BookingRow`, or of a row with some of its columns."""
+    rate = booking.rate
+    if not (rate and (rate.no_show_fee or rate.idle_per_minute)):
+        return 0.0
+    is_owed = not (booking.fees_waived or booking.unsettled)
+    return fees_of(rate, booking.status, booking.facts) if is_owed else 0.0
 
 
 def with_prices(db: Transaction, plan: Plan) -> Plan:

@@ -117,7 +117,7 @@ class Ledger:
     def add(self, booking: BookingRow) -> None:
         """A pending booking. No plan in progress knows of it, so none is outdated."""
         booking.sequence, booking.driver_url = 0, new_link()
-        booking.facts, booking.unsettled = NO_FACTS, False
+        booking.facts, booking.unsettled, booking.fees_waived = NO_FACTS, False, False
         self.db.add(booking)
         self.refresh(booking)
         self._announce(booking, None, "The booking was received.")
@@ -148,7 +148,7 @@ class Ledger:
         """Its visit has changed, though its status and its place may be as they were."""
         if cause := self.news.pop(booking.id, None):
             booking.sequence += 1
-            self._days.add(booking.day)
+            self._days |= {booking.day, booking.earned_on or booking.day}
             self._announce(booking, booking.status, cause, is_news=True)
 
     def alert(self, booking: BookingRow, alert: Alert | None) -> None:
@@ -160,8 +160,11 @@ class Ledger:
     def refresh(self, booking: BookingRow) -> None:
         """Derive the columns that queries use from the booking and its station."""
         session, day = booking.session, booking.terms.expected_arrival.date()
-        self._days |= {day, booking.day or day}
         self._to_tell[booking.id] = booking
+        began = session.stays[0].start if session and booking.stage else None
+        earned_on = in_zone(began, self.station.zone).date() if began else day
+        self._days |= {day, booking.day or day, earned_on, booking.earned_on or day}
+        booking.earned_on = None if earned_on == day else earned_on
         booking.day, booking.reference = day, booking.terms.reference
         booking.search = searchable(booking.terms.reference, booking.terms.vehicle)
         if session and booking.status == "confirmed":

@@ -14,6 +14,7 @@ from app.domain.errors import InvalidInput, NotFound
 from app.domain.records import Action, Stage, Status, StoredBooking
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
+from app.services.driver_prices import fees_owed
 from app.services.ledger import Ledger, call_of, editing, stage_of, zone_of
 from app.storage.database import Transaction, in_batches
 from app.storage.indexes import unindexed
@@ -127,6 +128,8 @@ def view(row: BookingRow, zone: ZoneInfo, caller: Caller) -> StoredBooking:
         cut_short=visit.cut_short_at is not None,
         unsettled=row.unsettled,
         doubted_kwh=metered_kwh(visit) if row.unsettled else None,
+        fees=fees_owed(row),
+        fees_waived=row.fees_waived,
     )
 
 

@@ -5,8 +5,10 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, Index, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.domain.time import minutes
 from app.storage.columns import Serial
 from app.storage.tables import Row
+from app.yard.meter import Metered, sift
 
 
 class ChargerRow(Row):
@@ -62,6 +64,10 @@ class TransactionRow(Row):
     first_kwh: Mapped[float | None]
     last_kwh: Mapped[float | None]
     stated_kwh: Mapped[float | None]
+    readings: Mapped[str] = mapped_column(default="", server_default="")
+    """Those in between, as `written` gives them. Text, so that one is added with no lock."""
+    power_kw: Mapped[float | None]
+    """Of its charger."""
 
     steered: Mapped[bool] = mapped_column(default=False)
     """It began under its booking's own card, outside every block, on a charger that we command."""
@@ -80,12 +86,20 @@ class TransactionRow(Row):
     """It is reviewed when it is due, or when its depot or its booking no longer has these."""
 
     @property
+    def metered(self) -> Metered:
+        if self.first_kwh is None or self.last_kwh is None:
+            return Metered(None, (), ())
+        first, pairs = minutes(self.started_at), (e.split(":") for e in self.readings.split())
+        last = max(minutes(self.ended_at or self.heard_at), first)
+        between = {(min(max(float(at), first), last), float(kwh)) for at, kwh in pairs}
+        # Until the end, `last_kwh` is only the highest of them.
+        final = [(last, self.last_kwh)] if self.has_end or not between else []
+        return sift([(first, self.first_kwh), *sorted(between), *final], self.power_kw)
+
+    @property
     def energy_kwh(self) -> float | None:
-        if self.stated_kwh is not None or self.first_kwh is None or self.last_kwh is None:
-            return self.stated_kwh
-        energy = round(self.last_kwh - self.first_kwh, 4)
-        # Otherwise the meter was reset, or one of the readings is from another count.
-        return energy if 0 <= energy <= _MOST_KWH else None
+        return self.metered.energy_kwh if self.stated_kwh is None else self.stated_kwh
 
 
-_MOST_KWH = 2_000
+def written(at: datetime, kwh: float) -> str:
+    return f"{minutes(at):.2f}:{kwh} "

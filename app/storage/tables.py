@@ -127,6 +127,7 @@ class BookingRow(Row):
         Index(None, "erased", "day"),
         Index(None, "station_id", "stage", "busy_until"),
         Index(None, "station_id", "unsettled"),
+        Index(None, "station_id", "earned_on"),
     )
 
     serial: Mapped[int] = mapped_column(Serial, primary_key=True)
@@ -164,6 +165,7 @@ class BookingRow(Row):
     last_session: Mapped[Session | None] = mapped_column(Document(Session), deferred=True)
     """The session that it had, once it has none."""
     rate: Mapped[Rate | None] = mapped_column(Document(Rate))
+    fees_waived: Mapped[bool] = mapped_column(default=False, server_default=false())
     driver_url: Mapped[str | None] = mapped_column(index=True)
     """Only its path."""
     visitor: Mapped[str | None]
@@ -175,6 +177,8 @@ class BookingRow(Row):
     search: Mapped[str] = mapped_column(server_default="")
     """Its reference and vehicle, as `searchable` writes them."""
     day: Mapped[date]
+    earned_on: Mapped[date | None]
+    """The day on which its car began to charge, if that is not `day`."""
     charger_id: Mapped[str | None]
     busy_from: Mapped[datetime | None]
     busy_until: Mapped[datetime | None]

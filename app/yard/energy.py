@@ -10,6 +10,7 @@ from app.domain.booking import Terms
 from app.domain.charging import charging_profile
 from app.domain.station import Station
 from app.domain.time import minutes
+from app.yard.meter import most_kwh
 from app.yard.visit import Leg, Visit
 
 # With less than this share of its need to go, a car is not sent to queue again.
@@ -68,13 +69,15 @@ def metered_kwh(visit: Visit) -> float | None:
 
 
 def doubted_kwh(terms: Terms, station: Station, visit: Visit) -> float | None:
-    """A reading that cannot be this car's, such as that of a bus which took its charger."""
+    """More than this car could take, or than a charger could give in the time."""
     energy = metered_kwh(visit)
     if energy is None or (visit.stated and visit.stated.corrected):
         return None
     strongest = max(each.power_kw for each in station.chargers)
     most = 1.5 * charging_profile(terms, strongest, station.policy).energy_kwh + 20
-    return energy if energy > (1.2 * terms.battery_kwh if terms.battery_kwh else most) else None
+    most = 1.2 * terms.battery_kwh if terms.battery_kwh else most
+    stood = sum(minutes(leg.end) - minutes(leg.start) for leg in visit.legs if leg.end)
+    return energy if energy > min(most, most_kwh(strongest, stood, stood)) else None
 
 
 def _power_kw(station: Station, charger_id: str) -> float:

@@ -8,6 +8,7 @@ from typing import Literal, Self
 
 from app.domain.model import Model
 from app.domain.records import CarEvent, Stage, Status
+from app.yard.meter import Reading
 
 FactType = Literal[CarEvent, "called", "recalled", "lapsed", "cut_short", "presumed", "gave_up"]
 """After the reports: a call is made, taken back, or not taken up; a bus or a fault ends the
@@ -51,6 +52,9 @@ class Fact(Model):
     charger_id: str | None = None
     energy_kwh: float | None = None
     """Of the whole visit, or of its transaction if it has one."""
+    curve: tuple[Reading, ...] = ()
+    set_aside: tuple[float, ...] = ()
+    """Of its transaction's readings."""
     plugged_in: bool = False
     start: datetime | None = None
     """Of a call: when the car is to plug in."""
@@ -60,6 +64,8 @@ class Fact(Model):
     """It was a charger that reported it."""
     corrected: bool = False
     """An operator gave its energy, which is then believed."""
+    inferred: bool = False
+    """Of `left`: nobody saw it go, and it may have gone long before."""
     walked_in: bool = False
     void: bool = False
 
@@ -78,6 +84,7 @@ class Leg:
     start: datetime
     end: datetime | None = None
     metered_kwh: float | None = None
+    curve: tuple[Reading, ...] = ()
 
 
 @dataclass
@@ -214,6 +221,7 @@ class Visit:
         leg = next(own, self.legs[-1])
         leg.end = max(leg.end or fact.at, leg.start)
         if fact.transaction is not None and fact.energy_kwh is not None:
+            leg.curve += tuple((at, kwh + (leg.metered_kwh or 0)) for at, kwh in fact.curve)
             leg.metered_kwh = (leg.metered_kwh or 0) + fact.energy_kwh
 
 

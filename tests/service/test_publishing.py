@@ -128,7 +128,7 @@ def test_a_plan_stands_unless_the_clock_has_overtaken_a_move(
     site = Station.parse(station(freeze_minutes=30, no_show_minutes=no_show))
     situation = Situation(Depot(site), [], now=minutes(datetime.fromisoformat(at(made))))
     draft = Draft(
-        Snapshot(revision=1, planner=None, situation=situation, movable={}, off_grid={}),
+        Snapshot(1, None, situation, movable={}, off_grid={}, holds={}, over=frozenset()),
         Outcome.of([session_at(*new)]),
         held={"b": session_at(*old)} if old else {},
     )

@@ -14,12 +14,12 @@ from app.services.earnings import report
 
 router = APIRouter(tags=["Stations"])
 
-_Kind = Literal["json", "csv", "xlsx"]
+ReportFormat = Literal["json", "csv", "xlsx"]
 _FIRST, _LAST = dt.date(limits.FIRST_YEAR, 1, 1), dt.date(limits.LAST_YEAR, 12, 31)
-_Start = Annotated[
+FirstDay = Annotated[
     dt.date | None, Query(ge=_FIRST, le=_LAST, description="The month's first day if absent.")
 ]
-_End = Annotated[
+LastDay = Annotated[
     dt.date | None, Query(ge=_FIRST, le=_LAST, description="Included. The month's last if absent.")
 ]
 
@@ -32,13 +32,13 @@ def get_report(
     service: TheService,
     caller: TheCaller,
     response: Response,
-    start: _Start = None,
-    end: _End = None,
-    kind: Annotated[_Kind | None, Query(alias="format", description="Or by Accept.")] = None,
+    start: FirstDay = None,
+    end: LastDay = None,
+    kind: Annotated[ReportFormat | None, Query(alias="format", description="Or by Accept.")] = None,
     accept: Annotated[str, Header(include_in_schema=False)] = "",
 ) -> Report | Response:
     """Bookings, energy, costs and revenue by day, with what is still to come kept apart."""
-    kind = kind or preferred(accept, get_args(_Kind))
+    kind = kind or preferred(accept, get_args(ReportFormat))
     found = report.get_report(service, caller, station_id, start, end)
     if kind == "json":
         response.headers["Vary"] = "Accept"
@@ -55,8 +55,8 @@ def download_earnings(
     station_id: StationId,
     service: TheService,
     caller: TheCaller,
-    start: _Start = None,
-    end: _End = None,
+    start: FirstDay = None,
+    end: LastDay = None,
     kind: Annotated[TableFormat, Query(alias="format")] = "csv",
 ) -> Response:
     """The Earnings page as a table for people. Its columns may change with the page."""

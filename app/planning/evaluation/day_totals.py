@@ -15,13 +15,12 @@ from app.domain.plan import Session
 from app.domain.records import StoredBooking
 from app.domain.station import Station
 from app.domain.time import Span, instant_at, merge_spans, minutes
-from app.planning.meter import Meter, month_peaks
+from app.planning.meter import month_peaks
 from app.planning.rounding import rounded
 from app.planning.situation import Depot
 
 
-def totals_of(bookings: Sequence[StoredBooking], depot: Depot, earlier: Sequence[Draw]) -> Totals:
-    """`earlier` are the cars of the month's earlier days."""
+def totals_of(bookings: Sequence[StoredBooking], depot: Depot, demand_cost: float) -> Totals:
     served = [(booking, booking.session) for booking in bookings if booking.session]
     charges = [
         (_billed(booking, session, depot.station), [came_at(booking), minutes(session.start)])
@@ -33,8 +32,6 @@ def totals_of(bookings: Sequence[StoredBooking], depot: Depot, earlier: Sequence
         prices = depot.price_curve(spans)
         costs += sum(prices.cost(draw, np.array(at)) for draw, at in charges)
     on_arrival, as_planned = costs.tolist()
-    metered = served if depot.station.tariff.demand_charges else []
-    draws = [Draw.of(booking, session, depot.station) for booking, session in metered]
     return Totals(
         served=len(served),
         rejected=sum(booking.status == "rejected" for booking in bookings),
@@ -43,7 +40,7 @@ def totals_of(bookings: Sequence[StoredBooking], depot: Depot, earlier: Sequence
         expected_cost=rounded(sum(session.expected_cost for _, session in served)),
         cost_on_arrival=rounded(on_arrival),
         saving=rounded(on_arrival - as_planned),
-        demand_cost=rounded(Meter(depot, earlier).rise(draws)),
+        demand_cost=rounded(demand_cost),
     )
 
 

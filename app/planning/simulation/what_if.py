@@ -1,11 +1,15 @@
 """What the queue would do on a day on which the cars come, and stay, as given."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.arrays import Bools, Floats, Ints
+from app.arrays import Bools, Floats, Ints, Records
+from app.planning.charges import session_at
 from app.planning.holds.start_rule import ready_times
+from app.planning.off_the_peak import off_the_peak
 from app.planning.simulation.runs import Run, Simulation
 from app.planning.situation import Situation
 from app.yard.layout import NO_CHANCE, Chance
@@ -26,15 +30,16 @@ def days_with(
     arrivals: Floats,
     stays: Floats,
     bus_lateness: Floats = NO_CHANCE.bus_lateness,
+    mind_peaks: bool = False,
 ) -> list[list[Placed]]:
     """The tables are by scenario and request. An infinite arrival is a no-show, and a stay of NaN
-    is the usual one. The cars that are waiting already take part too.
+    is the usual one. The cars that are waiting already take part too. With `mind_peaks`, each car
+    is steered round the peaks of those before it, as in the yard, which takes far longer.
     """
     simulation, first = Simulation.of(situation), len(situation.waiting)
     fleet, chargers = simulation.fleet, situation.depot.station.chargers
-    run = with_holds(
-        situation, simulation, arrivals, stays, NO_CHANCE._replace(bus_lateness=bus_lateness)
-    )
+    chance = NO_CHANCE._replace(bus_lateness=bus_lateness)
+    run = with_holds(situation, simulation, arrivals, stays, chance, mind_peaks)
     stated = np.pad(~np.isnan(stays), ((0, 0), (first, 0))) | run.cut_short
     lengths = fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
     ends = np.where(stated, run.leaves, run.starts + lengths)
@@ -51,7 +56,12 @@ def days_with(
 
 
 def with_holds(
-    situation: Situation, simulation: Simulation, arrivals: Floats, stays: Floats, chance: Chance
+    situation: Situation,
+    simulation: Simulation,
+    arrivals: Floats,
+    stays: Floats,
+    chance: Chance,
+    mind_peaks: bool = False,
 ) -> Run:
     """One scenario at a time, since a hold's start depends on when its car comes."""
     fleet, first = simulation.fleet, len(situation.waiting)
@@ -68,5 +78,26 @@ def with_holds(
         cars["target"], needs, given = targets[len(runs)], usual.copy(), ~np.isnan(stay)
         needs["stay"][first:][given] = stay[given, None]
         own = chance._replace(first_scenario=number)
-        runs.append(simulate(room, cars, needs, came[None], own, simulation.now))
+        play = partial(simulate, room, cars, needs, came[None], own, simulation.now)
+        if mind_peaks:
+            _steer(situation, cars, came, play)
+        runs.append(play())
     return Run(everyone, arrivals, *map(np.concatenate, zip(*runs, strict=True)))
+
+
+def _steer(
+    situation: Situation, cars: Records, came: Floats, play: Callable[[], tuple[Any, ...]]
+) -> None:
+    """Gives each car its target as it comes, beside the charges of those who came before."""
+    first, depot = len(situation.waiting), situation.depot
+    for j in (j for j in np.argsort(came, kind="stable").tolist() if j >= first):
+        if came[j] == np.inf:
+            break
+        request = situation.requests[j - first]
+        if not request.shares:
+            [cars["target"][j]] = ready_times(situation, request, came[j : j + 1])
+        cars["target"][j] = off_the_peak(situation, request, came[j], cars["target"][j])
+        start, row = (each[0, j] for each in play()[:2])
+        if start < np.inf:
+            session = session_at(depot, request, depot.station.chargers[row], float(start))
+            situation = situation.drawing([(request, session)])

@@ -87,11 +87,14 @@ def _facts(row: TransactionRow, booking: BookingRow, cut_short: bool) -> list[Fa
     start_was_lost = row.has_end and not row.has_start and row.energy_kwh != 0
     if not (row.ended_at and (row.charging_from or start_was_lost)):
         return facts + ([fact("recalled", row.gone_at)] if facts and row.gone_at else [])
-    energy = row.energy_kwh if known else None
+    read = row.metered._asdict() | {"energy_kwh": row.energy_kwh} if known else {}
     if cut_short:
-        return [*facts, fact("cut_short", row.ended_at, energy_kwh=energy)]
-    facts.append(fact("finished", row.ended_at, energy_kwh=energy, plugged_in=row.plugged_in))
-    return facts + ([fact("left", row.gone_at)] if row.plugged_in and row.gone_at else [])
+        return [*facts, fact("cut_short", row.ended_at, **read)]
+    facts.append(fact("finished", row.ended_at, plugged_in=row.plugged_in, **read))
+    if row.plugged_in and row.gone_at:
+        unseen = row.heard_at < row.gone_at or row.heard_at == row.ended_at
+        facts.append(fact("left", row.gone_at, inferred=unseen))
+    return facts
 
 
 def _gave_nothing(row: TransactionRow) -> bool:

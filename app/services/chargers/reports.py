@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import bindparam, case, update
+from sqlalchemy import Text, bindparam, case, update
 
 from app.domain.charger_report import ChargerReport, ReportResult
 from app.domain.errors import Flaw, field_path, refuse
@@ -17,7 +17,7 @@ from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing
 from app.services.yard.clock import apply_timers
 from app.services.yard.vehicles import note_bus
-from app.storage.chargers import TransactionRow
+from app.storage.chargers import TransactionRow, written
 from app.yard.visit import CLOCKS_DIFFER
 
 _SECONDS_AT_A_TIME, _PAUSE_SECONDS = 0.04, 0.01
@@ -38,6 +38,7 @@ _NOTE_ANY = (
     .values(
         last_kwh=case((TransactionRow.last_kwh > _KWH, TransactionRow.last_kwh), else_=_KWH),
         heard_at=case((TransactionRow.heard_at > _AT, TransactionRow.heard_at), else_=_AT),
+        readings=TransactionRow.readings + bindparam("written", type_=Text),
     )
     .returning(TransactionRow.booking_id)
 )
@@ -128,4 +129,5 @@ def note_readings(
 def _values(station_id: str, report: ChargerReport, now: datetime) -> dict[str, object]:
     where = {"station": station_id, "charger": report.charger_id}
     named = {"transaction": report.transaction_id} if report.transaction_id else {}
-    return {**where, **named, "kwh": report.meter_kwh, "at": min(report.at, now)}
+    at, kwh = min(report.at, now), report.meter_kwh or 0
+    return {**where, **named, "kwh": kwh, "at": at, "written": written(at, kwh)}

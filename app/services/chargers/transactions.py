@@ -18,7 +18,7 @@ from app.services.chargers.matching import (
 from app.services.chargers.reviewing import review
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
-from app.storage.chargers import TransactionRow
+from app.storage.chargers import TransactionRow, written
 from app.yard.energy import is_short
 
 Source = Literal["back office", "own charger", "slow clock"]
@@ -36,6 +36,7 @@ def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | Non
     row = _known(ledger, report, at)
     if report.type == "unplugged":
         if row and not row.gone_at:
+            row.heard_at = max(row.heard_at, at) if row.has_end else row.heard_at
             end(ledger, row, at)
         void_tags(ledger, report.charger_id, at)
         vehicles.done_cars_have_left(ledger, report.charger_id, at)
@@ -150,10 +151,12 @@ def _known(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRo
 
 def _new(ledger: Ledger, report: ChargerReport, at: datetime) -> TransactionRow:
     following = _next_after(ledger, report.charger_id, at)
+    charger = ledger.station.charger(report.charger_id)
     row = TransactionRow(
         station_id=ledger.row.id,
         charger_id=report.charger_id,
         name=_name(report),
+        power_kw=charger.power_kw if charger else None,
         started_at=at,
         heard_at=at,
         ended_at=following and following.started_at,
@@ -218,6 +221,7 @@ def _go_on(ledger: Ledger, row: TransactionRow, report: ChargerReport, at: datet
         row.ended_at, row.gone_at, row.cut_short = None, None, False
     if report.type == "metered":
         row.last_kwh = max(row.last_kwh or 0, report.meter_kwh or 0)
+        row.readings += written(at, report.meter_kwh or 0)
     elif row.first_kwh is None:
         row.first_kwh = report.meter_kwh
     if not (row.has_start or row.booking_id or row.is_bus):

@@ -43,6 +43,8 @@ def vehicle_sums(
     query = select(VehicleRow.day, VehicleRow.kind, func.count(), func.sum(VehicleRow.energy_kwh))
     query = query.where(VehicleRow.station_id == row.id, VehicleRow.day.between(start, end))
     for day, kind, count, kwh in db.execute(query.group_by(VehicleRow.day, VehicleRow.kind)):
+        if kind in ("bus", "presumed bus"):
+            sums[day].update({"bus_kwh": kwh or 0})
         if kind == "bus":
             sums[day].update(buses=count)
         elif kind == "stranger":

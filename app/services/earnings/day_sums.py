@@ -1,23 +1,26 @@
-"""Adds up the bookings of one day."""
+"""Adds up one day: the counts of its bookings, and the money of the charges that began on it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
-from sqlalchemy import Text, bindparam, select, type_coerce
+from sqlalchemy import Text, bindparam, select, type_coerce, union_all
 
 from app.domain.booking import Terms
 from app.domain.draw import Draw
+from app.domain.driver_price import Rate
 from app.domain.plan import Rejection, Session
 from app.domain.records import Status
 from app.domain.report import DaySums
+from app.services.driver_prices import fees_owed
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
 from app.yard.visit import Facts
 
 _FOR_WANT_OF_ROOM = ("full", "site_limit", "no_idle_window", "deadline")
 _OPEN = ("confirmed", "arrived", "charging")
+_OF_THE_CHARGE = ("energy_kwh", "energy_cost", "revenue", "fees", "sold_hours")
 _ENDINGS = {"completed": "completed", "no_show": "no_shows", "cancelled": "cancelled"}
 # A second allows for the report, as in the station's record of its risks.
 _GRACE_MINUTES = 1 / 60
@@ -33,6 +36,10 @@ class _Booking(NamedTuple):
     arrived_at: datetime | None
     started_at: datetime | None
     unsettled: bool
+    day: date
+    earned_on: date | None
+    rate: Rate | None
+    fees_waived: bool
     unparsed_facts: str
     unparsed_terms: str
 
@@ -41,9 +48,12 @@ class _Booking(NamedTuple):
         return Terms.model_validate_json(self.unparsed_terms)
 
     @property
+    def facts(self) -> Facts:
+        return Facts.model_validate_json(self.unparsed_facts)
+
+    @property
     def was_cut_short(self) -> bool:
-        facts = self.unparsed_facts
-        return "cut_short" in facts and bool(Facts.model_validate_json(facts).visit.cut_short_at)
+        return "cut_short" in self.unparsed_facts and bool(self.facts.visit.cut_short_at)
 
     @property
     def was_a_mistake(self) -> bool:
@@ -59,11 +69,14 @@ class _Booking(NamedTuple):
         return came is not None and promised is not None and came > promised
 
 
-_OF_A_DAY = select(
+_BOOKINGS = select(
     *(getattr(BookingRow, name) for name in _Booking._fields[:-2]),
     type_coerce(BookingRow.facts, Text),
     type_coerce(BookingRow.terms, Text),
-).filter_by(station_id=bindparam("station_id"), day=bindparam("day"))
+).filter_by(station_id=bindparam("station_id"))
+_OF_A_DAY = union_all(
+    *(_BOOKINGS.filter_by(**{by: bindparam("day")}) for by in ("day", "earned_on"))
+)
 
 
 def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> DaySums:
@@ -72,11 +85,13 @@ def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> Da
     drawn, planned = defaultdict[int, float](float), defaultdict[int, float](float)
     for booking in map(_Booking._make, found):
         sums, load = (forecast, planned) if booking.status in _OPEN else (happened, drawn)
+        counts, earns = booking.day == day, (booking.earned_on or booking.day) == day
         for name, amount in _figures(booking):
-            sums[name] += amount
-        if booking.was_cut_short:
+            if earns if name in _OF_THE_CHARGE else counts:
+                sums[name] += amount
+        if counts and booking.was_cut_short:
             happened["cut_short"] += 1
-        if with_loads and booking.session and not booking.unsettled:
+        if with_loads and earns and booking.session and not booking.unsettled:
             quarters, power = Draw.of(booking.terms, booking.session, row.station).quarters
             for quarter, kw in zip(quarters.tolist(), power.tolist(), strict=True):
                 load[quarter] += kw
@@ -99,6 +114,7 @@ def _figures(booking: _Booking) -> _Figures:
         yield "unsettled", 1
         return
     if booking.status in _ENDINGS:
+        yield "fees", fees_owed(booking)
         yield _ENDINGS[booking.status], 1
     elif booking.session is None:
         yield "too_late" if booking.came_too_late else "displaced", 1

@@ -16,7 +16,7 @@ from app.services.ledger import find_station
 
 MOST_DAYS = 731
 
-_MONEY = ("energy_cost", "demand_cost", "revenue")
+_MONEY = ("energy_cost", "demand_cost", "revenue", "fees")
 
 
 def get_report(
@@ -26,7 +26,7 @@ def get_report(
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         zone = row.station.zone
-        start, end = _period(start, end, in_zone(now, zone).date())
+        start, end = period_of(start, end, in_zone(now, zone).date())
         eras = read_eras(db, row, (month_span(start, zone)[0], month_span(end, zone)[1]))
         # A peak is judged beside its whole month, into which the evening before may reach.
         wanted = (start.replace(day=1) - timedelta(1), _month_end(end)) if eras else (start, end)
@@ -62,7 +62,7 @@ def get_report(
     )
 
 
-def _period(start: date | None, end: date | None, today: date) -> tuple[date, date]:
+def period_of(start: date | None, end: date | None, today: date) -> tuple[date, date]:
     start = start or (end or today).replace(day=1)
     end = end or _month_end(start)
     if end < start:

@@ -24,6 +24,7 @@ from app.domain.time import (
     instant_at,
     localize,
     minutes,
+    month_span,
     overlap,
     utc,
 )
@@ -32,9 +33,10 @@ from app.planning.situation import Depot
 from app.services.context import Caller, Service
 from app.services.depot.alerts import read_alerts
 from app.services.depot.calendars import read_calendars
+from app.services.earnings.demand import demand_costs, read_eras
 from app.services.ledger import find_station
 from app.services.lookup import view
-from app.services.plans.draws import earlier_draws, read_draws
+from app.services.plans.draws import read_draws
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed
 from app.storage.prices import prices_in
@@ -61,12 +63,13 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         jobs = select(JobRow.id).where(JobRow.station_id == row.id, JobRow.status.in_(UNFINISHED))
         planning = row.improve_at is not None or db.scalar(jobs.limit(1)) is not None
         proof = row.proof
-        earlier, month = earlier_draws(db, row, day), read_draws(db, row, (span[0], span[0]))
+        month = read_draws(db, row, (span[0], span[0]))
+        eras = read_eras(db, row, month_span(day, zone))
     chargers = [_charger_day(charger, depot, span) for charger in station.chargers]
     sessions = [each.session for each in bookings if each.session]
-    totals = totals_of(
-        [each for each in bookings if each.expected_arrival.date() == day], depot, earlier
-    )
+    loads = (dict(zip(*each.quarters, strict=True)) for each in month.values())
+    demand = demand_costs(depot, eras, {}, loads, [day.replace(day=1)])[day]
+    totals = totals_of([e for e in bookings if e.expected_arrival.date() == day], depot, demand)
     prices = [
         Price.model_construct(**vars(_period(piece, depot)), price=price)
         for piece, price in depot.price_curve([span]).rows(span)

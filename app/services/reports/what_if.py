@@ -31,6 +31,7 @@ from app.storage.tables import BookingRow
 if TYPE_CHECKING:
     from app.planning.simulation.what_if import Placed
 
+_MOST_UNDER_DEMAND_CHARGES = 20_000
 _Scenario = dict[str, WouldCome | None]
 
 
@@ -65,7 +66,11 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         *(Occupancy.of(each.present) for each in begun_holds if each.present),
     ]
     situation = replace(situation, requests=requests, occupied=fixed, sharing=())
-    days = days_with(situation, *_tables(scenarios, requests, minutes(now)))
+    tables, peaks = _tables(scenarios, requests, minutes(now)), bool(station.tariff.demand_charges)
+    if peaks and tables[0].size > _MOST_UNDER_DEMAND_CHARGES:
+        most = _MOST_UNDER_DEMAND_CHARGES // len(requests)
+        raise InvalidInput.at("scenarios", f"under demand charges, this day takes at most {most}")
+    days = days_with(situation, *tables, mind_peaks=peaks)
     references = {each.id: each.reference for each in rows}
     awaited = {
         each.booking_id: each for each in (*requests, *(w.request for w in situation.waiting))

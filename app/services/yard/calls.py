@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from sqlalchemy import select
+from sqlalchemy.orm import undefer
 
 from app.domain.plan import Rejection, Session
 from app.domain.records import Alert
@@ -14,6 +15,7 @@ from app.planning.charges import session_at
 from app.planning.check import check_calls
 from app.planning.clashes import clash, closure
 from app.planning.holds.start_rule import ready_times
+from app.planning.off_the_peak import off_the_peak
 from app.planning.situation import Depot, Occupancy, Request, Situation, Waiting
 from app.services.ledger import Ledger
 from app.services.plans.snapshot import snapshot
@@ -59,6 +61,7 @@ def _read(ledger: Ledger) -> _Line:
     query = select(BookingRow).where(
         BookingRow.station_id == ledger.row.id, BookingRow.stage.in_(("waiting", "called"))
     )
+    query = query.options(undefer(BookingRow.unreported))
     rows = {each.id: each for each in ledger.db.scalars(query) if each.facts.visit.needs_a_turn}
     last = max(map(gives_up_at, rows.values()), default=ledger.now)
     horizon = minutes(ledger.now), minutes(last) + DAY / 2
@@ -71,11 +74,16 @@ def _read(ledger: Ledger) -> _Line:
 
 
 def _ready(situation: Situation, waiting: Waiting, booking: BookingRow) -> Waiting:
-    """A hold's cheap start is chosen once, when its car has come."""
+    """A hold's cheap start, or a start that keeps a peak down, is chosen once its car has come."""
     request = waiting.request
-    if booking.ready_at or request.shares or not request.present:
+    if booking.ready_at or not request.present:
         return waiting
-    [ready] = ready_times(situation, request, np.array([waiting.since]))
+    ready = waiting.ready
+    if not request.shares:
+        [ready] = ready_times(situation, request, np.array([waiting.since]))
+    ready = off_the_peak(situation, request, waiting.since, ready)
+    if request.shares and ready == waiting.ready:
+        return waiting
     booking.ready_at = instant_at(ready, situation.depot.station.zone)
     return waiting._replace(ready=ready)
 

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
+
 from app.domain.booking import Terms
-from app.domain.plan import Session, Stay
+from app.domain.draw import Draw
+from app.domain.plan import Session, SoFar, Stay
 from app.domain.station import Charger
 from app.domain.time import DAY, in_zone, instant_at, minutes
 from app.planning.charges import session_at
@@ -66,13 +69,46 @@ def priced(depot: Depot, booking: BookingRow, legs: Sequence[Leg]) -> Session:
             cost += session(_steady(part, energy), part.leg).cost
     earlier = [Stay(charger_id=e.charger_id, start=in_zone(e.start, station.zone)) for e in legs]
     source = "estimated" if total is None else "metered"
-    return last.replace(
+    set_aside = [kwh for fact in booking.facts.standing for kwh in fact.set_aside]
+    whole = last.replace(
         end=instant_at(minutes(legs[-1].start) + parts[-1].minutes, station.zone),
         energy_kwh=rounded(estimate if total is None else total),
         cost=rounded(cost),
         expected_cost=rounded(cost),
         earlier=earlier[:-1] or None,
         energy_source=source if ended and not is_doubted else None,
+        set_aside_kwh=set_aside or None,
+    )
+    is_read = total and estimate and any(leg.curve for leg in legs)
+    return _by_its_readings(depot, booking.terms, whole, parts) if is_read else whole
+
+
+def _by_its_readings(depot: Depot, terms: Terms, session: Session, parts: list[Part]) -> Session:
+    """A car may draw far less than it booked, and for longer. They are scaled to its energy."""
+    points, before = [(minutes(parts[0].leg.start), 0.0)], 0.0
+    for part in parts:
+        start = minutes(part.leg.start)
+        steady = (start, 0.0), (start + part.minutes, part.energy_kwh)
+        for minute, kwh in part.leg.curve or steady:
+            if minute >= points[-1][0] + 1:
+                points.append((minute, max(before + kwh, points[-1][1])))
+        before = points[-1][1]
+    if not before:
+        return session
+    zone, scale = depot.station.zone, session.energy_kwh / before
+    read = [SoFar(at=instant_at(at, zone), energy_kwh=rounded(kwh * scale)) for at, kwh in points]
+    session, losses = session.replace(readings=read), session.draw_kw / session.peak_kw
+    draw, cost = Draw.of(terms, session, depot.station), session.cost
+    if depot.station.policy.billing == "metered":
+        prices = depot.price_curve([(points[0][0], points[-1][0])])
+        cost = rounded(prices.cost(draw.profile, np.array([draw.start]))[0])
+    peak = min(rounded(draw.profile.peak_kw / losses), session.peak_kw) or session.peak_kw
+    return session.replace(
+        end=max(read[-1].at, session.start),
+        cost=cost,
+        expected_cost=cost,
+        peak_kw=peak,
+        grid_kw=session.grid_kw and peak * losses,
     )
 
 

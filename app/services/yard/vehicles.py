@@ -131,7 +131,7 @@ def take_off_cars(
         if cuts_short and lacks and visit.stage == "charging":
             add_fact(ledger, booking, cut)
         elif is_certain:
-            add_fact(ledger, booking, cut.replace(type="left"))
+            add_fact(ledger, booking, cut.replace(type="left", inferred=True))
         else:
             booking.due_at = ledger.now
 

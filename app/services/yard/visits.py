@@ -67,12 +67,13 @@ def show(
     ledger: Ledger, booking: BookingRow, answer: Session | Rejection | None, cause: str = ""
 ) -> None:
     """Gives the booking the status of its stage. `cause` is for a change that no fact made."""
-    visit = booking.facts.visit
+    visit, is_news = booking.facts.visit, booking.id in ledger.news
     ledger.record(booking, STATUS[visit.stage], answer, ledger.news.get(booking.id, cause))
     ledger.announce_news(booking)
     # Until the clock has given it a time of its own.
     booking.due_at = ledger.now if visit.stage in HERE or visit.is_ahead(ledger.now) else None
-    learning.learn_from(ledger, booking)
+    if is_news or visit.stage != "waiting":
+        learning.learn_from(ledger, booking)
 
 
 def touch(ledger: Ledger, charger_ids: Iterable[str | None]) -> None:
