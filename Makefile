@@ -7,8 +7,11 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
-# More processes than two cores, since many tests wait for a server or a browser.
+# All is compiled first, or each test's server would do it. There are more processes than two
+# cores, since many tests wait for a server or a browser.
 test: .venv/dev .venv/generator/installed .venv/ocpp-rpc/installed
+	$(BIN)/python -m compileall -q app tests
+	$(BIN)/python -c 'from app.planning.standalone import load_queue; load_queue()'
 	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/dev .venv/js-lint/installed

@@ -78,7 +78,8 @@ def earnings_table(report: Report, kind: TableFormat) -> bytes:
 
 
 def _figures(day: date | str, currency: str, figures: ReportFigures) -> dict[str, object]:
-    paid, cost = _rounded(figures.revenue), _rounded(figures.energy_cost + figures.demand_cost)
+    paid = _rounded(figures.revenue + figures.fees)
+    cost = _rounded(figures.energy_cost + figures.demand_cost)
     ahead = figures.forecast
     return {
         "Day": day,

@@ -10,6 +10,7 @@ import { say } from "../lib/toast.js";
 import * as words from "../lib/words.js";
 import { Settling } from "../yard/unsettled.js";
 import { Actions, Alternatives, Reported } from "./actions.js";
+import { Fees } from "./fees.js";
 import { Promises } from "./promise.js";
 import { Remote } from "./remote.js";
 import { Spread } from "./spread.js";
@@ -128,6 +129,7 @@ function Details({ booking, desk }) {
     <${Remote} key=${booking.id} at=${path`bookings/${booking.id}`} stage=${booking.stage} />
     <${Actions} booking=${booking} desk=${desk} />
     <${Facts} facts=${[...askedFacts(booking, desk), ...(session ? sessionFacts(booking, day) : [])]} />
+    <${Fees} booking=${booking} desk=${desk} />
     ${booking.driver_url && html`<${DriverLink} url=${booking.driver_url} />`}
     <${Advanced}><${Facts} facts=${advancedFacts(booking)} /><//>
   `;

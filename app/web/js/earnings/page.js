@@ -33,6 +33,8 @@ export function Earnings({ station, may, place, go }) {
   const saving = useAction();
   const save = (format) =>
     download(`${route}/file`, { start, end, format }, `${station.id}_${start}_${end}.${format}`);
+  const saveStatement = () =>
+    download(path`stations/${station.id}/statement`, { start, end, format: "xlsx" }, `${station.id}_statement_${start}_${end}.xlsx`);
   return html`
     <div class="day" aria-busy=${stale}>
       <div class="toolbar">
@@ -51,6 +53,7 @@ export function Earnings({ station, may, place, go }) {
                 onClick=${() => saving.run(() => save(format))}>${name}<//>
             `,
           )}
+          <${Button} icon="download" onClick=${() => saving.run(saveStatement)}>Statement<//>
         </div>
       </div>
       <${Failure} problem=${problem ?? saving.problem} />

@@ -11,7 +11,7 @@ const DAY = calendar({ weekday: "short", day: "numeric", month: "short" });
 const dayName = ({ date }) => DAY.format(Date.parse(date));
 // Each sum is rounded before one is taken from another, so that the figures in view agree.
 const inCents = (amount) => Math.round(Number((amount * 100).toFixed(4))) / 100;
-const paidOf = (figures) => inCents(figures.revenue);
+const paidOf = (figures) => inCents(figures.revenue + (figures.fees ?? 0));
 const costOf = (figures) => inCents(figures.energy_cost + figures.demand_cost);
 const marginOf = (figures) => paidOf(figures) - costOf(figures);
 
@@ -37,7 +37,7 @@ function Totals({ report: { totals, currency } }) {
 
 function Money({ report: { days, currency }, period }) {
   const series = [
-    { name: "Paid by drivers", look: "income", read: (day) => day.revenue },
+    { name: "Paid by drivers", look: "income", read: paidOf },
     { name: "Electricity", look: "outlay", read: costOf },
   ].map((each) => ({ ...each, ahead: (day) => each.read(day.forecast) }));
   // As in the totals, days in an earlier currency are left out.

@@ -74,6 +74,13 @@ export const StandardPrice = ({ form }) => html`
 
 const WAYS = { "": "Not set", per_kwh: "A price per kWh", margin_percent: "Cost + margin" };
 
+const FEES = [
+  ["no_show_fee", "Fee for not coming"],
+  ["idle_per_minute", "Fee for an idle minute"],
+  ["idle_grace_minutes", "Free idle minutes"],
+  ["tax_percent", "Included in these: VAT (%)"],
+];
+
 function DriverPrice({ form }) {
   const price = form.get("driver_price");
   // An input that is being typed in is empty, and must not change the way.
@@ -92,6 +99,7 @@ function DriverPrice({ form }) {
       html`<${Amount} form=${form} at="driver_price.margin_percent" label="Margin (%)" min="-100" show=${String}
         empty="" required />`}
       ${way && html`<${Amount} form=${form} at="driver_price.per_session" label="Fee per visit" empty=${0} />`}
+      ${way && FEES.map(([name, label]) => html`<${Amount} form=${form} at="driver_price.${name}" label=${label} empty=${0} />`)}
     </div>
   `;
 }
