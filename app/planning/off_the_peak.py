@@ -25,7 +25,10 @@ def off_the_peak(situation: Situation, request: Request, came: float, target: fl
     latest = min(latest, minutes(terms.depart_by) - length) if terms.depart_by else latest
     slots = grid.minutes(np.arange(grid.ceil(came), grid.floor(latest) + 1))
     times = np.array([max(came, min(target, latest) if request.shares else target), came, *slots])
-    rises, prices = meter.rises(charge.draw, times), depot.price_curve([(came, times.max() + length)])
+    rises, prices = (
+        meter.rises(charge.draw, times),
+        depot.price_curve([(came, times.max() + length)]),
+    )
     costs = (prices.cost(charge.billed, times) + rises).round(6)
     awaited = (each for each in (*situation.requests, *situation.sharing) if each is not request)
     others = [*situation.occupied, *(Occupancy.of(e.present) for e in awaited if e.present)]

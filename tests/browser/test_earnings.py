@@ -1,8 +1,9 @@
 """Money: the report by week and by month, and demand charges."""
 
+import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.desk import DAY, Desk, assert_usable
+from tests.browser.desk import DAY, Desk, assert_usable, from_now
 
 
 def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, server):
@@ -37,3 +38,22 @@ def test_the_day_shows_what_its_cars_add_to_a_demand_charge(page, server):
     expect(page.locator(".figures")).to_contain_text("and €120.00 for peak demand")
     desk.press("Table")
     expect(page.get_by_role("row", name="Any hour")).to_contain_text("60€120.00")
+
+
+def test_an_idle_fee_is_on_the_statement_and_can_be_waived(page, server):
+    price = {"driver_price": {"per_kwh": 0.5, "idle_per_minute": 1}}
+    desk = Desk(page, server, settings=price, no_show_minutes=30)
+    booking = desk.book("van-1", from_now())
+    desk.report(booking, "started", at=from_now(minutes=-50), charger_id="A")
+    desk.report(booking, "finished", at=from_now(minutes=-7), energy_kwh=20, plugged_in=True)
+    desk.report(booking, "left")
+    desk.visit("earnings")
+    with page.expect_download() as saved:
+        desk.press("Statement")
+    with saved.value.path().open("rb") as file:
+        row = dict(zip(*openpyxl.load_workbook(file).active.values, strict=True))
+    assert (row["reference"], row["price"], row["fees"]) == ("van-1", 10, 7)
+    desk.open(None)
+    desk.hold("van-1").click()
+    desk.press("Waive the fee")
+    expect(page.get_by_text("Its fee is waived.")).to_be_visible()

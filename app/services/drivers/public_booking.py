@@ -8,6 +8,7 @@ from sqlalchemy import Text, select, type_coerce
 
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange
+from app.domain.driver_price import Fees
 from app.domain.driver_view import Whereabouts
 from app.domain.errors import InvalidInput, NotFound, TooMany
 from app.domain.messages import Channel, Contact
@@ -58,6 +59,7 @@ class Offer(Model):
     most_kwh: float
     channels: list[Channel] = []
     """On which a driver can be told of changes."""
+    fees: Fees = Fees()
 
 
 class Need(Model):
@@ -110,6 +112,7 @@ def _if_public(station: Station | None) -> Station:
 def get_offer(service: Service, station_id: str, address: str) -> Offer:
     station = public_station(service, station_id)
     public = [charger for charger in station.chargers if charger.public]
+    price = station.driver_price
     days = {day: day_span(day, station.zone) for day in _days(station, service.clock())}
     return Offer(
         station_id=station_id,
@@ -123,6 +126,7 @@ def get_offer(service: Service, station_id: str, address: str) -> Offer:
         closed_dates=[day for day, span in days.items() if station.closed_spans(span) == [span]],
         max_wait_minutes=station.policy.max_wait_minutes,
         most_kwh=MOST_KWH,
+        fees=Fees(**price.model_dump(include={*Fees.model_fields})) if price else Fees(),
         channels=channels_of(service.settings),
     )
 

@@ -88,5 +88,6 @@ def waive_fees(service: Service, caller: Caller, booking_id: str, waived: bool) 
         if booking.fees_waived != waived:
             booking.fees_waived = waived
             ledger.news[booking.id] = f"Its fees {'were waived' if waived else 'apply again'}."
+            ledger.corrected.add(booking.id)
             ledger.announce_news(booking)
         return view(booking, ledger.station.zone, caller)

@@ -112,7 +112,7 @@ function Confirm({ at, offer, need, time, stale }) {
     });
     location.assign(`../my/${driver_url.split("/").pop()}`);
   }
-  const wait = offer.max_wait_minutes;
+  const { max_wait_minutes: wait, fees } = offer;
   const arrival = time?.expected_arrival;
   return html`
     <form class="card stack confirm" aria-label="Your booking" hidden=${!time}
@@ -125,6 +125,13 @@ function Confirm({ at, offer, need, time, stale }) {
             ${price !== null && money(price, offer.currency)}
           </h2>
           ${wait > 0 && html`<p class="muted">You may wait up to ${duration(wait)} to start.</p>`}
+          ${fees.no_show_fee > 0 &&
+          html`<p class="muted">If you neither come nor cancel, you pay ${money(fees.no_show_fee, offer.currency)}.</p>`}
+          ${fees.idle_per_minute > 0 &&
+          html`<p class="muted">
+            Once your charge is done, each minute on the charger costs ${money(fees.idle_per_minute, offer.currency)}${
+              fees.idle_grace_minutes > 0 && `, after the first ${duration(fees.idle_grace_minutes)}`}.
+          </p>`}
         </div>
       `}
       ${offer.channels.length > 0 &&
