@@ -3,7 +3,7 @@
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.desk import DAY, Desk, assert_usable, from_now
+from tests.browser.desk import DAY, Desk, assert_usable, from_now, zone_at
 
 
 def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, server):
@@ -42,7 +42,7 @@ def test_the_day_shows_what_its_cars_add_to_a_demand_charge(page, server):
 
 def test_an_idle_fee_is_on_the_statement_and_can_be_waived(page, server):
     price = {"driver_price": {"per_kwh": 0.5, "idle_per_minute": 1}}
-    desk = Desk(page, server, settings=price, no_show_minutes=30)
+    desk = Desk(page, server, settings=price | {"timezone": zone_at(12)}, no_show_minutes=30)
     booking = desk.book("van-1", from_now())
     desk.report(booking, "started", at=from_now(minutes=-50), charger_id="A")
     desk.report(booking, "finished", at=from_now(minutes=-7), energy_kwh=20, plugged_in=True)
