@@ -37,6 +37,7 @@ class Depot:
     days: int = 1
     powers: tuple[int, ...] = (60,)
     method: str = "deterministic"
+    stays: str = "exact"
     site_limit_kw: float | None = None
     cabinets: bool = False
     """Each pair of chargers shares three quarters of their power, or the stronger one's."""
@@ -54,6 +55,7 @@ class Depot:
         powers = [self.powers[charger % len(self.powers)] for charger in range(self.chargers)]
         problem = _problem(powers, prices.round(4).tolist(), 60, self.seconds)
         problem["station"]["site_limit_kw"] = self.site_limit_kw
+        problem["station"].setdefault("policy", {})["stays"] = self.stays
         if self.cabinets:
             problem["station"]["cabinets"] = [
                 {"id": f"K{n}", "chargers": [f"C{n}", f"C{n + 1}"]}
@@ -129,6 +131,7 @@ ROWS: dict[str, Depot | Published] = {
     "50x600-mixed": Depot(50, 600, seconds=5, slow_cars=True),
     "200x2400-mixed": Depot(200, 2400, seconds=10, slow_cars=True),
     "shared": Depot(200, 3000, seconds=10, method="shared"),
+    "learnt": Depot(200, 3000, seconds=10, method="shared", stays="learnt"),
     "ten-days": Depot(50, 7000, seconds=50, days=10),
     "published-small": Published(range(1, 61), seconds=2),
     "published-large": Published(range(61, 91), seconds=7),

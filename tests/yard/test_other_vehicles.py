@@ -184,3 +184,12 @@ def test_a_card_with_no_cable_is_no_charge(yard):
     yard.hear("finished", "11:03", meter_kwh=160)
     some(yard.fresh(booking), status="completed", started_at=at("10:03"))
     some(report(yard)["totals"], completed=1, revenue=60, strangers=0)
+
+
+def test_an_unknown_card_where_a_bus_was_reported_is_that_bus(yard):
+    booking = charging(yard)
+    yard.hear("metered", "10:10", meter_kwh=110)
+    yard.hear("bus_arrived", "10:10")
+    yard.hear("started", "10:11", id_tag="unlisted", meter_kwh=110)
+    some(yard.fresh(booking), status="arrived", cut_short=True)
+    some(report(yard)["totals"], buses=1, buses_blocked=1, strangers=0)

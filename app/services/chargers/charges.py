@@ -154,13 +154,18 @@ def _follow(ledger: Ledger, row: TransactionRow, vehicle: VehicleRow) -> datetim
     return vehicles.alert_of_stranger(ledger, vehicle)
 
 
+def is_a_buss_time(ledger: Ledger, row: TransactionRow) -> bool:
+    """It began inside a block, or where a bus had been reported."""
+    where = ledger, row.charger_id, row.started_at
+    return idle_until(*where) is None or vehicles.is_a_bus_at(*where)
+
+
 def _kind(ledger: Ledger, row: TransactionRow, booking: BookingRow | None) -> VehicleKind | None:
     """None if its booking accounts for it."""
     if row.is_bus:
         return "bus"
     if booking is None or booking.status == "cancelled":
-        in_a_block = idle_until(ledger, row.charger_id, row.started_at) is None
-        return "presumed bus" if in_a_block else "stranger"
+        return "presumed bus" if is_a_buss_time(ledger, row) else "stranger"
     visit, session = booking.facts.visit, booking.session
     if visit.cut_short_at and any(
         e.type == "cut_short" and e.transaction == row.serial for e in booking.facts.standing

@@ -6,7 +6,7 @@ from typing import Literal
 from sqlalchemy import ColumnElement, Select, select
 
 from app.domain.charger_report import ChargerReport
-from app.services.chargers.charges import booking_of, withdraw
+from app.services.chargers.charges import booking_of, is_a_buss_time, withdraw
 from app.services.chargers.matching import (
     LIVE,
     by_charger,
@@ -63,7 +63,7 @@ def note_use(ledger: Ledger, report: ChargerReport, source: Source) -> str | Non
 def _take_the_charger(ledger: Ledger, row: TransactionRow) -> None:
     """Whoever had it before is gone. A bus that comes so soon after a car has ended its charge."""
     at, earlier = row.started_at, _before(row).where(_there_since(row.started_at - _FOR_A_BUS))
-    for_a_bus = row.is_bus or not (row.booking_id or idle_until(ledger, row.charger_id, at))
+    for_a_bus = row.is_bus or (not row.booking_id and is_a_buss_time(ledger, row))
     for each in ledger.db.scalars(earlier).all():
         if not each.gone_at or (for_a_bus and not each.cut_short):
             each.cut_short = each.cut_short or (for_a_bus and _had_to_make_way(ledger, each, at))

@@ -50,6 +50,12 @@ def bus_at(ledger: Ledger, charger_id: str, at: datetime) -> VehicleRow | None:
     return next(iter(there[::-1] + [e for e in later if e.came_at == e.left_at]), None)
 
 
+def is_a_bus_at(ledger: Ledger, charger_id: str, at: datetime) -> bool:
+    """Somebody has reported one there."""
+    there = bus_at(ledger, charger_id, at)
+    return there is not None and there.kind == "bus" and there.came_at <= at + _SAME_TIME
+
+
 def note_bus(ledger: Ledger, report: ChargerReport) -> None:
     """A person, or the buses' own system, says that one has come or gone."""
     at, charger_id = min(report.at, ledger.now), report.charger_id
