@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app.api.problems import problem, refusal
 from app.domain.errors import ChargeslotError
 from app.logs import fields, tagged
-from app.services.reports.metrics import SECONDS
+from app.services.jobs.metrics import SECONDS
 
 logger = logging.getLogger(__name__)
 

@@ -17,7 +17,7 @@ from app.domain.errors import Unavailable
 from app.jobs.dispatch import Dispatcher
 from app.jobs.lanes import Lanes
 from app.services.context import Service
-from app.services.jobs.run import run_job
+from app.services.work.run import run_job
 from app.storage import signals
 from app.storage.connecting import open_engine
 from app.storage.database import Database, Transaction

@@ -16,7 +16,7 @@ from app.services.chargers.watching import watch_all
 from app.services.context import Service
 from app.services.depot.stations import load_methods_in_use
 from app.services.earnings.closing import close_days
-from app.services.plans.improving import improve_and_rest
+from app.services.work.improving import improve_and_rest
 from app.services.yard.tending import advance_all
 from app.settings import Settings
 from app.storage import errands, signals

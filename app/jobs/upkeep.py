@@ -10,8 +10,8 @@ from app.domain.errors import Unavailable
 from app.domain.job import UNFINISHED
 from app.jobs.engine import JobEngine
 from app.services.context import Service
-from app.services.jobs.pruning import prune
 from app.services.jobs.records import unfinished_job
+from app.services.pruning import prune
 from app.storage.tables import JobRow
 from app.storage.workers import beat, live_workers
 

@@ -14,8 +14,8 @@ from app.outbound.calls import CallFailed
 from app.outbound.errands import Errand, attempt, note_failure, note_success
 from app.outbound.providers import Fetch
 from app.outbound.shared_calls import NotYet, SharedCalls
+from app.services.alerts import clear_alert, raise_alert
 from app.services.context import ANYONE, Service
-from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.depot.price_feeds import is_overdue, next_deadline, priced_from
 from app.services.depot.prices import store_prices
 from app.services.ledger import Ledger, editing

@@ -7,8 +7,8 @@ from sqlalchemy import select
 
 from app.domain.addresses import Url
 from app.domain.errors import NotFound
+from app.services.alerts import clear_alert, raise_alert
 from app.services.context import ANYONE, Service
-from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.ledger import editing
 from app.storage.errands import WebhookRow
 from app.storage.tables import AlertRow

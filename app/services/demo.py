@@ -14,8 +14,8 @@ from app.services.bookings.book import book
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.demo_depot import ROTATIONS, STATION
 from app.services.depot import arrival_history, prices, rotations, stations, stay_history
-from app.services.jobs.run import run_job
 from app.services.reports.schedules import list_schedules
+from app.services.work.run import run_job
 from app.storage.pages import PageRequest
 
 STATION_ID = "demo"

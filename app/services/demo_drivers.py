@@ -19,7 +19,7 @@ from app.services.bookings.walk_in import walk_in
 from app.services.chargers.reports import take_reports
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.demo import SIMULATED, STATION_ID, labelled, lateness, seed_demo, stay_ratio
-from app.services.jobs.run import run_job
+from app.services.work.run import run_job
 from app.services.yard.check_in import report
 from app.services.yard.tending import advance_all
 from app.storage.tables import BookingRow

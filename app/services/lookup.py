@@ -166,3 +166,10 @@ def _view_in(db: Transaction, caller: Caller, row: BookingRow) -> StoredBooking:
 
 def _visible(caller: Caller) -> Select[BookingRow]:
     return select(BookingRow).where(caller.sees(BookingRow.station_id, BookingRow.client))
+
+
+def displaced_bookings(db: Transaction, station_id: str) -> list[BookingRow]:
+    """Those whose time has not yet passed."""
+    query = select(BookingRow).filter_by(station_id=station_id, status="displaced")
+    waiting = db.scalars(query.where(BookingRow.due_at.is_not(None)))
+    return sorted(waiting, key=lambda booking: booking.serial)

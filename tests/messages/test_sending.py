@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from app.domain.errors import InvalidInput
 from app.outbound.messages import MESSAGES
-from app.services.jobs.pruning import prune
+from app.services.pruning import prune
 from app.settings import read_settings
 from app.storage.tables import Row
 from tests.harness import at, car, station

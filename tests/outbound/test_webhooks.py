@@ -12,8 +12,8 @@ from app.jobs import runtime
 from app.jobs.couriers import Couriers
 from app.outbound import delivery
 from app.outbound.delivery import DELIVERY
-from app.services.jobs.pruning import prune
 from app.services.keys import create_key, revoke_key
+from app.services.pruning import prune
 from app.settings import Settings
 from app.storage.replies import ReplyRow
 from tests.harness import car, station

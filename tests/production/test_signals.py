@@ -18,7 +18,7 @@ from app.jobs import runtime
 from app.jobs.chores import Chore, Lookout
 from app.services.context import ANYONE
 from app.services.ledger import editing
-from app.services.plans import improving
+from app.services.work import improving
 from app.settings import Settings
 from app.storage import signals
 from app.storage.tables import JobRow

@@ -2,7 +2,8 @@ import pytest
 
 from app.services.context import ANYONE
 from app.services.ledger import editing
-from app.services.plans import improving, replanning
+from app.services.plans import replanning
+from app.services.work import improving
 from tests.harness import DAY, MORNING_PEAK, at, car, hold, station
 
 

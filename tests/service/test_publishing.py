@@ -15,10 +15,10 @@ from app.planning.outcome import Outcome
 from app.planning.situation import Depot, Situation
 from app.services.bookings.quotes import quote
 from app.services.context import ANYONE
-from app.services.jobs.run import run_job
 from app.services.plans import replanning
 from app.services.plans.publishing import Draft, still_stands
 from app.services.plans.snapshot import Snapshot
+from app.services.work.run import run_job
 from tests.harness import at, car, hold, station
 from tests.planning.problems import solve
 from tests.planning.test_checker import shifted

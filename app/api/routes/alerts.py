@@ -2,7 +2,8 @@ from fastapi import APIRouter
 
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.domain.alerts import Affected, StationAlert
-from app.services.depot import alerts, consequences
+from app.services import alerts
+from app.services.depot import consequences
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Stations"])

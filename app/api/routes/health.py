@@ -7,7 +7,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from app.api.dependencies import TheService
 from app.domain.access import Role
 from app.domain.model import Model
-from app.services.reports.metrics import measure_queue
+from app.services.jobs.metrics import measure_queue
 from app.storage.workers import live_workers
 
 router = APIRouter(tags=["Operations"])

@@ -6,7 +6,7 @@ from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.domain.messages import ChannelState, Contact
 from app.domain.model import Model
-from app.services.messages import channels
+from app.services.depot import channels
 
 router = APIRouter(prefix="/stations/{station_id}/messages", tags=["Messages"])
 

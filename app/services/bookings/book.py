@@ -16,12 +16,12 @@ from app.domain.station import Method
 from app.domain.time import localize
 from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
-from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.driver_prices import price_over_limit
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, new_id
 from app.services.lookup import editing_booking, view
+from app.services.methods import method_at
 from app.services.plans.at_once import finished_job, is_settled, plan_at_once
 from app.services.plans.publishing import publish, shift_forecasts_around, store_answer
 from app.services.plans.snapshot import request_of

@@ -13,11 +13,11 @@ from app.domain.time import day_span, instant_at, minutes
 from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
 from app.services.bookings.change import refuse_if_under_way
-from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.driver_prices import Rates, rates_for
 from app.services.ledger import find_station
 from app.services.lookup import find_booking
+from app.services.methods import method_at
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
 from app.storage.database import Transaction

@@ -7,10 +7,10 @@ from app.domain.records import StoredBooking
 from app.domain.time import localize
 from app.planning.standalone import load_queue
 from app.services.bookings.book import by_reference, new_row, refuse_if_dearer
-from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.ledger import editing
 from app.services.lookup import view
+from app.services.methods import method_at
 from app.services.plans.publishing import publish, store_answer
 from app.services.plans.replanning import place_briefly
 from app.services.plans.snapshot import request_of

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 from sqlalchemy import bindparam, select, update
 
 from app.domain.remote import Answer
+from app.services.alerts import clear_alert
 from app.services.chargers.faults import charger_row
 from app.services.chargers.reviewing import alert_of_failed_stop, review
 from app.services.context import ANYONE, Service
-from app.services.depot.alerts import clear_alert
 from app.services.ledger import editing
 from app.storage import signals
 from app.storage.charge_points import ChargePointRow

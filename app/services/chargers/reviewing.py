@@ -7,9 +7,9 @@ A bus is never refused, stopped or delayed. So commands are made only for a tran
 from datetime import datetime, timedelta
 
 from app.domain.time import minutes, utc
+from app.services.alerts import clear_alert, raise_alert
 from app.services.chargers.charges import booking_of, tell_booking, tell_yard
 from app.services.chargers.matching import idle_until, own_tag
-from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
 from app.storage import signals
 from app.storage.chargers import ChargerRow, TransactionRow

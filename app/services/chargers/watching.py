@@ -2,9 +2,9 @@
 
 from sqlalchemy import delete, func, select, union
 
+from app.services.alerts import raise_alert
 from app.services.chargers.reviewing import review
 from app.services.context import ANYONE, Service
-from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
 from app.services.ledger import Ledger, editing
 from app.services.plans.occupancy import SILENCE
 from app.services.yard.clock import apply_timers
@@ -85,11 +85,3 @@ def _alert_of_lost_links(ledger: Ledger) -> None:
                 "but no car on it is reported, held back or stopped."
             )
             raise_alert(ledger, "charger_offline", row.charger_id, detail)
-
-
-def forget_unlinked(ledger: Ledger) -> None:
-    """After a change of the station: a charger that no longer has `ocpp` is not missed."""
-    linked = {each.id for each in ledger.station.chargers if each.ocpp}
-    for alert in read_alerts(ledger.db, ledger.row, ledger.now):
-        if alert.type == "charger_offline" and alert.subject not in linked:
-            clear_alert(ledger, alert.type, alert.subject)

@@ -3,18 +3,16 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from app.domain.buses.parking import with_parking
 from app.domain.calendar import Calendar, resolve_calendars
 from app.domain.errors import NotFound
 from app.domain.period import Period, span_asked_for
-from app.domain.time import instant_at, localize, utc
+from app.domain.time import instant_at, utc
 from app.services.context import Caller, Service
 from app.services.depot.lost_buses import alert_of_lost_buses
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
-from app.services.plans.depots import read_depot
+from app.services.plans.depots import read_depot, read_typed
 from app.storage.database import Transaction
-from app.storage.rotations import read_parking, typed_calendars
 from app.storage.tables import CalendarRow, StationRow
 
 
@@ -37,18 +35,6 @@ def store_calendars(ledger: Ledger, resolved: Mapping[str, Calendar]) -> str:
 def get_calendars(service: Service, caller: Caller, station_id: str) -> dict[str, Calendar]:
     with service.database.read() as db:
         return read_typed(db, find_station(db, caller, station_id))
-
-
-def read_calendars(db: Transaction, row: StationRow) -> dict[str, Calendar]:
-    """With the rotations' buses."""
-    return with_parking(read_typed(db, row), read_parking(db, row.id))
-
-
-def read_typed(db: Transaction, row: StationRow) -> dict[str, Calendar]:
-    """What was typed or imported, for each of the station's chargers."""
-    stored = typed_calendars(db, row.id)
-    calendars = {charger.id: stored.get(charger.id, Calendar()) for charger in row.station.chargers}
-    return localize(calendars, row.station.zone)
 
 
 def get_calendar(service: Service, caller: Caller, station_id: str, charger_id: str) -> Calendar:

@@ -4,8 +4,8 @@ from sqlalchemy import delete, func, select
 
 from app.domain.errors import Conflict
 from app.services.context import Caller, Service
-from app.services.jobs.pruning import note_pruned
 from app.services.ledger import Ledger, find_station
+from app.services.pruning import note_pruned
 from app.services.yard.tending import advance
 from app.storage.database import Transaction
 from app.storage.replies import drop_replies

@@ -9,7 +9,7 @@ from sqlalchemy import select
 from app.domain.alerts import LostBlock
 from app.domain.calendar import BusTime, Calendar
 from app.domain.time import DAY, Span, gaps_between, instant_at, minutes, overlap, utc
-from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
+from app.services.alerts import clear_alert, raise_alert, read_alerts
 from app.services.depot.moved_buses import move_buses, warn_later_of_misfits
 from app.services.ledger import Ledger
 from app.storage.database import Transaction

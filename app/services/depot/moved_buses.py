@@ -13,8 +13,8 @@ from app.formats.reading import listed
 from app.planning.buses.moves import with_moves
 from app.planning.buses.planner import flaws_of
 from app.planning.situation import Depot
+from app.services.alerts import clear_alert, raise_alert, read_alerts
 from app.services.context import Caller
-from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
 from app.storage.rotations import RotationsRow, typed_calendars

@@ -8,8 +8,8 @@ from app.domain.price_feed import PriceFeed, PriceFeedState
 from app.domain.station import Station
 from app.domain.time import DAY, gaps_between, in_zone, instant_at, minutes
 from app.formats.reading import ReadOptions
+from app.services.alerts import clear_alert
 from app.services.context import Caller, Service
-from app.services.depot.alerts import clear_alert
 from app.services.ledger import Ledger, editing, find_station
 from app.storage import errands, signals
 from app.storage.database import Transaction

@@ -7,7 +7,7 @@ from sqlalchemy import Table, Text, UniqueConstraint, delete, func, select, type
 
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.station import Station
-from app.services.depot.alerts import clear_alert, raise_alert, read_alerts
+from app.services.alerts import clear_alert, raise_alert, read_alerts
 from app.services.ledger import Ledger
 from app.storage.columns import Document
 from app.storage.station_rows import rows_of_station

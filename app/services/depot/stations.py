@@ -14,9 +14,8 @@ from app.domain.revision import revised
 from app.domain.station import Station
 from app.domain.time import in_zone, localize
 from app.planning.standalone import load_queue
-from app.services.chargers.watching import forget_unlinked
+from app.services.alerts import clear_alert, read_alerts
 from app.services.context import Caller, Service
-from app.services.depot.calendars import read_typed
 from app.services.depot.consequences import Consequences, try_change
 from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
 from app.services.depot.price_feeds import check_feed, follow_feed
@@ -25,6 +24,7 @@ from app.services.depot.repricing import after_new_station
 from app.services.earnings.demand import note_past_tariff
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
+from app.services.plans.depots import read_typed
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.prices import priced_until
 from app.storage.tables import BookingRow, OutageRow, StationRow
@@ -102,7 +102,7 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
             f"Remove them first, with DELETE /stations/{ledger.row.id}/prices."
         )
     ledger.row.station = station
-    forget_unlinked(ledger)
+    _forget_unlinked(ledger)
     note_past_tariff(ledger, old)
     follow_feed(ledger, old)
     gone = [
@@ -187,3 +187,11 @@ def list_stations(service: Service, caller: Caller, page: PageRequest) -> Page[S
 
 def _view(row: StationRow) -> StoredStation:
     return StoredStation.model_construct(**vars(row.station), id=row.id)
+
+
+def _forget_unlinked(ledger: Ledger) -> None:
+    """After a change of the station: a charger that no longer has `ocpp` is not missed."""
+    linked = {each.id for each in ledger.station.chargers if each.ocpp}
+    for alert in read_alerts(ledger.db, ledger.row, ledger.now):
+        if alert.type == "charger_offline" and alert.subject not in linked:
+            clear_alert(ledger, alert.type, alert.subject)

@@ -22,10 +22,11 @@ from app.formats.calendars import Changes, changed
 from app.formats.reading import Reading, listed, unreadable
 from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
-from app.services.depot.calendars import get_calendars, read_typed, store_calendars
+from app.services.depot.calendars import get_calendars, store_calendars
 from app.services.depot.prices import store_prices
 from app.services.depot.stations import StoredStation, replace_station
 from app.services.ledger import Ledger, editing
+from app.services.plans.depots import read_typed
 
 _BOOKING_PATH = re.compile(r"^bookings\[(\d+)\]\.")
 

@@ -18,13 +18,13 @@ from app.domain.station import Station
 from app.domain.time import day_span, in_zone, localize
 from app.planning.size_limits import refuse_if_too_large
 from app.services.bookings.book import book_at_once, new_row
-from app.services.bookings.methods import method_at
 from app.services.bookings.quotes import times_on
 from app.services.context import Caller, Service
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing
 from app.services.messages.limits import refuse_if_abroad
 from app.services.messages.outbox import channels_of
+from app.services.methods import method_at
 from app.storage.indexes import unindexed
 from app.storage.tables import BookingRow, StationRow
 

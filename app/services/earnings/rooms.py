@@ -11,8 +11,8 @@ from app.domain.site import SITE
 from app.domain.time import Span, day_span, gaps_between
 from app.planning.power import spare_power
 from app.planning.situation import Depot
-from app.services.depot.calendars import read_calendars
 from app.services.earnings.demand import bus_kw_on
+from app.services.plans.depots import read_calendars
 from app.storage.database import Transaction
 from app.storage.tables import OutageRow, StationRow
 

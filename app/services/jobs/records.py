@@ -1,4 +1,4 @@
-"""Starting, reading and ending jobs. `running` does their work."""
+"""Starting, reading and ending jobs. `work` does their work."""
 
 import json
 from collections.abc import Iterable
@@ -17,12 +17,12 @@ from app.domain.station import Method
 from app.domain.study import StudyProgress
 from app.domain.time import in_zone
 from app.planning.standalone import situation_of
-from app.services.bookings.methods import method_at
 from app.services.context import Caller, Service
 from app.services.jobs.client_view import own_part
+from app.services.jobs.metrics import count_job
 from app.services.ledger import Ledger, editing, new_id, zone_of
-from app.services.plans.snapshot import displaced_bookings
-from app.services.reports.metrics import count_job
+from app.services.lookup import displaced_bookings
+from app.services.methods import method_at
 from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow, JobRow, new_stamp

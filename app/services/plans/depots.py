@@ -11,13 +11,15 @@ from typing import Generic, TypeVar
 import numpy as np
 from sqlalchemy import bindparam, case, or_, select
 
+from app.domain.buses.parking import with_parking
+from app.domain.calendar import Calendar
 from app.domain.past_arrival import HISTORY_RECORDS
-from app.domain.time import DAY, Span, minutes, utc
+from app.domain.time import DAY, Span, localize, minutes, utc
 from app.planning.situation import Depot
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
-from app.storage.rotations import bus_calendars
+from app.storage.rotations import bus_calendars, read_parking, typed_calendars
 from app.storage.tables import ArrivalRow, OutageRow, StationRow
 from app.storage.yard import VehicleRow
 from app.uncertainty.distributions import Recorded
@@ -120,3 +122,15 @@ def read_history(db: Transaction, row: StationRow) -> Recorded:
         return Recorded.of(records[~never], no_shows=int(never.sum()))
 
     return _histories.get((row.id, row.history_stamp), read)
+
+
+def read_calendars(db: Transaction, row: StationRow) -> dict[str, Calendar]:
+    """With the rotations' buses."""
+    return with_parking(read_typed(db, row), read_parking(db, row.id))
+
+
+def read_typed(db: Transaction, row: StationRow) -> dict[str, Calendar]:
+    """What was typed or imported, for each of the station's chargers."""
+    stored = typed_calendars(db, row.id)
+    calendars = {charger.id: stored.get(charger.id, Calendar()) for charger in row.station.chargers}
+    return localize(calendars, row.station.zone)

@@ -20,11 +20,11 @@ from app.services.context import ANYONE, Service
 from app.services.driver_prices import with_prices
 from app.services.jobs.records import PlanRequest, count_pending, end_job, pending_bookings
 from app.services.ledger import Ledger
+from app.services.lookup import displaced_bookings
 from app.services.plans.publishing import Draft, decide, publish
 from app.services.plans.snapshot import (
     Snapshot,
     count_holds,
-    displaced_bookings,
     local_snapshot,
     request_of,
     snapshot,

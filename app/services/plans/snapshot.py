@@ -136,13 +136,6 @@ def planner_at(row: StationRow, requests: Sequence[Request], now: datetime) -> P
     return planner_for((each.method for each in requests), has_forecasts(row, now))
 
 
-def displaced_bookings(db: Transaction, station_id: str) -> list[BookingRow]:
-    """Those whose time has not yet passed."""
-    query = select(BookingRow).filter_by(station_id=station_id, status="displaced")
-    waiting = db.scalars(query.where(BookingRow.due_at.is_not(None)))
-    return sorted(waiting, key=lambda booking: booking.serial)
-
-
 def count_holds(db: Transaction, station_id: str, now: datetime) -> int:
     live = BookingRow.station_id == station_id, BookingRow.busy_until > now
     return db.scalar(select(func.count()).where(*live)) or 0

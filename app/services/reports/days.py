@@ -30,12 +30,12 @@ from app.domain.time import (
 )
 from app.planning.evaluation.day_totals import came_at, peaks_of, site_load, totals_of
 from app.planning.situation import Depot
+from app.services.alerts import read_alerts
 from app.services.context import Caller, Service
-from app.services.depot.alerts import read_alerts
-from app.services.depot.calendars import read_calendars
 from app.services.earnings.demand import demand_costs, read_eras
 from app.services.ledger import find_station
 from app.services.lookup import view
+from app.services.plans.depots import read_calendars
 from app.services.plans.draws import read_draws
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed

@@ -11,7 +11,7 @@ from app.domain.limits import CHARGE_MINUTES
 from app.domain.past_arrival import FURTHEST_MINUTES, Tally
 from app.domain.stays import STAY_RECORDS
 from app.domain.time import minutes
-from app.services.depot.alerts import clear_alert, raise_alert
+from app.services.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
 from app.storage.tables import ArrivalRow, BookingRow, new_stamp
 from app.storage.yard import StayRow, VehicleRow

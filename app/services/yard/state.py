@@ -6,8 +6,8 @@ from app.domain.period import Period
 from app.domain.time import DAY, in_zone, instant_at, minutes
 from app.domain.yard import ChargerNow, YardNow
 from app.planning.situation import Depot
+from app.services.alerts import read_alerts
 from app.services.context import Caller, Service
-from app.services.depot.alerts import read_alerts
 from app.services.ledger import find_station
 from app.services.lookup import view
 from app.services.plans.depots import read_depot

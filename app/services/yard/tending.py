@@ -13,8 +13,8 @@ from sqlalchemy import exc, select
 from app.domain.errors import NotFound, Unavailable
 from app.domain.time import minutes
 from app.planning.standalone import load_queue
+from app.services.alerts import clear_alert, raise_alert
 from app.services.context import ANYONE, Service
-from app.services.depot.alerts import clear_alert, raise_alert
 from app.services.jobs.records import offer_freed_room
 from app.services.ledger import Ledger, editing
 from app.services.plans.depots import depot_at

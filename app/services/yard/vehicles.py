@@ -6,7 +6,7 @@ from sqlalchemy import Select, select
 
 from app.domain.charger_report import ChargerReport
 from app.domain.time import DAY, Span, in_zone, instant_at, minutes, utc
-from app.services.depot.alerts import clear_alert, raise_alert
+from app.services.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
 from app.services.plans.depots import depot_at
 from app.services.plans.occupancy import SILENCE

@@ -19,7 +19,7 @@ from app.api import server
 from app.api.application import create_app
 from app.planning.standalone import load_method
 from app.services.context import ManualQueue, Service
-from app.services.jobs.run import run_job
+from app.services.work.run import run_job
 from app.storage.database import Database
 from benchmarks.service.common import DAY
 from tests.harness import station

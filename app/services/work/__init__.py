@@ -1,0 +1,1 @@
+"""What a worker does: jobs, and the background improvement."""
