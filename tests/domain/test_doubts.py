@@ -30,7 +30,8 @@ def test_free_electricity_and_an_unknown_currency_are_not_doubted():
 
 
 def test_one_band_in_cents_is_doubted():
-    bands = [{"start": "08:00", "end": "09:00", "price": price} for price in (0.2, 0.3, 9)]
+    prices = {"08": 0.2, "09": 0.3, "10": 9}
+    bands = [{"start": f"{h}:00", "end": f"{h}:30", "price": price} for h, price in prices.items()]
     assert doubts.tariff_doubts(Tariff(currency="EUR", default_price=0.2, bands=bands))
     assert not doubts.tariff_doubts(Tariff(currency="EUR", default_price=0.2, bands=bands[:2]))
 

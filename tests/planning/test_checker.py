@@ -127,7 +127,7 @@ def with_station(situation, **changes):
     [
         (lambda s: s, ("overstay", "A", 0), "charger A is not empty"),
         (lambda s: s, ("bus", "A", 0), "charger A is not empty"),
-        (lambda s: s, ("charging", "B", 100), "site limit"),
+        (lambda s: s, ("charging", "B", 100), "more than its 120 kW"),
         (lambda s: s.replace(charger_id="C"), None, "does not suit"),
         (lambda s: shifted(s, -70).replace(charger_id="B"), None, "not idle"),
     ],
