@@ -8,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
+from app.domain.driver_price import DriverPrice
 from tests.browser.desk import DAY, Desk, serious_findings
 from tests.server import Server
 
@@ -213,7 +214,7 @@ def test_saving_changes_what_was_edited_and_nothing_else(page, server):
     saved(page)
     after = stored(desk)
     edited = {"bands": after["tariff"]["bands"], "surcharges": after["tariff"]["surcharges"]}
-    price = {"per_kwh": None, "margin_percent": 30, "per_session": 0}
+    price = DriverPrice(margin_percent=30).model_dump()
     assert after == before | {
         "tariff": before["tariff"] | edited | {"tax_percent": 20},
         "driver_price": price,
