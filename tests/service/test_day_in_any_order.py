@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import get_args
 from unittest.mock import patch
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, initialize, invariant, rule
 from sqlalchemy import select
@@ -288,4 +288,7 @@ def state(thing):
 
 
 TestDay = Day.TestCase
-TestDay.settings = settings(max_examples=int(os.environ.get("DAYS", 25)), stateful_step_count=30)
+# Shrinking a day takes many minutes, and thirty steps can be read as they are.
+TestDay.settings = settings(
+    max_examples=int(os.environ.get("DAYS", 25)), stateful_step_count=30, phases=[Phase.generate]
+)
