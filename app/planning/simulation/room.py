@@ -133,7 +133,9 @@ class Yard:
             ]
             closed = [(*row, 0) for each in days for row in depot.closed(each).tolist()]
             ends = [(row, np.inf, np.inf, 0) for row, _ in chargers]
-            return _in_order(np.array([*buses, *closed, *ends], dtype=float))
+            rows = np.array([*buses, *closed, *ends], dtype=float)
+            rows[:, 1], rows[:, 2] = -_next_millisecond(-rows[:, 1]), _next_millisecond(rows[:, 2])
+            return _in_order(rows)
 
         return depot.derived((Yard, days), (depot.station, depot.calendars, depot.outages), make)
 
@@ -158,6 +160,12 @@ class Yard:
 def copied(records: Records) -> Records:
     """Of one dimension. NumPy's own `copy` goes field by field, and takes ten times as long."""
     return np.frombuffer(bytearray(records.tobytes()), records.dtype)
+
+
+def _next_millisecond(times: Floats) -> Floats:
+    """A session is published in whole ones, and must not be rounded into a bus or an outage."""
+    later: Floats = np.ceil(times * 60_000 - 0.01) / 60_000
+    return later
 
 
 def _in_order(busy: Floats) -> Floats:
@@ -195,5 +203,6 @@ def _changes(spares: Sequence[Spare]) -> Floats:
     for number, spare in enumerate(spares):
         changes = np.diff(spare.kw.clip(None, _UNLIMITED_KW), prepend=0.0, append=0.0)
         times = np.append(spare.times, np.inf)
+        times = np.where(changes > 0, _next_millisecond(times), -_next_millisecond(-times))
         rows.append(np.column_stack([np.full(len(times), number), times, changes]))
     return np.concatenate(rows)
