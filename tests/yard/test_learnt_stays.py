@@ -15,6 +15,8 @@ from app.planning.check import PlanRefused
 from app.planning.check.stays import short_stays, too_risky_for_a_bus
 from app.planning.evaluation.risk import measure_plan
 from app.planning.standalone import solve_problem
+from app.services.context import ANYONE
+from app.services.ledger import editing
 from app.uncertainty.stay_fitting import learn
 from app.uncertainty.stays import StayModel, stay_model
 from tests.harness import DAY, at, car, hold, station
@@ -214,3 +216,14 @@ def test_public_exports_are_read_as_they_are(yard, name):
     data = b"\n".join((gzip.decompress(data) if name[-2:] == "gz" else data).split(b"\n")[:3000])
     reply = yard.http.post("/stations/s/stays", content=data).json()
     assert 1.6 <= reply["learnt"]["ratio"] <= 2.2, reply
+
+
+def test_forecasts_go_on_when_the_station_learns_that_its_cars_leave_sooner(yard):
+    yard.open(stays="learnt", method="shared")
+    booked = [yard.book(car(time, 20, wait=120)) for time in ("10:00", "10:01")]
+    assert {each["status"] for each in booked} == {"confirmed"}
+    with editing(yard.service, ANYONE, "s") as ledger:
+        ledger.row.habits = learn(np.full(200, 20.0), np.full(200, 21.0))
+    yard.hear("bus_left", "09:50")
+    assert yard.station_alerts() == []
+    assert yard.fresh(booked[1])["session"]["start"] < booked[1]["session"]["start"]

@@ -166,11 +166,12 @@ class Forecast:
         new = [(requests[j], session) for j, session in found.items() if j not in unplaced]
         start = min((session.hold[0] for _, session in new), default=math.inf)
         end = max((session.hold[1] for _, session in new), default=-math.inf)
-        near = (run.starts[0] < end) & (simulation.ends(run)[0] > start) & ~self._shifted
-        near &= self._awaited
+        ends = simulation.ends(run)[0]
+        near = (run.starts[0] < end) & (ends > start) & ~self._shifted & self._awaited
+        # A stored forecast may be from before the station learnt that its cars leave sooner.
         others = [
-            Occupancy.of(present)
-            for j in run.members[near].tolist()
+            Occupancy.of(present)._replace(span=(present.hold[0], min(present.hold[1], until)))
+            for j, until in zip(run.members[near].tolist(), ends[near].tolist(), strict=True)
             if j not in found and (present := requests[j].present)
         ]
         check_forecasts(self.situation, new, others, map(self._scenarios, self.verdicts))
