@@ -220,7 +220,8 @@ def test_public_exports_are_read_as_they_are(yard, name):
 
 def test_forecasts_go_on_when_the_station_learns_that_its_cars_leave_sooner(yard):
     yard.open(stays="learnt", method="shared")
-    booked = [yard.book(car(time, 20, wait=120)) for time in ("10:00", "10:01")]
+    times = "10:00", "10:01", "11:45", "11:46"
+    booked = [yard.book(car(time, 20, wait=120)) for time in times]
     assert {each["status"] for each in booked} == {"confirmed"}
     with editing(yard.service, ANYONE, "s") as ledger:
         ledger.row.habits = learn(np.full(200, 20.0), np.full(200, 21.0))
