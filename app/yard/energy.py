@@ -14,7 +14,7 @@ from app.yard.meter import most_kwh
 from app.yard.visit import Leg, Visit
 
 # With less than this share of its need to go, a car is not sent to queue again.
-_AS_GOOD_AS_DONE = 0.1
+AS_GOOD_AS_DONE = 0.1
 
 
 class Part(NamedTuple):
@@ -47,7 +47,7 @@ def rest_of(terms: Terms, station: Station, visit: Visit) -> Terms:
     return parts_of(terms, station, visit.legs)[1]
 
 
-def is_short(terms: Terms, station: Station, visit: Visit, by: float = _AS_GOOD_AS_DONE) -> bool:
+def is_short(terms: Terms, station: Station, visit: Visit, by: float = AS_GOOD_AS_DONE) -> bool:
     """Whether its legs left more than this share of its need."""
     if not visit.legs:
         return False

@@ -16,11 +16,9 @@ from app.planning.holds.start_rule import ready_times
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Depot, Request, Situation
 from app.planning.study.bookings import Bookings
+from app.yard.energy import AS_GOOD_AS_DONE
 from app.yard.layout import NO_CHANCE
 from app.yard.queue import simulate
-
-# With less of its need to go, a car that a bus has cut short does not queue again.
-_AS_GOOD_AS_DONE = 0.1
 
 
 class Driver(NamedTuple):
@@ -75,7 +73,7 @@ def live(
             charge = simulation.fleet.charges[j][kind]
             taken, billed, drawn = charge.profile, charge.billed, charge.draw
             # With more to go, it finishes on another charger, which is counted as this one.
-            if NOISE < taken.duration - (end - start) < _AS_GOOD_AS_DONE * taken.duration:
+            if NOISE < taken.duration - (end - start) < AS_GOOD_AS_DONE * taken.duration:
                 taken, billed, drawn = (_until(x, end - start) for x in (taken, billed, drawn))
             cost = float(simulation.prices.cost(billed, np.array([start]))[0])
             over = start + float(needs["stay"][j, kind]) - end if cut else 0.0

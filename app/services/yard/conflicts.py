@@ -15,13 +15,11 @@ from app.services.plans.publishing import publish, rows_of, shift_forecasts_arou
 from app.services.plans.replanning import place_briefly
 from app.services.plans.snapshot import has_begun, request_of, snapshot
 from app.services.yard import learning
+from app.services.yard.sessions import TOLERATED_MINUTES
 from app.services.yard.visits import add_fact
 from app.storage.tables import BookingRow
 from app.yard.occupancy import Occupant
 from app.yard.visit import ON_A_CHARGER, Fact
-
-# Plugging in takes a while, so one charge may run this many minutes into the next.
-_TOLERATED = 5
 
 
 def mind_cars(
@@ -96,9 +94,9 @@ def move_holds(ledger: Ledger, occupants: Sequence[Occupant]) -> None:
             continue
         begins = max(hold.hold[0], minutes(ledger.now))
         here = (each for each in fresh if each.charger_id == hold.charger_id)
-        there = [o for o in here if o.until > begins + (_TOLERATED if o.booking_id else 0)]
+        there = [o for o in here if o.until > begins + (TOLERATED_MINUTES if o.booking_id else 0)]
         limit = minutes(booking.terms.expected_arrival) + booking.terms.max_wait_minutes
-        hopeless = any(not o.is_overdue and o.until > limit + _TOLERATED for o in there)
+        hopeless = any(not o.is_overdue and o.until > limit + TOLERATED_MINUTES for o in there)
         if there:
             cause = "Its time was taken by a vehicle that is at the depot."
             _place_again(ledger, booking, cause, or_displace=hopeless)

@@ -21,7 +21,7 @@ from app.yard.energy import Part, doubted_kwh, metered_kwh, parts_of
 from app.yard.visit import Leg, Visit
 
 # Plugging in takes a while. A charge that ends this little after its hold takes no more of it.
-_TOLERATED_MINUTES = 5
+TOLERATED_MINUTES = 5
 # This long before its place, a car may already stand at the charger.
 _NEAR_MINUTES = 60
 
@@ -41,7 +41,7 @@ def session_of(ledger: Ledger, booking: BookingRow, told: Leg | None = None) -> 
         return _held(depot, new, _before(depot, booking, minutes(visit.call.at)), new.hold[1])
     if visit.stage == "charging" and old and old.firm and old.charger_id == new.charger_id:
         overrun = minutes(new.end) - old.hold[1]
-        if old.hold_from <= new.start < old.hold_until and overrun <= _TOLERATED_MINUTES:
+        if old.hold_from <= new.start < old.hold_until and overrun <= TOLERATED_MINUTES:
             return _held(depot, new, new.hold[0], min(old.hold[1], new.hold[1]))
     return _given_back(depot, booking, new) if visit.gone_at else new
 
