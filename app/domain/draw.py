@@ -25,7 +25,7 @@ class Draw:
 
     @classmethod
     def of(cls, terms: Terms, session: Session, station: Station) -> Self:
-        """Until the session's end, which is sooner for a car that left early."""
+        """Until the session's end, and no more in all than its meter counted."""
         if session.readings:
             times, so_far = np.array([(minutes(e.at), e.energy_kwh) for e in session.readings]).T
             power = np.diff(so_far) / np.diff(times) * 60
@@ -41,6 +41,10 @@ class Draw:
         elif length < profile.duration - 1e-3:
             steps = np.diff(profile.minutes.clip(None, length))
             profile = Profile.of(steps, profile.power_kw, profile.peak_kw)
+        metered = None if session.earlier else session.metered_kwh
+        if metered is not None and metered < profile.energy_kwh:
+            less = profile.power_kw * metered / profile.energy_kwh
+            profile = Profile.of(np.diff(profile.minutes), less, profile.peak_kw)
         return cls(start, profile.from_grid(session.peak_kw / session.draw_kw))
 
     @cached_property

@@ -78,7 +78,10 @@ class Session(Model):
     readings: list[SoFar] | None = Field(default=None, exclude_if=lambda value: value is None)
     """Of a finished charge that was metered along the way. Its cost and its peak follow them."""
     set_aside_kwh: list[float] | None = Field(default=None, exclude_if=lambda value: value is None)
-    """Meter readings that cannot be true, and do not count. Correct `finished` to overrule that."""
+    """Meter readings that cannot be true, and do not count. To overrule that, correct `finished`
+    with an `energy_kwh`. This is then absent."""
+    as_read_kwh: float | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Beside `set_aside_kwh`: the meter's last reading less its first, if that is an energy."""
     leave_by: datetime | None = None
     """The earliest of `depart_by`, closing time, and when the next bus may come. Null if there is
     none within a day."""

@@ -21,6 +21,8 @@ class Metered(NamedTuple):
     curve: tuple[Reading, ...]
     """The energy so far. Empty unless there were readings between the first and the last."""
     set_aside: tuple[float, ...]
+    as_read_kwh: float | None = None
+    """The last reading less the first, if some were set aside and that is an energy."""
 
 
 def most_kwh(power_kw: float | None, minutes: float, of_minutes: float) -> float:
@@ -36,7 +38,7 @@ def sift(readings: Iterable[Reading], power_kw: float | None) -> Metered:
     If the next one follows it in turn, the meter has jumped or was reset, and counts from there.
     """
     good, *rest = readings
-    whole = rest[-1][0] - good[0] if rest else 0
+    whole, as_read = (rest[-1][0] - good[0], rest[-1][1] - good[1]) if rest else (0, 0)
 
     def follows(before: Reading, after: Reading) -> bool:
         most = most_kwh(power_kw, after[0] - before[0], whole)
@@ -56,7 +58,12 @@ def sift(readings: Iterable[Reading], power_kw: float | None) -> Metered:
             set_aside.append(reading[1])
     energy = curve[-1][1] if len(curve) > 1 else None
     has_shape = len({minute for minute, _ in curve}) > 2 and whole >= _NO_TIME
-    return Metered(energy, _thinned(curve) if has_shape and energy else (), tuple(set_aside[:20]))
+    return Metered(
+        energy,
+        _thinned(curve) if has_shape and energy else (),
+        tuple(set_aside[:20]),
+        round(as_read, 4) if set_aside and 0 < as_read <= _MOST_KWH else None,
+    )
 
 
 def _thinned(curve: list[Reading]) -> tuple[Reading, ...]:

@@ -54,7 +54,8 @@ class Fact(Model):
     """Of the whole visit, or of its transaction if it has one."""
     curve: tuple[Reading, ...] = ()
     set_aside: tuple[float, ...] = ()
-    """Of its transaction's readings."""
+    as_read_kwh: float | None = None
+    """These three are of its transaction's readings."""
     plugged_in: bool = False
     start: datetime | None = None
     """Of a call: when the car is to plug in."""
@@ -220,8 +221,8 @@ class Visit:
         own = (leg for leg in reversed(self.legs) if leg.charger_id == fact.charger_id)
         leg = next(own, self.legs[-1])
         leg.end = max(leg.end or fact.at, leg.start)
+        leg.curve += tuple((at, kwh + (leg.metered_kwh or 0)) for at, kwh in fact.curve)
         if fact.transaction is not None and fact.energy_kwh is not None:
-            leg.curve += tuple((at, kwh + (leg.metered_kwh or 0)) for at, kwh in fact.curve)
             leg.metered_kwh = (leg.metered_kwh or 0) + fact.energy_kwh
 
 

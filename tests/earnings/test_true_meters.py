@@ -46,22 +46,41 @@ def test_the_cost_and_the_peak_follow_the_readings(yard):
 
 
 @pytest.mark.parametrize(
-    ("values", "energy", "set_aside"),
+    ("values", "energy", "set_aside", "as_read"),
     [
-        ([0, 900.5, 908, 912], 11.5, [0]),
-        ([900, 908, 0], 8, [0]),
-        ([0, 20, 0], 20, [0]),
-        ([0, 5, 900, 15], 15, [900]),
+        ([0, 900.5, 908, 912], 11.5, [0], 912),
+        ([900, 908, 0], 8, [0], None),
+        ([0, 20, 0], 20, [0], None),
+        ([0, 5, 900, 15], 15, [900], 15),
     ],
 )
-def test_a_reading_that_cannot_be_true_is_set_aside(yard, values, energy, set_aside):
+def test_a_reading_that_cannot_be_true_is_set_aside(yard, values, energy, set_aside, as_read):
     times = (
         ["10:00", "10:25", "10:30"] if len(values) == 3 else ["10:00", "10:10", "10:20", "10:30"]
     )
     booking = charge(yard, dict(zip(times, values, strict=True)))
     session = booking["session"]
     assert (session["price"], session["set_aside_kwh"]) == (energy, set_aside)
-    assert yard.correct(booking, "finished", energy_kwh=24)["session"]["price"] == 24
+    assert session.get("as_read_kwh") == as_read
+    session = yard.correct(booking, "finished", energy_kwh=24)["session"]
+    assert (session["price"], session["cost"]) == (24, 2.4)
+    assert session["peak_kw"] <= 50
+    assert session.keys().isdisjoint({"set_aside_kwh", "as_read_kwh"})
+
+
+@pytest.mark.parametrize(
+    ("correction", "cost", "peak", "end"),
+    [
+        ({"energy_kwh": 30}, 11, 10, "13:00"),
+        ({"at": at("13:05")}, 12.1, 11, "13:00"),
+        ({"at": at("10:50")}, 3.3, 50, "10:39"),
+    ],
+)
+def test_a_correction_keeps_the_readings_that_still_fit(yard, correction, cost, peak, end):
+    booking = charge(yard, {"10:00": 0, "11:00": 11, "12:00": 22, "13:00": 33})
+    yard.travel("13:10")
+    session = yard.correct(booking, "finished", **correction)["session"]
+    assert (session["cost"], session["peak_kw"], session["end"][11:16]) == (cost, peak, end)
 
 
 def test_a_typed_energy_that_the_charger_could_not_give_is_not_billed(yard):
@@ -98,7 +117,7 @@ def test_the_day_and_the_report_split_a_peak_at_a_months_end_alike(yard):
 
 @given(st.lists(st.floats(0, 1000), min_size=2, max_size=12))
 def test_no_readings_give_more_than_the_charger_could(values):
-    energy, curve, _ = sift([(10.0 * n, kwh) for n, kwh in enumerate(values)], 50)
+    energy, curve, *_ = sift([(10.0 * n, kwh) for n, kwh in enumerate(values)], 50)
     steps = len(values) - 1
     assert 0 <= (energy or 0) <= steps * most_kwh(50, 10, 10) + 1e-3
     assert list(curve) == sorted(curve)

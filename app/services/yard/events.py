@@ -60,6 +60,8 @@ def correct(ledger: Ledger, booking: BookingRow, report: CarReport) -> None:
     if event == "finished":
         corrected = old[0].corrected or report.energy_kwh is not None
         given = {"energy_kwh": metered_kwh(facts.visit), "corrected": corrected} | given
+        if old[0].curve and at and minutes(at) < old[0].curve[-1][0]:
+            given["curve"] = ()  # Its readings reach past its end.
     _refuse_if_across_a_move(ledger, facts, event, at)
     facts, at = _in_order(ledger, booking, facts.without(old), event, at or reported)
     new = old[0].replace(**given | {"at": at, "transaction": None})

@@ -18,12 +18,13 @@ from app.services.ledger import Ledger
 from app.services.plans.depots import read_depot
 from app.storage.tables import BookingRow
 from app.yard.energy import Part, doubted_kwh, metered_kwh, parts_of
-from app.yard.visit import Leg, Visit
+from app.yard.visit import Facts, Leg, Visit
 
 # Plugging in takes a while. A charge that ends this little after its hold takes no more of it.
 TOLERATED_MINUTES = 5
 # This long before its place, a car may already stand at the charger.
 _NEAR_MINUTES = 60
+_READ_WITHIN = 1.1
 
 
 def session_of(ledger: Ledger, booking: BookingRow, told: Leg | None = None) -> Session | None:
@@ -69,7 +70,6 @@ def priced(depot: Depot, booking: BookingRow, legs: Sequence[Leg]) -> Session:
             cost += session(_steady(part, energy), part.leg).cost
     earlier = [Stay(charger_id=e.charger_id, start=in_zone(e.start, station.zone)) for e in legs]
     source = "estimated" if total is None else "metered"
-    set_aside = [kwh for fact in booking.facts.standing for kwh in fact.set_aside]
     whole = last.replace(
         end=instant_at(minutes(legs[-1].start) + parts[-1].minutes, station.zone),
         energy_kwh=rounded(estimate if total is None else total),
@@ -77,10 +77,21 @@ def priced(depot: Depot, booking: BookingRow, legs: Sequence[Leg]) -> Session:
         expected_cost=rounded(cost),
         earlier=earlier[:-1] or None,
         energy_source=source if ended and not is_doubted else None,
-        set_aside_kwh=set_aside or None,
+        **_set_aside(booking.facts),
     )
     is_read = total and estimate and any(leg.curve for leg in legs)
     return _by_its_readings(depot, booking.terms, whole, parts) if is_read else whole
+
+
+def _set_aside(facts: Facts) -> dict[str, object]:
+    """The readings that do not count, until an operator has given the energy."""
+    ends = [each for each in facts.standing if each.type in ("finished", "cut_short")]
+    readings = [kwh for each in ends for kwh in each.set_aside]
+    if not readings or any(each.corrected for each in ends):
+        return {}
+    read = [each.as_read_kwh if each.set_aside else each.energy_kwh for each in ends]
+    as_read = None if None in read else rounded(sum(filter(None, read)))
+    return {"set_aside_kwh": readings, "as_read_kwh": as_read}
 
 
 def _by_its_readings(depot: Depot, terms: Terms, session: Session, parts: list[Part]) -> Session:
@@ -97,13 +108,15 @@ def _by_its_readings(depot: Depot, terms: Terms, session: Session, parts: list[P
         return session
     zone, scale = depot.station.zone, session.energy_kwh / before
     read = [SoFar(at=instant_at(at, zone), energy_kwh=rounded(kwh * scale)) for at, kwh in points]
-    session, losses = session.replace(readings=read), session.draw_kw / session.peak_kw
-    draw, cost = Draw.of(terms, session, depot.station), session.cost
+    shaped, losses = session.replace(readings=read), session.draw_kw / session.peak_kw
+    draw, cost = Draw.of(terms, shaped, depot.station), session.cost
+    if scale > _READ_WITHIN and draw.profile.peak_kw > session.draw_kw * _READ_WITHIN:
+        return session  # The readings cannot hold the energy that an operator gave.
     if depot.station.policy.billing == "metered":
         prices = depot.price_curve([(points[0][0], points[-1][0])])
         cost = rounded(prices.cost(draw.profile, np.array([draw.start]))[0])
     peak = min(rounded(draw.profile.peak_kw / losses), session.peak_kw) or session.peak_kw
-    return session.replace(
+    return shaped.replace(
         end=max(read[-1].at, session.start),
         cost=cost,
         expected_cost=cost,

@@ -8,7 +8,7 @@ import { EVENTS, nameOf, number } from "../lib/words.js";
 import { useMeter } from "./meter.js";
 import { chargerOptions } from "./reports.js";
 
-export function Correction({ desk, booking, type }) {
+export function Correction({ desk, booking, type, energy }) {
   const action = useAction();
   const meter = useMeter(booking, desk.station);
   const noun = EVENTS[type];
@@ -17,7 +17,7 @@ export function Correction({ desk, booking, type }) {
   const metered = booking.session?.energy_source === "metered" ? booking.session.energy_kwh : booking.doubted_kwh;
   async function correct({ at, energy_kwh }) {
     const isAsStored = at === reading && (energy_kwh ?? null) === (type === "finished" ? metered : null);
-    if (isAsStored && !booking.unsettled) {
+    if (isAsStored && !booking.unsettled && !(energy_kwh && booking.session?.set_aside_kwh)) {
       desk.close();
       return desk.changed("Nothing was changed.");
     }
@@ -33,7 +33,7 @@ export function Correction({ desk, booking, type }) {
       <form class="stack" onSubmit=${submitting(action, correct)}>
         <${Field} label="Time" name="at" type="datetime-local" required initial=${reading} />
         ${type === "finished" &&
-        meter.field({ initial: metered, required: metered != null, hint: `It booked ${number(meter.booked, 1)} kWh` })}
+        meter.field({ initial: energy ?? metered, required: metered != null, hint: `It booked ${number(meter.booked, 1)} kWh` })}
         <${Failure} problem=${action.problem} />
         <${Button} kind="primary" type="submit" aria-busy=${action.busy}>${meter.yes ?? "Save"}<//>
       </form>
