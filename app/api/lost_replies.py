@@ -22,7 +22,8 @@ from app.services.lookup import get_booking, get_bookings
 from app.storage.tables import OutageRow
 
 _CHANGES_NOTHING_TWICE = re.compile(
-    r"/(bookings|stations)/[^/]+/(events|move|erase|arrivals|stays|prices|reports|reprice)"
+    r"/(bookings|stations)/[^/]+/"
+    r"(events|move|erase|arrivals|stays|prices|reports|(report/)?reprice)"
 )
 _ONLY_HURRIES = re.compile(r"/stations/[^/]+/price-feed/fetch|/webhooks/[^/]+/retry")
 _ONLY_STARTS_A_JOB = re.compile(r"/solve|/studies|/schedules|(/schedules/[^/]+)?/compare")

@@ -133,6 +133,36 @@ class Report(Model):
     blocked_buses: list[BlockedBus] = []
 
 
+class Costs(Model):
+    """A period's, as in the report."""
+
+    energy_cost: float
+    demand_cost: float
+    margin: float
+
+    @classmethod
+    def beside(cls, figures: ReportFigures, energy_cost: float) -> Self:
+        margin = figures.revenue + figures.fees - energy_cost - figures.demand_cost
+        return cls(
+            energy_cost=round(energy_cost, 6),
+            demand_cost=figures.demand_cost,
+            margin=round(margin, 6),
+        )
+
+
+class RepricedPeriod(Model):
+    dry_run: bool
+    """Nothing was stored."""
+    start: dt.date
+    end: dt.date
+    """The last day, which is today at the latest."""
+    currency: str
+    bookings: int
+    """Those whose `cost` changes. What their drivers pay does not."""
+    before: Costs
+    after: Costs
+
+
 class DaySums(Model):
     """All that the report needs of a day's bookings."""
 

@@ -1,9 +1,12 @@
 """Money: the report by week and by month, and demand charges."""
 
+from datetime import date
+
 import openpyxl
 from playwright.sync_api import expect
 
 from tests.browser.desk import DAY, Desk, assert_usable, from_now, zone_at
+from tests.earnings import past_weeks
 
 
 def test_earnings_show_the_money_and_the_hour_of_refusals_and_download(page, server):
@@ -57,3 +60,44 @@ def test_an_idle_fee_is_on_the_statement_and_can_be_waived(page, server):
     desk.hold("van-1").click()
     desk.press("Waive the fee")
     expect(page.get_by_text("Its fee is waived.")).to_be_visible()
+
+
+def test_past_weeks_show_their_bands_and_peaks_and_are_priced_again(page, clocked):
+    def shows(days, start, end):
+        sums = past_weeks.total(days, date(2025, *start), date(2025, *end))
+        paid, cost = round(sums["revenue"], 2), round(sums["energy_cost"] + sums["demand_cost"], 2)
+        margin = f"{'-' * (paid < cost)}€{abs(paid - cost):,.2f}"
+        for words in (
+            f"Margin{margin}",
+            f"Paid by drivers€{paid:,.2f}",
+            f"Electricity€{cost:,.2f}€{sums['demand_cost']:,.2f} of it for peak demand",
+        ):
+            expect(page.locator(".figures")).to_contain_text(words)
+        return sums["energy_cost"]
+
+    def press(name):
+        page.get_by_role("button", name=name, exact=True).click()
+
+    past_weeks.live_through(clocked)
+    days, true = past_weeks.earned(), past_weeks.earned(lambda _: 0.15)
+    clocked.visit("/?station=s&page=earnings&date=2025-10-29")
+    shows(days, (10, 27), (11, 2))
+    press("Previous week")
+    before = shows(days, (10, 20), (10, 26))
+    sunday = page.get_by_role("row", name="Sun")
+    expect(sunday).to_contain_text(f"160€97.00€{days[date(2025, 10, 26)]['energy_cost']:.2f}")
+    press("Price again…")
+    dialog = page.get_by_role("dialog")
+    expect(dialog).to_contain_text("No cost would change.")
+    press("Go back")
+
+    prices = [{"start": "2025-10-01T00:00", "end": "2025-12-01T00:00", "price": 0.15}]
+    clocked.send("POST", "/stations/s/prices", {"prices": prices})
+    press("Price again…")
+    after = past_weeks.total(true, date(2025, 10, 20), date(2025, 10, 26))["energy_cost"]
+    expect(dialog).to_contain_text(f"Energy€{before:.2f}€{after:.2f}")
+    assert_usable(page)
+    press("Use the new costs")
+    shows(true, (10, 20), (10, 26))
+    press("Next week")
+    shows(days, (10, 27), (11, 2))

@@ -6,11 +6,11 @@ from fastapi import APIRouter, Header, Query, Response
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.downloads import download, offers, preferred
 from app.domain import limits
-from app.domain.report import Report
+from app.domain.report import Report, RepricedPeriod
 from app.formats.exports import TableFormat
 from app.formats.page_files import earnings_table
 from app.formats.report_table import report_table
-from app.services.earnings import report
+from app.services.earnings import past_costs, report
 
 router = APIRouter(tags=["Stations"])
 
@@ -62,3 +62,23 @@ def download_earnings(
     """The Earnings page as a table for people. Its columns may change with the page."""
     found = report.get_report(service, caller, station_id, start, end)
     return download(earnings_table(found, kind), f"{station_id}_{found.start}_{found.end}", kind)
+
+
+@router.post("/stations/{station_id}/report/reprice")
+def reprice_period(
+    station_id: StationId,
+    service: TheService,
+    caller: TheCaller,
+    start: Annotated[dt.date, Query(ge=_FIRST, le=_LAST)],
+    end: Annotated[dt.date, Query(ge=_FIRST, le=_LAST, description="Included.")],
+    demand_charges: Annotated[
+        bool, Query(description="Also price its peaks by the present demand charges.")
+    ] = True,
+    dry_run: Annotated[bool, Query(description="Give the new costs, and store nothing.")] = False,
+) -> RepricedPeriod:
+    """Work out what past charges cost again, by the dated prices and the tariff as they now are.
+
+    What drivers were charged stays. Each booking whose cost changes gets an event.
+    """
+    period = start, end
+    return past_costs.reprice_period(service, caller, station_id, period, demand_charges, dry_run)

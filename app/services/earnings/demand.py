@@ -8,12 +8,12 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
 from app.arrays import Floats
 from app.domain.draw import QUARTER
 from app.domain.station import Station
-from app.domain.time import Span, day_span, instant_at, minutes, month_span, overlap
+from app.domain.time import Span, day_span, instant_at, minutes, month_span, overlap, utc
 from app.planning.meter import Month
 from app.planning.situation import Depot
 from app.services.ledger import Ledger
@@ -38,16 +38,46 @@ def note_past_tariff(ledger: Ledger, old: Station) -> None:
             ledger.db.add(PastTariffRow(**key, tariff=old.tariff, base_load_kw=old.base_load_kw))
 
 
-def read_eras(db: Transaction, row: StationRow, within: Span) -> list[Era]:
-    """Those that have a demand charge."""
+def read_eras(
+    db: Transaction, row: StationRow, within: Span, repriced: Span | None = None
+) -> list[Era]:
+    """Those that have a demand charge. In `repriced`, the present ones are taken to have held."""
+    eras = _all_eras(db, row)
+    eras = _with_the_present(eras, repriced) if repriced else eras
+    return [era for era in eras if era.station.tariff.demand_charges and overlap(era.span, within)]
+
+
+def apply_present_charges(ledger: Ledger, span: Span) -> None:
+    """From now on, the peaks of that time are priced by the station's present demand charges."""
+    db, station_id = ledger.db, ledger.row.id
+    *past, _ = _with_the_present(_all_eras(db, ledger.row), span)
+    db.execute(delete(PastTariffRow).filter_by(station_id=station_id))
+    for (_, end), station in past:
+        kept = {"tariff": station.tariff, "base_load_kw": station.base_load_kw}
+        db.add(PastTariffRow(station_id=station_id, ends_at=utc(end), **kept))
+
+
+def _all_eras(db: Transaction, row: StationRow) -> list[Era]:
     query = select(PastTariffRow).filter_by(station_id=row.id).order_by(PastTariffRow.ends_at)
     eras, since = [], -math.inf
     for past in db.scalars(query):
         station = row.station.replace(tariff=past.tariff, base_load_kw=past.base_load_kw)
         eras.append(Era((since, minutes(past.ends_at)), station))
         since = minutes(past.ends_at)
-    eras.append(Era((since, math.inf), row.station))
-    return [era for era in eras if era.station.tariff.demand_charges and overlap(era.span, within)]
+    return [*eras, Era((since, math.inf), row.station)]
+
+
+def _with_the_present(eras: Sequence[Era], span: Span) -> list[Era]:
+    """The last of `eras` is the present one."""
+    *past, ((since, _), present) = eras
+    start, end = span[0], min(span[1], since)
+    if start >= end:
+        return [*eras]
+    before = [Era((a, min(b, start)), station) for (a, b), station in past if a < start]
+    if end == since:
+        return [*before, Era((start, math.inf), present)]
+    after = [Era((max(a, end), b), station) for (a, b), station in eras if b > end]
+    return [*before, Era((start, end), present), *after]
 
 
 def bus_kw_on(depot: Depot, day: date) -> list[float] | None:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from app.domain.errors import InvalidInput
 from app.domain.report import DayFigures, Report, ReportFigures, Sums, added
-from app.domain.time import in_zone, month_span
+from app.domain.time import Span, in_zone, month_span
 from app.planning.situation import Depot
 from app.services.context import Caller, Service
 from app.services.earnings.buses import blocked_buses, vehicle_sums
@@ -20,14 +20,20 @@ _MONEY = ("energy_cost", "demand_cost", "revenue", "fees")
 
 
 def get_report(
-    service: Service, caller: Caller, station_id: str, start: date | None, end: date | None
+    service: Service,
+    caller: Caller,
+    station_id: str,
+    start: date | None,
+    end: date | None,
+    repriced: Span | None = None,
 ) -> Report:
+    """`repriced` shows it as it would be, if the present demand charges had held in that time."""
     now = service.clock()
     with service.database.read() as db:
         row = find_station(db, caller, station_id)
         zone = row.station.zone
         start, end = period_of(start, end, in_zone(now, zone).date())
-        eras = read_eras(db, row, (month_span(start, zone)[0], month_span(end, zone)[1]))
+        eras = read_eras(db, row, (month_span(start, zone)[0], month_span(end, zone)[1]), repriced)
         # A peak is judged beside its whole month, into which the evening before may reach.
         wanted = (start.replace(day=1) - timedelta(1), _month_end(end)) if eras else (start, end)
         depot = read_whole_depot(db, row)

@@ -1,4 +1,5 @@
 // What the depot earned in a week or a month.
+import { useState } from "preact/hooks";
 import { call, download, path } from "../lib/api.js";
 import { Button, Choice, Failure, Warnings } from "../lib/controls.js";
 import { useAction, useAnswer } from "../lib/hooks.js";
@@ -6,6 +7,7 @@ import { html } from "../lib/html.js";
 import { addDays, isDate, todayIn } from "../lib/time.js";
 import { periodOf } from "./periods.js";
 import { Report } from "./report.js";
+import { Repricing } from "./reprice.js";
 
 const SPANS = [["week", "Week"], ["month", "Month"]];
 const FORMATS = [["xlsx", "Excel"], ["csv", "CSV"]];
@@ -26,9 +28,11 @@ export function Earnings({ station, may, place, go }) {
   const period = periodOf(span, isDate(place.date) ? place.date : today);
   const { start, end } = period;
   const route = path`stations/${station.id}/report`;
+  const [repricing, setRepricing] = useState(false);
+  const [repriced, setRepriced] = useState(0);
   const { value, problem, stale } = useAnswer(
     async (signal) => ({ period, report: await call("GET", route, { query: { start, end }, signal }) }),
-    [start, end],
+    [start, end, repriced],
   );
   const saving = useAction();
   const save = (format) =>
@@ -54,12 +58,16 @@ export function Earnings({ station, may, place, go }) {
             `,
           )}
           <${Button} icon="download" onClick=${() => saving.run(saveStatement)}>Statement<//>
+          ${may.operate && start <= today && html`<${Button} onClick=${() => setRepricing(true)}>Price again…<//>`}
         </div>
       </div>
       <${Failure} problem=${problem ?? saving.problem} />
       <${Warnings} warnings=${value?.report.warnings} />
       ${!station.driver_price && html`<${NoPrice} may=${may} go=${go} />`}
       ${value && html`<${Report} ...${value} onDay=${(date) => go({ page: null, span: null, date })} />`}
+      ${repricing &&
+      html`<${Repricing} stationId=${station.id} period=${period} onDone=${() => setRepriced(repriced + 1)}
+        onClose=${() => setRepricing(false)} />`}
     </div>
   `;
 }
