@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
+from app.cli import options as reading
 from app.cli.display import print_plan, search_progress
 from app.cli.files import read_json, warn_of_doubts
-from app.cli.options import file_option, settling
+from app.cli.options import file_option, read_options
 from app.domain.problem import Problem
 from app.domain.station import Method
-from app.formats.reading import DateOrder, DecimalMark, ReadOptions
 
 
 def solve(
@@ -33,16 +33,16 @@ def solve(
     tariff: Annotated[
         Path | None, file_option("A URDB file, instead of the station's tariff.")
     ] = None,
-    charset: Annotated[str | None, settling("charset")] = None,
-    sheet: Annotated[str | None, settling("sheet")] = None,
-    columns: Annotated[list[str] | None, settling("columns", "FIELD:HEADER")] = None,
-    date_order: Annotated[DateOrder | None, settling("date_order")] = None,
-    decimal: Annotated[DecimalMark | None, settling("decimal")] = None,
-    timezone: Annotated[str | None, settling("timezone")] = None,
-    area: Annotated[str | None, settling("area")] = None,
-    series: Annotated[str | None, settling("series")] = None,
-    exchange_rate: Annotated[float | None, settling("exchange_rate")] = None,
-    demand_charges: Annotated[bool, settling("demand_charges")] = False,
+    charset: reading.CharsetOption = None,
+    sheet: reading.SheetOption = None,
+    columns: reading.ColumnsOption = None,
+    date_order: reading.DateOrderOption = None,
+    decimal: reading.DecimalOption = None,
+    timezone: reading.TimezoneOption = None,
+    area: reading.AreaOption = None,
+    series: reading.SeriesOption = None,
+    exchange_rate: reading.ExchangeRateOption = None,
+    demand_charges: reading.DemandChargesOption = False,
 ) -> None:
     """Plan a problem from a file, with no server and no database."""
     from app.planning.standalone import solve_problem
@@ -52,8 +52,7 @@ def solve(
     if bookings or calendars or prices or tariff:
         from app.cli.inputs import Inputs
 
-        options = {name: context.params[name] for name in ReadOptions.model_fields}
-        inputs = Inputs(parsed, options | {"columns": columns or []})
+        inputs = Inputs(parsed, read_options(context))
         for take, path in (
             (inputs.take_tariff, tariff),
             (inputs.take_bookings, bookings),

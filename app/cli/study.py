@@ -9,13 +9,13 @@ from rich import box
 from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 from rich.table import Column, Table
 
+from app.cli import options as reading
 from app.cli.display import plain_console
 from app.cli.files import read_json
-from app.cli.options import file_option, settling
+from app.cli.options import file_option, read_options
 from app.domain.errors import InvalidInput
 from app.domain.problem import Problem
 from app.domain.study import Study, StudyProgress, StudyResult
-from app.formats.reading import DateOrder, DecimalMark, ReadOptions
 from app.formats.study_page import COLUMNS, heading, study_page
 
 # What a narrow terminal has room for.
@@ -41,16 +41,16 @@ def study(
     ] = None,
     prices: Annotated[Path | None, file_option("A price file.")] = None,
     tariff: Annotated[Path | None, file_option("A URDB file.")] = None,
-    charset: Annotated[str | None, settling("charset")] = None,
-    sheet: Annotated[str | None, settling("sheet")] = None,
-    columns: Annotated[list[str] | None, settling("columns", "FIELD:HEADER")] = None,
-    date_order: Annotated[DateOrder | None, settling("date_order")] = None,
-    decimal: Annotated[DecimalMark | None, settling("decimal")] = None,
-    timezone: Annotated[str | None, settling("timezone")] = None,
-    area: Annotated[str | None, settling("area")] = None,
-    series: Annotated[str | None, settling("series")] = None,
-    exchange_rate: Annotated[float | None, settling("exchange_rate")] = None,
-    demand_charges: Annotated[bool, settling("demand_charges")] = False,
+    charset: reading.CharsetOption = None,
+    sheet: reading.SheetOption = None,
+    columns: reading.ColumnsOption = None,
+    date_order: reading.DateOrderOption = None,
+    decimal: reading.DecimalOption = None,
+    timezone: reading.TimezoneOption = None,
+    area: reading.AreaOption = None,
+    series: reading.SeriesOption = None,
+    exchange_rate: reading.ExchangeRateOption = None,
+    demand_charges: reading.DemandChargesOption = False,
 ) -> None:
     """Find what a depot would gain by opening to cars, with no server and no database."""
     given = {name: value for name, value in (("days", days), ("seed", seed)) if value is not None}
@@ -58,9 +58,7 @@ def study(
     if html and (html.is_dir() or not html.parent.is_dir()):
         raise InvalidInput.at("--html", f"{html} must name a file in a folder that exists")
     if asked.station and (sessions or calendars or prices or tariff):
-        options = {name: context.params[name] for name in ReadOptions.model_fields}
-        options["columns"] = columns or []
-        asked = _with_files(asked, options, sessions, calendars or [], prices, tariff)
+        asked = _with_files(asked, read_options(context), sessions, calendars or [], prices, tariff)
     result = _run(asked)
     if as_json:
         print(result.model_dump_json(indent=2))

@@ -1,15 +1,17 @@
 """A made-up depot, with bookings for today and tomorrow."""
 
-import math
 import random
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from functools import cache
 
 from app.domain.booking import Booking
 from app.domain.past_arrival import PastArrival
 from app.domain.stays import PastStay
 from app.domain.tariff import Price
 from app.domain.time import day_span, in_zone, instant_at
+from app.planning.situation import Depot
+from app.planning.study.drivers import Behaviour, public_demand
 from app.services.bookings.book import book
 from app.services.context import ANYONE, ManualQueue, Service
 from app.services.demo_depot import ROTATIONS, STATION
@@ -17,6 +19,7 @@ from app.services.depot import arrival_history, prices, rotations, stations, sta
 from app.services.reports.schedules import list_schedules
 from app.services.work.run import run_job
 from app.storage.pages import PageRequest
+from app.uncertainty.distributions import Recorded
 
 STATION_ID = "demo"
 SIMULATED = "sim-"
@@ -57,14 +60,12 @@ def seed_demo(service: Service) -> None:
             run_job(past, job)
 
 
-def lateness(draw: random.Random) -> float | None:
-    """Minutes, with a deviation of about 25 and a long tail of late cars. None for a no-show."""
-    return None if draw.random() < 0.06 else round(draw.gammavariate(6, 10) - 55, 1)
-
-
-def stay_ratio(draw: random.Random) -> float:
-    """A stay over the length of its charge: 1.8 in the middle, as in the public records."""
-    return max(draw.lognormvariate(math.log(1.8), 0.3), 1)
+@cache
+def behaviour() -> Behaviour:
+    """As late as the made-up record, and staying as long as the public sessions do."""
+    came = [each.deviation_minutes for each in _record() if each.deviation_minutes is not None]
+    history = Recorded.of(came, _RECORDS - len(came))
+    return Behaviour(Depot(STATION, history=history, habits=public_demand().stays))
 
 
 def labelled(name: str) -> dict[str, str]:
@@ -73,15 +74,22 @@ def labelled(name: str) -> dict[str, str]:
 
 
 def _record() -> list[PastArrival]:
+    """With a deviation of about 25 minutes and a long tail of late cars."""
     draw = random.Random(0)
-    drawn = (lateness(draw) for _ in range(_RECORDS))
+    drawn = (
+        None if draw.random() < 0.06 else round(draw.gammavariate(6, 10) - 55, 1)
+        for _ in range(_RECORDS)
+    )
     return [PastArrival(deviation_minutes=each, no_show=each is None) for each in drawn]
 
 
 def _stays() -> list[PastStay]:
     draw = random.Random(0)
     lengths = (draw.uniform(5, 60) for _ in range(_RECORDS))
-    return [PastStay(energy_kwh=m, power_kw=60, minutes=m * stay_ratio(draw)) for m in lengths]
+    return [
+        PastStay(energy_kwh=m, power_kw=60, minutes=behaviour().stay(m, draw.random()))
+        for m in lengths
+    ]
 
 
 def _prices(day: date) -> list[Price]:

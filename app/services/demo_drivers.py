@@ -1,9 +1,10 @@
-"""Simulated drivers and chargers for the demo. They report as real ones would.
+"""The demo's drivers are those of a study. Here they and their chargers report as real ones would.
 
 All that they do follows from the stored bookings, so a demo that is started again carries on.
 """
 
 import logging
+import math
 import random
 from contextlib import suppress
 from dataclasses import replace
@@ -15,10 +16,12 @@ from app.domain.booking import BookingChange
 from app.domain.charger_report import ChargerReport, ReportType
 from app.domain.errors import ChargeslotError
 from app.domain.records import CarReport
+from app.domain.time import utc
 from app.services.bookings.walk_in import walk_in
 from app.services.chargers.reports import take_reports
 from app.services.context import ANYONE, ManualQueue, Service
-from app.services.demo import SIMULATED, STATION_ID, labelled, lateness, seed_demo, stay_ratio
+from app.services.demo import SIMULATED, STATION_ID, behaviour, labelled, seed_demo
+from app.services.demo_depot import STATION
 from app.services.work.run import run_job
 from app.services.yard.check_in import report
 from app.services.yard.tending import advance_all
@@ -91,14 +94,14 @@ def _cars(service: Service) -> list[BookingRow]:
 def _next_move(booking: BookingRow) -> datetime | None:
     """A driver plugs in when called, and stays as long as real ones do."""
     draw, session = random.Random(booking.reference), booking.session
-    late = lateness(draw)
+    driver = behaviour().driver(booking.terms, STATION, [draw.random() for _ in range(3)])
     if booking.stage is None:
-        return None if late is None else booking.terms.expected_arrival + timedelta(minutes=late)
+        return utc(driver.arrives) if driver.arrives < math.inf else None
     if booking.stage == "waiting" or session is None:
         return booking.due_at
     if booking.stage == "called":
         return session.start
-    gone = session.start + (session.end - session.start) * stay_ratio(draw)
+    gone = max(session.start + timedelta(minutes=driver.stay), session.end)
     return min(gone, max(session.leave_by or gone, session.start))
 
 

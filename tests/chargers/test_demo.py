@@ -24,9 +24,9 @@ def test_the_demo_has_lived_through_its_morning_and_lives_on(tmp_path, monkeypat
         assert reply.json()["bookings"][0]["status"] == "confirmed"
 
         # Every other charger has its bus by now.
-        for _ in range(16):
+        for _ in range(10):
             live(yard.service)
-            yard.now += timedelta(minutes=1)
+            yard.now += timedelta(minutes=4)
         visitor = yard.get("/bookings", date=DAY)["items"][len(today)]
         assert visitor["status"] == "completed"
         assert visitor["vehicle"].startswith("Simulated ")

@@ -1,8 +1,8 @@
-"""The drivers of a study. A day's follow from the seed alone, and more demand only adds to them."""
+"""Simulated drivers, for studies and the demo."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache, cached_property
@@ -11,7 +11,7 @@ import numpy as np
 
 from app.arrays import Floats
 from app.bundled_files import bundled
-from app.domain.booking import Booking
+from app.domain.booking import Booking, Terms
 from app.domain.charging import charging_profile
 from app.domain.model import Model
 from app.domain.station import Station
@@ -47,8 +47,53 @@ def public_demand() -> PublicDemand:
 
 
 @dataclass(frozen=True)
+class Behaviour:
+    """Simulated drivers come and stay as the depot's record says that its own do."""
+
+    depot: Depot
+    no_show_percent: float | None = None
+
+    def driver(
+        self, terms: Terms, station: Station, shares: Sequence[float], stay: float | None = None
+    ) -> Driver:
+        """Three `shares` from 0 to 1 decide whether it comes, how late, and for how long."""
+        (comes, late, stays), due = shares, minutes(terms.expected_arrival)
+        earliest = minutes(terms.earliest_arrival) - due if terms.earliest_arrival else -math.inf
+        off = max(float(np.interp(late, spread.SHARES, self._lateness)), earliest)
+        arrives = due + round(off * 60) / 60 if comes >= self._no_shows else math.inf
+        length = charging_profile(terms, station.strongest_kw, station.policy).duration
+        stay = max(stay or self.stay(length, stays), length)
+        return Driver(terms, arrives, math.ceil(stay * 60) / 60)
+
+    def stay(self, length: float, share: float) -> float:
+        return float(self._stays.quantiles(length, np.array([share]))[0])
+
+    @cached_property
+    def _lateness(self) -> Floats:
+        if len(self.depot.history) >= spread.FEWEST_RECORDS:
+            return np.asarray(np.quantile(self.depot.history.deviations, spread.SHARES))
+        return self.depot.station.policy.arrival_std_minutes * spread.quantiles(Normal(1.0))
+
+    @cached_property
+    def _no_shows(self) -> float:
+        history = self.depot.history
+        if self.no_show_percent is not None:
+            return self.no_show_percent / 100
+        if len(history) < spread.FEWEST_RECORDS:
+            return _NO_SHOWS
+        return history.no_shows / (history.no_shows + len(history))
+
+    @cached_property
+    def _stays(self) -> StayModel:
+        return StayModel(np.array(self.depot.habits.log_ratios), np.empty(0), 0, 0)
+
+
+@dataclass(frozen=True)
 class Crowd:
-    """How many ask, for what, and how they then behave. No variant of the station changes it."""
+    """How many ask in a study, and for what. No variant of the station changes it.
+
+    A day's drivers follow from the seed alone, and more demand only adds to them.
+    """
 
     demand: Demand
     """With a record as its sessions, and those in local time."""
@@ -70,22 +115,16 @@ class Crowd:
         own = [own[each] for each in self._dice(day, 1).permutation(len(own))]
         midnight = datetime.combine(self.start + timedelta(day), time(), station.zone)
         rows = self._dice(day, 2).random((self.count(day), _SHARES_A_DRIVER)).tolist()
-        for number, (when, need, *behaviour) in enumerate(rows):
+        for number, (when, need, *shares) in enumerate(rows):
             if sessions:
                 past = own[number] if number < len(own) else sessions[int(when * len(sessions))]
             else:
                 past = _public_session(when, need)
             due = minutes(midnight.replace(hour=past.start.hour, minute=past.start.minute))
-            yield self._driver(past, due, station, *behaviour)
+            yield self._driver(past, due, station, shares)
 
     def _driver(
-        self,
-        past: PastSession,
-        due: float,
-        station: Station,
-        comes: float,
-        late: float,
-        stay: float,
+        self, past: PastSession, due: float, station: Station, shares: list[float]
     ) -> Driver:
         policy, zone = station.policy, station.zone
         lead = max(4 * policy.arrival_std_minutes, 30) if policy.distribution == "lognormal" else 0
@@ -95,11 +134,7 @@ class Crowd:
             energy_kwh=past.energy_kwh,
             max_power_kw=past.max_power_kw,
         ).resolve(station)
-        off = max(float(np.interp(late, spread.SHARES, self._lateness)), -lead or -math.inf)
-        arrives = due + round(off * 60) / 60 if comes >= self._no_shows else math.inf
-        length = charging_profile(terms, station.strongest_kw, policy).duration
-        stays = past.minutes or float(self._stays.quantiles(length, np.array([stay]))[0])
-        return Driver(terms, arrives, math.ceil(max(stays, length) * 60) / 60)
+        return self._behaviour.driver(terms, station, shares, past.minutes)
 
     def _dice(self, day: int, purpose: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, day, purpose])
@@ -122,23 +157,8 @@ class Crowd:
         return found
 
     @cached_property
-    def _lateness(self) -> Floats:
-        if len(self.depot.history) >= spread.FEWEST_RECORDS:
-            return np.asarray(np.quantile(self.depot.history.deviations, spread.SHARES))
-        return self.depot.station.policy.arrival_std_minutes * spread.quantiles(Normal(1.0))
-
-    @cached_property
-    def _no_shows(self) -> float:
-        history = self.depot.history
-        if self.demand.no_show_percent is not None:
-            return self.demand.no_show_percent / 100
-        if len(history) < spread.FEWEST_RECORDS:
-            return _NO_SHOWS
-        return history.no_shows / (history.no_shows + len(history))
-
-    @cached_property
-    def _stays(self) -> StayModel:
-        return StayModel(np.array(self.depot.habits.log_ratios), np.empty(0), 0, 0)
+    def _behaviour(self) -> Behaviour:
+        return Behaviour(self.depot, self.demand.no_show_percent)
 
 
 def _public_session(when: float, need: float) -> PastSession:
