@@ -2,17 +2,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test lint install-check
+.PHONY: run test test-all compiled lint install-check
 
 run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
-# All is compiled first, or each test's server would do it. There are more processes than two
-# cores, since many tests wait for a server or a browser.
-test: .venv/dev .venv/generator/installed .venv/ocpp-rpc/installed
+# There are more processes than two cores, since many tests wait for a server or a browser.
+PYTEST := $(BIN)/pytest --numprocesses 3
+
+test: compiled  ## All but the slow tests, which tests/conftest.py picks out
+	$(PYTEST) --dist worksteal -m 'not slow'
+
+test-all: compiled .venv/generator/installed .venv/ocpp-rpc/installed  ## Every test, and packaging
+	$(PYTEST) --dist loadfile
+	$(BIN)/python .ci/install_check.py
+
+# Or each test's server would do it.
+compiled: .venv/dev
 	$(BIN)/python -m compileall -q app tests
 	$(BIN)/python -c 'from app.planning.standalone import load_queue; load_queue()'
-	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/dev .venv/js-lint/installed
 	$(BIN)/ruff check .

@@ -17,9 +17,32 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: runs in `make test-all`, and not in `make test`")
+    config.addinivalue_line("markers", "storage: runs on PostgreSQL in `make test` too")
+    config.addinivalue_line("markers", "smoke: a browser test that runs in `make test` too")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in filter(_is_slow, items):
+        item.add_marker("slow")
+
+
+def _is_slow(item):
+    """The browser's journeys are, and the second run, on PostgreSQL, of what is not storage."""
+    folder = item.path.parent.name
+    if folder == "browser":
+        return not item.get_closest_marker("smoke")
+    on_postgres = hasattr(item, "callspec") and "postgresql" in item.callspec.id.split("-")
+    is_storage = folder in ("production", "release") or item.get_closest_marker("storage")
+    return on_postgres and not is_storage
+
+
 def pytest_collection_finish():
     """Or each full collection of garbage walks every module and every test again."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

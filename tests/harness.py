@@ -2,13 +2,16 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from anyio.from_thread import start_blocking_portal
 from fastapi.testclient import TestClient
+from sqlalchemy import event
+from sqlalchemy.util import LRUCache
 
 from app.api.application import create_app
 from app.services.context import ManualQueue, Service
@@ -76,12 +79,24 @@ def _migrated():
 
 def _open(database_url):
     """Copying a database is much quicker than migrating one."""
-    path = Path(database_url.removeprefix("sqlite:///"))
-    if database_url.startswith("sqlite:///") and path.is_absolute() and not path.exists():
-        path.write_bytes(_migrated())
     database = Database(database_url)
-    database.migrate()
+    if database.is_sqlite:
+        _hurry(database.engine)
+    if database.is_sqlite and not (path := Path(database.url.database)).exists():
+        path.write_bytes(_migrated())
+    else:
+        database.migrate()
     return database
+
+
+_DIALECTS, _COMPILED = {}, LRUCache(5_000)
+
+
+def _hurry(engine):
+    """It does not wait for the disk, and compiles no statement that an earlier test has."""
+    event.listen(engine, "connect", lambda opened, _: opened.execute("PRAGMA synchronous=OFF"))
+    engine.dialect = _DIALECTS.setdefault(engine.name, engine.dialect)
+    engine.update_execution_options(compiled_cache=_COMPILED)
 
 
 _ROUTERS = {}
@@ -104,8 +119,12 @@ class Harness:
         settings = Settings.model_construct(**settings)
         self.service = Service(self.database, self.queue, lambda: self.now, settings=settings)
         self.http = TestClient(_app(self.service), base_url="http://127.0.0.1")
+        # Or each request would start a loop and threads of its own.
+        self._open = ExitStack()
+        self.http.portal = self._open.enter_context(start_blocking_portal())
 
     def close(self):
+        self._open.close()
         self.http.close()
         self.database.close()
 
@@ -174,8 +193,8 @@ class Harness:
     def fresh(self, booking):
         return self.get(f"/bookings/{booking['id']}")
 
-    def report(self, booking, event, clock_time=None):
-        body = {"type": event, "at": clock_time and at(clock_time)}
+    def report(self, booking, kind, clock_time=None):
+        body = {"type": kind, "at": clock_time and at(clock_time)}
         return self.send("POST", f"/bookings/{booking['id']}/events", body)
 
     def block(self, charger_id, start, end):

@@ -2,9 +2,12 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.desk import DAY, Desk, assert_usable, from_now
+
+pytestmark = pytest.mark.smoke
 
 KNOWN = {"arrival_std_minutes": 0, "max_wait_minutes": 0}
 

@@ -15,6 +15,8 @@ from tests.harness import FLAT
 from tests.nginx import proxy
 from tests.server import CHECKOUT, Server, Worker
 
+pytestmark = pytest.mark.slow
+
 MODULES = Path(os.environ.get("NODE_PATH") or CHECKOUT / ".venv" / "ocpp-rpc" / "node_modules")
 VERSIONS = {"A": ("ocpp1.6", "RemoteStopTransaction"), "B": ("ocpp2.0.1", "RequestStopTransaction")}
 

@@ -47,6 +47,7 @@ def test_a_bad_sweep_is_refused(posed, sweep):
         run("compare", posed, "--sweep", sweep)
 
 
+@pytest.mark.slow
 def test_train_writes_nets_that_bp_then_uses(posed, tmp_path, monkeypatch):
     monkeypatch.setenv(SETTING, str(tmp_path / "nets"))
     monkeypatch.setattr(training, "RESTARTS", 1)

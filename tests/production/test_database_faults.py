@@ -13,6 +13,8 @@ from tests.harness import car, station
 from tests.production.test_processes import book
 from tests.server import Server
 
+pytestmark = pytest.mark.slow
+
 
 def set_read_only(postgres, name, value):
     with psycopg.connect(postgres.url("postgres"), autocommit=True) as admin:

@@ -7,6 +7,8 @@ from benchmarks.service.faults.run import fault_run
 from tests.harness import car
 from tests.postgres import Cluster
 
+pytestmark = pytest.mark.slow
+
 
 def test_nothing_is_lost_when_the_server_on_sqlite_is_killed(tmp_path):
     counts, faults = fault_run(tmp_path, 12, None)

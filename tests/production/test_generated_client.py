@@ -16,6 +16,8 @@ import pytest
 from tests.harness import DAY, Harness, at, car
 from tests.production.test_keys import Client
 
+pytestmark = pytest.mark.slow
+
 GENERATOR = shutil.which("openapi-python-client", path=Path(sys.prefix, "generator", "bin"))
 
 

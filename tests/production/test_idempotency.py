@@ -178,6 +178,7 @@ def test_a_request_that_still_waits_in_another_process_gets_409(postgres, monkey
         assert waiting.result().content == post(two, *WRITES[3]).content
 
 
+@pytest.mark.slow
 def test_a_server_that_is_killed_before_its_reply_books_once(tmp_path, database_url):
     batch = {"station_id": "s", "bookings": [booking(600), booking(700)]}
 

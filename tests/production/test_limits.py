@@ -88,6 +88,7 @@ def test_a_problem_too_large_to_build_is_refused_at_once(capped, bookings, kinds
         assert (reply.status_code, words in reply.json()["detail"]) == (422, True)
 
 
+@pytest.mark.slow
 def test_ten_thousand_bookings_are_planned_in_one_batch(capped):
     capped.http.put("/stations/large", json=station(2))
     days = (DAY + timedelta(days=number // 40) for number in range(10_000))

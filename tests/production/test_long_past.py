@@ -17,6 +17,8 @@ from app.storage.tables import BookingRow
 from benchmarks.service.past import add_past
 from tests.harness import DAY, car, station
 
+pytestmark = pytest.mark.slow
+
 TODAY = date.fromisoformat(DAY)
 A_DAY, DAYS = 30, 600
 OLD_DAY = TODAY - timedelta(DAYS)

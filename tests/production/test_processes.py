@@ -10,6 +10,8 @@ from tests.harness import station
 from tests.postgres import Cluster
 from tests.server import Server, Worker, chargeslot, free_port
 
+pytestmark = pytest.mark.slow
+
 
 def book(server, station_id, minute, wait=60):
     batch = {"station_id": station_id, "bookings": [booking(minute)]}

@@ -7,6 +7,8 @@ from app.planning.check import PlanRefused
 from app.planning.holds import planner
 from tests.harness import MORNING_PEAK, at, car, hold
 
+pytestmark = pytest.mark.storage
+
 
 def post(depot, booking, **params):
     batch = {"station_id": "s", "bookings": [booking]}

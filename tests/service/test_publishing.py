@@ -23,6 +23,8 @@ from tests.harness import at, car, hold, station
 from tests.planning.problems import solve
 from tests.planning.test_checker import shifted
 
+pytestmark = pytest.mark.storage
+
 
 @pytest.fixture
 def meanwhile(monkeypatch):

@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
+import pytest
 
 from tests.crowds import booking, crowded_problem
 from tests.harness import station
@@ -62,6 +63,7 @@ def test_the_api_answers_during_a_solve_which_shows_progress_and_can_be_cancelle
     assert server.http.get(path).json()["result"] is None
 
 
+@pytest.mark.slow
 def test_a_job_cut_off_by_a_kill_resumes_after_the_restart(tmp_path, database_url):
     problem = crowded_problem()
     with Server(tmp_path, database_url=database_url, takeover_seconds=2) as server:
