@@ -34,14 +34,15 @@ CALLERS = {
 
 def give_past(depot, analyze=False):
     """Station s and the large app have it all. Station t and the new app have one booking."""
+    if not depot.database.is_sqlite:
+        with depot.database.write() as db:
+            db.execute(text("ALTER TABLE bookings SET (autovacuum_enabled = off)"))
     depot.put_station(3)
     depot.send("PUT", "/stations/t", station())
     cars = [car(f"{n % 20:02}:00", reference=f"r{n}") for n in range(A_DAY)]
     depot.send("DELETE", f"/bookings/{depot.book_all(*cars)[0]['id']}")
     with depot.database.write() as db:
         db.execute(update(BookingRow).values(client="large"))
-        if not depot.database.is_sqlite:
-            db.execute(text("ALTER TABLE bookings SET (autovacuum_enabled = off)"))
     add_past(depot.database.url.render_as_string(), TODAY, DAYS)
     depot.send("POST", "/bookings", {"station_id": "t", "bookings": [car("10:00", reference="r1")]})
     with depot.database.write() as db:
