@@ -18,23 +18,36 @@ _JOBS_BETWEEN_COUNTS = 100
 class RequestRate:
     """A token bucket for each key, which holds a minute's worth."""
 
-    def __init__(self, per_minute: int, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(
+        self, per_minute: int, clock: Callable[[], float] = time.monotonic, refusal: str = ""
+    ) -> None:
         self._per_minute, self._clock = per_minute, clock
+        self._refusal = refusal or (
+            f"A key may make {per_minute:,} requests a minute. "
+            "Slow down, or raise CHARGESLOT_REQUESTS_PER_MINUTE."
+        )
         self._buckets: dict[str, tuple[float, float]] = {}
-        self._lock = threading.Lock()
+        self._swept_at, self._lock = clock(), threading.RLock()
 
-    def admit(self, key_id: str) -> None:
+    def admit(self, key_id: str, cost: float = 1) -> None:
         with self._lock:
-            now, per_second = self._clock(), self._per_minute / 60
-            tokens, then = self._buckets.get(key_id, (self._per_minute, now))
-            tokens = min(self._per_minute, tokens + (now - then) * per_second)
-            if tokens < 1:
-                raise TooMany(
-                    f"A key may make {self._per_minute:,} requests a minute. "
-                    "Slow down, or raise CHARGESLOT_REQUESTS_PER_MINUTE.",
-                    retry_after=math.ceil((1 - tokens) / per_second),
-                )
-            self._buckets[key_id] = tokens - 1, now
+            if (short := cost - self._tokens(key_id, self._clock())) > 0:
+                raise TooMany(self._refusal, retry_after=math.ceil(short * 60 / self._per_minute))
+            self.charge(key_id, cost)
+
+    def charge(self, key_id: str, cost: float) -> None:
+        """Also into debt, for a cost that is known only afterwards."""
+        with self._lock:
+            now = self._clock()
+            self._buckets[key_id] = self._tokens(key_id, now) - cost, now
+            if now > self._swept_at + 60:
+                # A full bucket is as good as none, so nobody is remembered for long.
+                used = [key for key in self._buckets if self._tokens(key, now) < self._per_minute]
+                self._swept_at, self._buckets = now, {key: self._buckets[key] for key in used}
+
+    def _tokens(self, key_id: str, now: float) -> float:
+        tokens, then = self._buckets.get(key_id, (self._per_minute, now))
+        return min(self._per_minute, tokens + (now - then) * self._per_minute / 60)
 
 
 class QueueRoom:

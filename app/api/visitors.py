@@ -1,17 +1,19 @@
-"""Tells apart those who come with no key, and limits how often each may ask."""
+"""Tells apart those who come with no key, and limits what they may ask."""
 
 import hashlib
 import ipaddress
 import time
-from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 
 from fastapi import Request
 
-from app.domain.errors import TooMany
+from app.api.searches import SearchQueue
+from app.api.throttles import RequestRate
 
-# Reading is cheap, and an open page does it four times a minute.
+# Reading is cheap, and an open page does it every few seconds.
 _READS_A_MINUTE, _OTHERS_A_MINUTE = 600, 60
+_TOO_OFTEN = "That was a lot at once. Please try again in a moment."
 
 
 def visitor_of(request: Request) -> str:
@@ -25,18 +27,14 @@ def visitor_of(request: Request) -> str:
 
 
 class VisitorRate:
-    """Counts afresh each minute, so that it remembers nobody for longer."""
+    """What one process allows them."""
 
-    def __init__(self) -> None:
-        self._since = time.monotonic()
-        self._counts: Counter[tuple[str, bool]] = Counter()
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._reads = RequestRate(_READS_A_MINUTE, clock, _TOO_OFTEN)
+        self._others = RequestRate(_OTHERS_A_MINUTE, clock, _TOO_OFTEN)
+        # Apart, so that those who only look for times cannot keep a driver from booking one.
+        self.looking, self.booking = SearchQueue(clock), SearchQueue(clock)
 
     def admit(self, request: Request) -> None:
-        now, reads = time.monotonic(), request.method == "GET"
-        if now >= self._since + 60:
-            self._since, self._counts = now, Counter()
-        key = visitor_of(request), reads
-        self._counts[key] += 1
-        if self._counts[key] > (_READS_A_MINUTE if reads else _OTHERS_A_MINUTE):
-            wait = int(self._since + 60 - now) + 1
-            raise TooMany("That was a lot at once. Please try again in a minute.", retry_after=wait)
+        rate = self._reads if request.method == "GET" else self._others
+        rate.admit(visitor_of(request))

@@ -14,6 +14,11 @@ def calendar_entry(booking: DriverView, link: str) -> bytes:
     """From the arrival to the end of the charge. Its UID stays, so adding it again moves it."""
     place, arrival = booking.place, booking.expected_arrival
     depot = booking.depot or Whereabouts(name=booking.station_id, address=None, phone=None)
+    notes = [
+        f"Check in, and see your charger and any change: {link}",
+        depot.directions and f"Directions: {depot.directions}",
+        depot.phone and f"Call the depot: {depot.phone}",
+    ]
     event = icalendar.Event()
     properties = {
         "uid": f"driver-{booking.booking_id}@chargeslot",
@@ -24,7 +29,7 @@ def calendar_entry(booking: DriverView, link: str) -> bytes:
         **({"dtend": place.end.astimezone(UTC)} if place else {}),
         "summary": Verbatim(f"Charge {booking.name or 'the car'} at {depot.name}"),
         **({"location": Verbatim(depot.address)} if depot.address else {}),
-        "description": Verbatim(f"Check in, and see your charger and any change: {link}"),
+        "description": Verbatim(" ".join(filter(None, notes))),
         "url": link,
     }
     for key, value in properties.items():

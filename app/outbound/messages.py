@@ -17,7 +17,7 @@ from app.outbound.calls import CallFailed
 from app.outbound.errands import Errand, attempt, note_failure, note_success
 from app.outbound.gateways import Undeliverable, send_mail, send_text
 from app.services.context import Service
-from app.services.drivers.own_booking import get_view
+from app.services.drivers.showing import get_view
 from app.services.messages import words
 from app.services.messages.limits import obstacle
 from app.services.messages.outbox import channels_of

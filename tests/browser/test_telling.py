@@ -69,20 +69,3 @@ def test_a_driver_is_written_to_and_charges_with_no_card(page, mailing):
     page.goto(mailing.url + re.search(r"/my/stop/\w+", mail["List-Unsubscribe"])[0])
     press(page, "Stop them")
     expect(page.get_by_role("heading")).to_have_text("Messages are stopped")
-
-
-def test_a_driver_is_asked_before_paying_more_than_was_shown(page, clocked):
-    page.refusals = [409]
-    body = station(public_booking=True) | {"name": "North", "address": "1 Quay", "phone": "0131 4"}
-    clocked.send("PUT", "/stations/s", body | {"driver_price": {"per_session": 5}})
-    clocked.visit("/book/s")
-    expect(page.get_by_role("link", name="0131 4")).to_have_attribute("href", "tel:01314")
-    page.get_by_role("button", name="15:00 €5.00").click()
-    page.get_by_label("Number plate").fill("B-EV 1")
-    clocked.send("PUT", "/stations/s", body | {"driver_price": {"per_session": 9}})
-    press(page, "Book")
-    expect(page.get_by_text("The price is now €9.00")).to_be_visible()
-    page.wait_for_timeout(600)  # A second tap that comes at once is ignored.
-    press(page, "Book")
-    expect(page.get_by_role("region", name="Details")).to_contain_text("€9.00")
-    expect(page.get_by_text("North · B-EV 1")).to_be_visible()

@@ -10,6 +10,7 @@ import pytest
 import segno
 from fastapi.testclient import TestClient
 
+from app.api.visitors import VisitorRate
 from app.domain.station import Method
 from app.logs import _Lines
 from tests.earnings.test_driver_price import METHODS, PER_KWH, on_sqlite, sell
@@ -49,7 +50,7 @@ def seen(driver, link):
 def test_a_driver_books_runs_late_and_checks_in_under_every_method(depot, method):
     driver = opened(depot, method=method, no_show_minutes=60, max_wait_minutes=60)
     offered = driver.post("/book/s/times", json={"date": DAY, "need": {"energy_kwh": 30}})
-    assert {"expected_arrival": at("10:00"), "price": 16} in offered.json()
+    assert {"expected_arrival": at("10:00"), "price": 16, "minutes": [30, 30]} in offered.json()
     link = book(depot, driver, "10:00")
     booked = seen(driver, link)
     assert (booked["status"], booked["place"]["price"]) == ("confirmed", 16)
@@ -97,7 +98,6 @@ def test_a_delay_that_does_not_fit_and_a_tap_too_early_change_nothing(depot, pol
 def test_one_visitor_can_book_only_so_much(depot):
     driver = opened(depot)
     links = [book(depot, driver, f"{hour}:00") for hour in (10, 13, 16)]
-    assert book(depot, driver, "10:00") == links[0]
     assert ask(driver, "19:00").status_code == 429
     assert book(depot, phone(depot, "203.0.113.8"), "22:00") not in links
     assert ask(driver, "19:00", energy_kwh=900).status_code == 422
@@ -114,6 +114,7 @@ def test_one_visitor_can_book_only_so_much(depot):
 @on_sqlite
 def test_a_network_of_ipv6_addresses_is_one_visitor_and_may_ask_only_so_often(depot):
     opened(depot)
+    depot.http.app.state.visitor_rate = VisitorRate(clock=lambda: 0)
     first, second, other = (phone(depot, f"2001:db8:{each}") for each in ("1::1", "1::2", "2::1"))
     statuses = {first.post("/my/none/cancel").status_code for _ in range(60)}
     assert statuses == {404}
@@ -142,7 +143,7 @@ def test_only_operators_and_its_own_client_see_a_link_or_a_card(depot):
 
 @on_sqlite
 def test_a_kept_reply_is_never_given_to_a_visitor(depot):
-    driver = opened(depot)
+    driver = opened(depot, 2)
     other = phone(depot, "203.0.113.8")
     driver.headers["Idempotency-Key"] = other.headers["Idempotency-Key"] = "1"
     assert book(depot, driver, "10:00") != book(depot, other, "10:00")

@@ -1,11 +1,14 @@
 """A driver gets the price and the depot that the page showed."""
 
-import icalendar
+from datetime import datetime
+from unittest.mock import ANY
+
 import pytest
+import vobject
 
 from tests.drivers.test_public_booking import ask, book, opened, phone, seen
 from tests.earnings.test_driver_price import PER_KWH, on_sqlite, sell
-from tests.harness import car, station
+from tests.harness import at, car, station
 
 
 @on_sqlite
@@ -43,8 +46,17 @@ def test_a_station_is_shown_by_its_name_under_a_link_that_works(depot):
     depot.send("PUT", "/stations/Depot %232", body)
     address = driver.get("/book/Depot %232/offer").json()["address"]
     assert address == "https://depot.example/book/Depot%20%232" == driver.get("/book").url
-    assert driver.get(f"{address}/offer").json()["depot"] == shown
-    wanted = {"expected_arrival": "2027-01-12T10:00", "energy_kwh": 30, "vehicle": "V"}
+    assert driver.get(f"{address}/offer").json()["depot"] == shown | {"directions": ANY}
+    plate = "Zoë; V,1 \\n " * 3 + "!"
+    wanted = {"expected_arrival": "2027-01-12T10:00", "energy_kwh": 30, "vehicle": plate}
     link = driver.post(f"{address}/bookings", json=wanted).json()["driver_url"]
-    [entry] = icalendar.Calendar.from_ical(driver.get(f"{link}/calendar.ics").text).events
-    assert (entry["summary"], entry["location"]) == ("Charge V at North", shown["address"])
+
+    # Read by a parser that shares no code with the one that wrote it.
+    entry = vobject.readOne(driver.get(f"{link}/calendar.ics").text, validate=True).vevent
+    view = seen(driver, link)
+    assert entry.summary.value == f"Charge {plate} at North"
+    assert (entry.location.value, entry.url.value) == (shown["address"], link)
+    assert entry.dtstart.value == datetime.fromisoformat(at("10:00"))
+    assert entry.dtend.value == datetime.fromisoformat(view["place"]["end"])
+    for each in (link, shown["phone"], view["depot"]["directions"]):
+        assert each in entry.description.value

@@ -2,25 +2,33 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import RedirectResponse
+from starlette.concurrency import run_in_threadpool
 
 from app.api.dependencies import StationId, TheService
 from app.api.downloads import download
 from app.api.pages import page_reply
 from app.api.private_fields import address_of
-from app.api.visitors import visitor_of
+from app.api.visitors import VisitorRate, visitor_of
 from app.domain.driver_link import PREFIX
 from app.domain.driver_view import DriverView
 from app.domain.errors import NotFound
-from app.domain.model import Instant, Model
+from app.domain.model import Instant, Model, Number
 from app.domain.remote import Deed, RemoteControl
 from app.formats.driver_files import calendar_entry, qr_code
 from app.services.context import Service
-from app.services.drivers import own_booking, public_booking
-from app.services.drivers.public_booking import FreeTime, Need, Offer, PublicBooking
+from app.services.drivers import offer, own_booking, public_booking
+from app.services.drivers.free_times import FreeTime, Search
+from app.services.drivers.offer import Offer
+from app.services.drivers.public_booking import Need, PublicBooking
+from app.services.drivers.showing import get_view
+
+T = TypeVar("T")
 
 # The address is the secret, so no other site, cache or search engine may learn of it.
 _PRIVATE = {
@@ -39,13 +47,32 @@ async def _admit(request: Request, response: Response) -> None:
 router = APIRouter(include_in_schema=False, dependencies=[Depends(_admit)])
 
 
-class TimesWanted(Model):
+class DayWanted(Model):
     date: dt.date
+
+
+class TimesWanted(DayWanted):
     need: Need
 
 
 class LaterArrival(Model):
     expected_arrival: Instant
+
+
+class OtherArrival(LaterArrival):
+    max_price: Number | None = None
+
+
+async def _looked_up(request: Request, prepare: Callable[[], Search]) -> list[FreeTime]:
+    visitors: VisitorRate = request.app.state.visitor_rate
+    search = await run_in_threadpool(prepare)
+    known = search.known()
+    return await visitors.looking.run(visitor_of(request), search.run) if known is None else known
+
+
+async def _planned(request: Request, change: Callable[[], T]) -> T:
+    visitors: VisitorRate = request.app.state.visitor_rate
+    return await visitors.booking.run(visitor_of(request), change)
 
 
 def _page(name: str, look_up: Callable[[], object]) -> Response:
@@ -69,24 +96,24 @@ def without_slash() -> Response:
 
 @router.get("/book/")
 def page_with_no_station(service: TheService) -> Response:
-    if station_id := public_booking.only_public_station(service):
+    if station_id := offer.only_public_station(service):
         return RedirectResponse(f"/book/{quote(station_id, safe='')}")
     return page_reply("driver/no-depot.html", 404, _PRIVATE)
 
 
 @router.get("/book/{station_id}")
 def booking_page(station_id: StationId, service: TheService) -> Response:
-    return _page("index", lambda: public_booking.public_station(service, station_id))
+    return _page("index", lambda: offer.public_station(service, station_id))
 
 
 @router.get("/book/{station_id}/poster")
 def poster(station_id: StationId, service: TheService) -> Response:
-    return _page("poster", lambda: public_booking.public_station(service, station_id))
+    return _page("poster", lambda: offer.public_station(service, station_id))
 
 
 @router.get("/book/{station_id}/qr.svg")
 def get_qr_code(station_id: StationId, service: TheService, request: Request) -> Response:
-    public_booking.public_station(service, station_id)
+    offer.public_station(service, station_id)
     code = qr_code(_page_address(request, service, station_id))
     return Response(code, headers=_PRIVATE, media_type="image/svg+xml")
 
@@ -94,54 +121,93 @@ def get_qr_code(station_id: StationId, service: TheService, request: Request) ->
 @router.get("/book/{station_id}/offer")
 def get_offer(station_id: StationId, service: TheService, request: Request) -> Offer:
     address = _page_address(request, service, station_id)
-    return public_booking.get_offer(service, station_id, address)
+    return offer.get_offer(service, station_id, address)
 
 
 @router.post("/book/{station_id}/times")
-def get_free_times(station_id: StationId, body: TimesWanted, service: TheService) -> list[FreeTime]:
-    return public_booking.free_times(service, station_id, body.date, body.need)
+async def get_free_times(
+    station_id: StationId, body: TimesWanted, service: TheService, request: Request
+) -> list[FreeTime]:
+    search = partial(public_booking.free_times, service, station_id, body.date, body.need)
+    return await _looked_up(request, search)
 
 
 @router.post("/book/{station_id}/bookings")
-def book_as_visitor(
+async def book_as_visitor(
     station_id: StationId, body: PublicBooking, service: TheService, request: Request
 ) -> dict[str, str]:
-    return {"driver_url": public_booking.book(service, station_id, body, visitor_of(request))}
+    book = partial(public_booking.book, service, station_id, body, visitor_of(request))
+    return {"driver_url": await _planned(request, book)}
 
 
 @router.get(PREFIX + "{secret}")
 def own_page(secret: str, service: TheService) -> Response:
-    return _page("index", lambda: own_booking.get_view(service, secret))
+    return _page("index", lambda: get_view(service, secret))
 
 
 @router.get(PREFIX + "{secret}/booking")
 def get_own_booking(secret: str, service: TheService) -> DriverView:
-    return own_booking.get_view(service, secret)
+    return get_view(service, secret)
 
 
 @router.get(PREFIX + "{secret}/calendar.ics")
 def get_own_calendar_entry(secret: str, service: TheService, request: Request) -> Response:
     link = f"{address_of(request, service.settings)}{PREFIX}{secret}"
-    entry = calendar_entry(own_booking.get_view(service, secret), link)
+    entry = calendar_entry(get_view(service, secret), link)
     return download(entry, "charge", "ics", _PRIVATE)
 
 
 @router.post(PREFIX + "{secret}/arrive")
 def arrive(secret: str, service: TheService) -> DriverView:
     own_booking.arrive(service, secret)
-    return own_booking.get_view(service, secret)
+    return get_view(service, secret)
+
+
+@router.post(PREFIX + "{secret}/go-back")
+async def go_back(secret: str, service: TheService, request: Request) -> DriverView:
+    await _planned(request, partial(own_booking.go_back, service, secret))
+    return await run_in_threadpool(get_view, service, secret)
+
+
+@router.post(PREFIX + "{secret}/finish")
+def finish(secret: str, service: TheService) -> DriverView:
+    own_booking.finish(service, secret)
+    return get_view(service, secret)
 
 
 @router.post(PREFIX + "{secret}/delay")
-def delay(secret: str, body: LaterArrival, service: TheService) -> DriverView:
-    own_booking.delay(service, secret, body.expected_arrival)
-    return own_booking.get_view(service, secret)
+async def delay(
+    secret: str, body: LaterArrival, service: TheService, request: Request
+) -> DriverView:
+    await _planned(request, partial(own_booking.delay, service, secret, body.expected_arrival))
+    return await run_in_threadpool(get_view, service, secret)
+
+
+@router.get(PREFIX + "{secret}/offer")
+def get_own_offer(secret: str, service: TheService) -> Offer:
+    return offer.get_offer_for(service, secret)
+
+
+@router.post(PREFIX + "{secret}/times")
+async def get_other_times(
+    secret: str, body: DayWanted, service: TheService, request: Request
+) -> list[FreeTime]:
+    return await _looked_up(request, partial(own_booking.other_times, service, secret, body.date))
+
+
+@router.post(PREFIX + "{secret}/move")
+async def move(
+    secret: str, body: OtherArrival, service: TheService, request: Request
+) -> DriverView:
+    moving = partial(own_booking.move, service, secret, body.expected_arrival, body.max_price)
+    await _planned(request, moving)
+    return await run_in_threadpool(get_view, service, secret)
 
 
 @router.post(PREFIX + "{secret}/cancel")
 def cancel(secret: str, service: TheService) -> DriverView:
     own_booking.cancel(service, secret)
-    return own_booking.get_view(service, secret)
+    return get_view(service, secret)
 
 
 @router.get(PREFIX + "{secret}/charge")

@@ -4,62 +4,38 @@ import datetime as dt
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import Text, select, type_coerce
+from sqlalchemy import func, select
 
 from app.domain import limits
-from app.domain.booking import Booking, BookingChange
-from app.domain.driver_price import Fees
-from app.domain.driver_view import Whereabouts
-from app.domain.errors import InvalidInput, NotFound, TooMany
-from app.domain.messages import Channel, Contact
+from app.domain.booking import Booking, BookingChange, Terms, searchable
+from app.domain.driver_link import PREFIX, SECRET
+from app.domain.errors import Conflict, TooMany
+from app.domain.messages import Contact
 from app.domain.model import Instant, Kilowatts, Model, Name, Number, Percent
-from app.domain.site import OpeningHours
 from app.domain.station import Station
-from app.domain.time import day_span, in_zone, localize
+from app.domain.time import Span, in_zone, localize, minutes, overlap
 from app.planning.size_limits import refuse_if_too_large
-from app.services.bookings.book import book_at_once, new_row
-from app.services.bookings.quotes import times_on
+from app.services.bookings.book import book_at_once, new_row, refuse_if_dearer
+from app.services.bookings.quotes import Quote, quote
 from app.services.context import Caller, Service
+from app.services.drivers.free_times import Search, charge_minutes, refuse_if_not_offered
+from app.services.drivers.offer import MOST_KWH, if_public, public_station
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing
 from app.services.messages.limits import refuse_if_abroad
-from app.services.messages.outbox import channels_of
 from app.services.methods import method_at
 from app.storage.indexes import unindexed
-from app.storage.tables import BookingRow, StationRow
-
-DAYS_AHEAD = 14
-MOST_KWH = 250
+from app.storage.tables import BookingRow
 
 # No key can have this name, so no app sees these bookings.
 _PUBLIC = Caller("(public)", own_only=True)
 _OPEN = ("pending", "confirmed", "displaced", "arrived", "charging")
 _TRIES_FOR_EACH_BOOKING = 5
+# Each has a job in the station's queue, where the apps' jobs wait too.
+_MOST_PENDING = 3
 
 _Energy = Annotated[Number, Field(ge=1, le=MOST_KWH)]
-
-
-class Offer(Model):
-    station_id: str
-    depot: Whereabouts
-    address: str
-    """Of its page, as drivers reach it."""
-    days: list[dt.date]
-    """From the station's today."""
-    currency: str
-    connectors: list[str]
-    """Empty if any car fits every charger."""
-    features: list[str] = []
-    """What a driver may list in `needs`."""
-    opening_hours: list[OpeningHours] = []
-    """Empty if the gates are always open."""
-    closed_dates: list[dt.date] = []
-    """Those of `days` on which they never open."""
-    max_wait_minutes: float
-    most_kwh: float
-    channels: list[Channel] = []
-    """On which a driver can be told of changes."""
-    fees: Fees = Fees()
+_Secret = Annotated[str, Field(pattern=f"^{SECRET.pattern}$")]
 
 
 class Need(Model):
@@ -72,7 +48,7 @@ class Need(Model):
     needs: Annotated[list[Name], Field(max_length=limits.FEATURES)] | None = None
 
     def fields_at(self, station: Station) -> dict[str, object]:
-        given = self.model_dump(exclude_none=True)
+        given = self.model_dump(exclude_none=True, include={*Booking.model_fields})
         # It would need an earliest arrival, for which the page does not ask.
         is_lognormal = station.policy.distribution == "lognormal"
         return given | ({"distribution": "normal"} if is_lognormal else {})
@@ -84,96 +60,107 @@ class PublicBooking(Need):
     contact: Contact | None = None
     max_price: Number | None = None
     """The price that the page showed."""
+    secret: _Secret | None = None
+    """The idempotency key, which becomes the link. So a phone has it even if no reply comes."""
+    held: Annotated[list[_Secret], Field(max_length=20)] = []
+    """Of the links that this phone has."""
+    may_overlap: bool = False
+    """The driver was asked, and wants this beside the car's other booking."""
 
 
-class FreeTime(Model):
-    expected_arrival: dt.datetime
-    price: float | None
-
-
-def public_station(service: Service, station_id: str) -> Station:
-    found = service.database.glance(select(StationRow.station).filter_by(id=station_id))
-    return _if_public(found[0].station if found else None)
-
-
-def only_public_station(service: Service) -> str | None:
-    """Its id, if there is just one."""
-    is_public = type_coerce(StationRow.station, Text).contains('"public_booking":true')
-    found = service.database.glance(select(StationRow.id).where(is_public).limit(2))
-    return found[0].id if len(found) == 1 else None
-
-
-def _if_public(station: Station | None) -> Station:
-    if station is None or not station.policy.public_booking:
-        raise NotFound("This depot takes no bookings here.")
-    return station
-
-
-def get_offer(service: Service, station_id: str, address: str) -> Offer:
-    station = public_station(service, station_id)
-    public = [charger for charger in station.chargers if charger.public]
-    price = station.driver_price
-    days = {day: day_span(day, station.zone) for day in _days(station, service.clock())}
-    return Offer(
-        station_id=station_id,
-        depot=Whereabouts.of(station_id, station),
-        address=address,
-        days=[*days],
-        currency=station.tariff.currency,
-        connectors=sorted({plug for each in public for plug in each.connectors or ()}),
-        features=sorted({feature for each in public for feature in each.features}),
-        opening_hours=station.opening_hours,
-        closed_dates=[day for day, span in days.items() if station.closed_spans(span) == [span]],
-        max_wait_minutes=station.policy.max_wait_minutes,
-        most_kwh=MOST_KWH,
-        fees=Fees(**price.model_dump(include={*Fees.model_fields})) if price else Fees(),
-        channels=channels_of(service.settings),
-    )
-
-
-def free_times(service: Service, station_id: str, day: dt.date, need: Need) -> list[FreeTime]:
-    station = public_station(service, station_id)
-    _refuse_if_not_offered(day, station, service.clock(), "date")
-    asked = BookingChange.parse(need.fields_at(station))
-    return [
-        FreeTime(expected_arrival=each.expected_arrival, price=each.price)
-        for each in times_on(service, _PUBLIC, station_id, day, asked, None)
-    ]
+def free_times(service: Service, station_id: str, day: dt.date, need: Need) -> Search:
+    row = public_station(service, station_id)
+    return Search(service, _PUBLIC, row, day, BookingChange.parse(need.fields_at(row.station)))
 
 
 def book(service: Service, station_id: str, asked: PublicBooking, visitor: str) -> str:
-    """Returns the booking's link: the same again, if the visitor repeats the request."""
-    public_station(service, station_id)
+    """Returns the booking's link. A time that is gone is refused here, and costs no job."""
+    station = public_station(service, station_id).station
     refuse_if_abroad(service.settings, asked.contact)
-    with editing(service, _PUBLIC, station_id) as ledger:
-        station = _if_public(ledger.station)
-        sent = localize(Booking.parse(asked.fields_at(station)), station.zone)
-        _refuse_if_not_offered(
-            sent.expected_arrival.date(), station, ledger.now, "expected_arrival"
-        )
-        terms = sent.resolve(station)
-        refuse_if_too_large([terms], station)
-        earlier = _made_by(ledger, visitor)
-        for each in earlier:
-            if each.status in _OPEN and each.driver_url and vars(each.terms) == vars(terms):
-                return each.driver_url
-        _refuse_if_too_many(earlier, service.settings.visitor_bookings)
-        row = new_row(ledger, sent, terms, method_at(station, None))
-        row.visitor = visitor
-        if not book_at_once(ledger, row, asks_if_dearer=True):
-            row.job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))
-            ledger.add(row)
-        return str(row.driver_url)
+    sent = localize(Booking.parse(asked.fields_at(station)), station.zone)
+    quoted = None
+    while True:
+        with editing(service, _PUBLIC, station_id) as ledger:
+            if link := _store(ledger, asked, sent, visitor, quoted):
+                return link
+        quoted = quote(service, _PUBLIC, station_id, sent, None)
 
 
-def _days(station: Station, now: dt.datetime) -> list[dt.date]:
-    today = in_zone(now, station.zone).date()
-    return [today + dt.timedelta(ahead) for ahead in range(DAYS_AHEAD + 1)]
+def _store(
+    ledger: Ledger, asked: PublicBooking, sent: Booking, visitor: str, quoted: Quote | None
+) -> str | None:
+    """None if it takes a search, which must not hold the station's lock."""
+    station = if_public(ledger.row).station
+    terms = sent.resolve(station)
+    if asked.secret and _is_repeat(ledger, asked.secret, terms):
+        return PREFIX + asked.secret
+    refuse_if_not_offered(terms.expected_arrival.date(), station, ledger.now, "expected_arrival")
+    refuse_if_too_large([terms], station)
+    earlier = _made_by(ledger, visitor)
+    if not asked.may_overlap:
+        _ask_if_overlapping(ledger, terms, asked.held, earlier)
+    _refuse_if_too_many(earlier, ledger.service.settings.visitor_bookings)
+    row = new_row(ledger, sent, terms, method_at(station, None))
+    row.visitor = visitor
+    if quoted:
+        _leave_to_a_job(ledger, row, quoted)
+    elif not book_at_once(ledger, row, asks_if_dearer=True):
+        return None
+    if asked.secret:
+        row.driver_url = PREFIX + asked.secret
+    return row.driver_url
 
 
-def _refuse_if_not_offered(day: dt.date, station: Station, now: dt.datetime, field: str) -> None:
-    if day not in _days(station, now):
-        raise InvalidInput.at(field, f"choose today, or one of the next {DAYS_AHEAD} days")
+def _is_repeat(ledger: Ledger, secret: str, terms: Terms) -> bool:
+    made = ledger.db.scalar(select(BookingRow).filter_by(driver_url=PREFIX + secret))
+    if made is None:
+        return False
+    is_same = vars(made.terms) | {"max_price": None} == vars(terms) | {"max_price": None}
+    if is_same and made.station_id == ledger.row.id:
+        return True
+    raise Conflict("Your earlier try went through.", reason="overlap", secret=secret)
+
+
+def _ask_if_overlapping(
+    ledger: Ledger, terms: Terms, held: list[str], from_here: list[BookingRow]
+) -> None:
+    """Anyone can read a plate, so a stranger must not learn from it when its car will be here.
+
+    A booking is named only to a phone that has its link. One that was made from the same network
+    address, as in another browser on that phone, is only said to exist.
+    """
+
+    def stay(of: Terms) -> Span:
+        start = minutes(of.expected_arrival)
+        return start, start + of.max_wait_minutes + charge_minutes(of, ledger.station)[1]
+
+    def clashes(row: BookingRow) -> bool:
+        is_its_own = searchable(row.terms.vehicle) == searchable(terms.vehicle)
+        # One that is displaced gets its place back when room appears.
+        is_then = row.status == "displaced" or overlap(stay(row.terms), stay(terms))
+        return row.station_id == ledger.row.id and row.status in _OPEN and is_its_own and is_then
+
+    links = select(BookingRow).where(BookingRow.driver_url.in_(PREFIX + each for each in held))
+    detail = "This car seems to be booked already."
+    for row in filter(clashes, ledger.db.scalars(links).all()):
+        raise Conflict(detail, reason="overlap", secret=str(row.driver_url).removeprefix(PREFIX))
+    if any(map(clashes, from_here)):
+        raise Conflict(detail, reason="overlap")
+
+
+def _leave_to_a_job(ledger: Ledger, row: BookingRow, quoted: Quote) -> None:
+    if quoted.session is None:
+        raise Conflict("That time is no longer free.", reason="taken")
+    refuse_if_dearer(ledger, row, quoted.session)
+    pending = select(func.count()).where(
+        BookingRow.station_id == ledger.row.id,
+        BookingRow.status == "pending",
+        unindexed(BookingRow.client) == _PUBLIC.client,
+    )
+    if (ledger.db.scalar(pending) or 0) >= _MOST_PENDING:
+        raise TooMany("Many drivers are booking just now. Please try again.", retry_after=2)
+    row.job_id = start_job(ledger, "fit", PlanRequest(cause="A new booking was planned."))
+    ledger.add(row)
 
 
 def _made_by(ledger: Ledger, visitor: str) -> list[BookingRow]:

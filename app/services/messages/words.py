@@ -3,7 +3,7 @@
 from datetime import datetime
 from string import Formatter
 
-from app.domain.messages import Kind, Notice
+from app.domain.messages import Kind, Notice, Values
 
 _TIME, _DAY_AND_TIME = "%H:%M", "%a %d %b, %H:%M"
 _LEAVE = "Please leave by {leave_by}."
@@ -49,7 +49,22 @@ _MESSAGES: dict[Kind, tuple[str, ...]] = {
 }
 """The first sentence is the subject. Any other is left out if one of its values is missing."""
 
+_CHANGES = {
+    "lost": ("{reason}",),
+    "restored": ("Room has appeared, so you have a place again.",),
+    "moved": ("Your charge was moved from {charger_id} at {start}.", "{reason}"),
+    "turn": ("Your turn has moved from {start}.", "{reason}"),
+    "recalled": ("Your call was taken back.", "{reason}"),
+    "lapsed": ("We did not see you plug in, so you are back in the queue.",),
+    "cut_short": ("Your charge was cut short.", "{reason}"),
+    "trouble": ("Your charge cannot go on as planned.", "{reason}"),
+}
+"""On the driver's page, beside how the booking stands."""
+
 _REASONS = {
+    "slower": "The queue is moving more slowly than expected.",
+    "faster": "The queue is moving faster than expected.",
+    "plan": "The depot has planned its day again, within your wait limit.",
     "bus": "A bus needs the charger.",
     "fault": "A charger is out of order.",
     "no_idle_window": "The chargers are not open to cars for long enough then.",
@@ -87,10 +102,18 @@ REMOTE = {
 
 
 def sentences(notice: Notice) -> list[str]:
-    values = {name: _written(name, value) for name, value in notice.values.items() if value != []}
+    return _filled(_MESSAGES[notice.kind or "test"], notice.values)
+
+
+def change_in_words(kind: str, values: Values) -> str:
+    return " ".join(_filled(_CHANGES[kind], values))
+
+
+def _filled(templates: tuple[str, ...], given: Values) -> list[str]:
+    values = {name: _written(name, value) for name, value in given.items() if value != []}
     return [
         each.format_map(values)
-        for each in _MESSAGES[notice.kind or "test"]
+        for each in templates
         if all(name in values for _, name, _, _ in Formatter().parse(each) if name)
     ]
 

@@ -2,11 +2,13 @@
 // Where the depot is, and how to reach a person there.
 import { html } from "../js/lib/html.js";
 
-/** @param {{depot: {address: string | null, phone: string | null}}} props */
-export function Whereabouts({ depot: { address, phone } }) {
-  const route = `https://www.openstreetmap.org/search?query=${encodeURIComponent(address ?? "")}`;
+/** @param {{depot: import("./types.js").Depot}} props */
+export function Whereabouts({ depot: { address, phone, directions } }) {
+  if (!address && !phone) return null;
   return html`
-    ${address && html`<p class="muted">${address} · <a href=${route} rel="noreferrer" target="_blank">Map</a></p>`}
-    ${phone && html`<p class="muted">Call the depot: <a href="tel:${phone.replace(/\(0\)|[^+\d]/g, "")}">${phone}</a></p>`}
+    <div class="whereabouts muted">
+      ${address && html`<p>${address} · <a href=${directions} rel="noreferrer" target="_blank">Directions</a></p>`}
+      ${phone && html`<p>Call the depot: <a href="tel:${phone.replace(/\(0\)|[^+\d]/g, "")}">${phone}</a></p>`}
+    </div>
   `;
 }

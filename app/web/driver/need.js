@@ -16,9 +16,6 @@ const WAYS = {
   energy: { energy_kwh: "Energy (kWh)" },
 };
 
-const plugOf = (typed, { connectors }) =>
-  connectors.includes(typed.connector) ? typed.connector : connectors[0];
-
 /** `{need}` as the service takes it, or `{hint}` while it is not yet usable. */
 export function needOf(typed, offer) {
   const names = Object.keys(WAYS[typed.by]);
@@ -31,7 +28,9 @@ export function needOf(typed, offer) {
     return { hint: "Charge to more than you arrive with, and to 100 % at most." };
   }
   if (power < 3) return { hint: "Give a charging speed of at least 3 kW, or none." };
-  const bay = { connector: plugOf(typed, offer), needs: typed.needs.length ? typed.needs : undefined };
+  const connector = offer.connectors.find((each) => each === typed.connector);
+  if (offer.connectors.length && !connector) return { hint: "Choose your plug to see the free times." };
+  const bay = { connector, needs: typed.needs.length ? typed.needs : undefined };
   return { need: { ...need, max_power_kw: power || undefined, ...bay } };
 }
 
@@ -44,7 +43,11 @@ export function Need({ typed, offer, onChange }) {
     <${Field} key=${name} label=${label} hint=${hint} type="number" inputmode="decimal"
       ...${bound(name)} />
   `;
-  const plugs = Object.fromEntries(offer.connectors.map((each) => [each, each]));
+  const plug = (name) => html`
+    <button type="button" aria-pressed=${typed.connector === name} onClick=${() => onChange({ connector: name })}>
+      ${name}
+    </button>
+  `;
   const isAsked = (name) => typed.needs.includes(name);
   const flipped = (name) => offer.features.filter((each) => isAsked(each) !== (each === name));
   const feature = (name) => html`
@@ -61,11 +64,15 @@ export function Need({ typed, offer, onChange }) {
         ${Object.entries(WAYS[typed.by]).map((field) => figure(...field))}
       </div>
       ${offer.connectors.length > 0 &&
-      html`<${Field} label="Plug" options=${plugs} ...${bound("connector")} value=${plugOf(typed, offer)} />`}
+      html`
+        <div role="group" aria-label="Your plug">
+          <h3>Your plug</h3><div class="times wide">${offer.connectors.map(plug)}</div>
+        </div>
+      `}
       ${offer.features.length > 0 &&
       html`
         <div role="group" aria-label="I also need">
-          <h3>I also need</h3><div class="times">${offer.features.map(feature)}</div>
+          <h3>I also need</h3><div class="times wide">${offer.features.map(feature)}</div>
         </div>
       `}
       <details>

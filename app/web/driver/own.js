@@ -1,86 +1,94 @@
 // The booking that a driver's link opens, and what they can do about it.
-import { useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { Remote } from "../js/booking/remote.js";
-import { call } from "../js/lib/api.js";
-import { Button, Facts, Notice } from "../js/lib/controls.js";
-import { sleep, useAction, useListener, useTask } from "../js/lib/hooks.js";
+import { Facts } from "../js/lib/controls.js";
 import { html } from "../js/lib/html.js";
 import { money, number } from "../js/lib/words.js";
+import { Actions } from "./actions.js";
+import { Alarm } from "./alarm.js";
 import { Whereabouts } from "./depot.js";
-import { Absent, clock, Trouble, when } from "./parts.js";
-import { promisesOf, standingOf } from "./standing.js";
+import { feesInWords } from "./fees.js";
+import { ask, useLive } from "./network.js";
+import { Absent, clock, Retrying, when } from "./parts.js";
+import { remember } from "./phone.js";
+import { Share } from "./share.js";
+import { isOver, promisesOf, standingOf } from "./standing.js";
 
 const REFRESH = 15_000;
 // A call must not be missed, and a place is found in seconds.
-const SOONER = { waiting: 5_000, called: 5_000, pending: 1_000 };
-
-/** Read again now and then, and whenever `show` is given a newer state or the phone wakes. */
-function useBooking(at) {
-  const [state, setState] = useState({});
-  const [round, setRound] = useState(0);
-  const again = () => setRound((count) => count + 1);
-  useListener(document, "visibilitychange", () => document.hidden || again());
-  useTask(async (signal) => {
-    while (!signal.aborted) {
-      const next = await call("GET", `${at}/booking`, { signal }).then(
-        (booking) => ({ booking, problem: null }),
-        (problem) => (problem.status === 404 ? { booking: null, problem } : { problem }),
-      );
-      if (signal.aborted) return;
-      setState((before) => ({ ...before, ...next }));
-      await sleep(SOONER[next.booking?.stage ?? next.booking?.status] ?? REFRESH);
-    }
-  }, [round]);
-  function show(booking) {
-    setState({ booking });
-    again();
-  }
-  return { ...state, show };
-}
+const SOONER = { waiting: 5_000, called: 5_000, charging: 5_000, pending: 1_000 };
 
 export function OwnBooking({ at }) {
-  const { booking, problem, show } = useBooking(at);
-  if (!booking) return html`<${Absent} problem=${problem} />`;
-  const [tone, headline, advice] = standingOf(booking);
-  const send = async (deed, json) => show(await call("POST", `${at}/${deed}`, { json }));
-  const isLive = booking.may_cancel || ["arrived", "charging"].includes(booking.status);
+  const every = ({ stage, status }) => SOONER[stage ?? status] ?? REFRESH;
+  const live = useLive((signal) => ask("GET", `${at}/booking`, { signal }), [], { every });
+  const booking = live.value;
+  const [tone, headline, advice] = booking ? standingOf(booking) : [];
+  useEffect(() => {
+    if (!booking) return;
+    document.title = headline;
+    remember(at.slice(2), booking.station_id);
+  }, [headline]);
+  if (!booking) return html`<${Absent} live=${live} />`;
+  const [before, after] = tone === "bad" ? [booking.change, null] : [null, booking.change];
   return html`
     <p class="muted">${[booking.depot.name, booking.name].filter(Boolean).join(" · ")}</p>
+    ${live.problem && html`<${Retrying} live=${live} note="This is how it stood at ${clock(booking.now)}." />`}
     <div class="quote standing ${tone}" role="status">
       <h1>${headline}</h1>
-      <p>${advice}</p>
+      <p>${before} ${advice}</p>
+      ${after && html`<p class="change">${after}</p>`}
     </div>
-    ${problem && html`<${Notice} kind="warning"><p>No connection. This may be out of date.</p><//>`}
-    <${Remote} at=${at} stage=${booking.stage} />
-    <${Actions} booking=${booking} send=${send} at=${at} />
-    ${booking.place && !booking.unsettled && html`<${Details} booking=${booking} />`}
+    ${booking.so_far && booking.place && html`<${SoFar} ...${booking.so_far} whole=${booking.place.energy_kwh} />`}
+    <${Remote} at=${at} stage=${booking.stage} send=${ask} />
+    <${Alarm} booking=${booking} />
+    <${Actions} at=${at} booking=${booking} show=${live.again} />
+    ${isOver(booking) && booking.may_book_again &&
+    html`<a class="button" href="../book/${encodeURIComponent(booking.station_id)}">Book again</a>`}
+    <${Details} booking=${booking} />
+    ${!isOver(booking) && html`<${Share} title="Charging at ${booking.depot.name}" />`}
     <${Whereabouts} depot=${booking.depot} />
-    ${isLive && html`<p class="muted">Keep this page's link. Anyone who has it can use your booking.</p>`}
-    ${booking.may_book_again &&
-    html`<a class=${isLive ? "" : "button primary"} href="../book/${encodeURIComponent(booking.station_id)}">Book another time</a>`}
   `;
 }
 
-function Details({ booking }) {
-  const { place, status, stage, now, expected_arrival: arrival } = booking;
+const SoFar = ({ kwh, is_metered, whole }) => html`
+  <label class="card so-far">
+    <span><b>${is_metered ? "" : "About "}${number(kwh, 1)} kWh</b> so far, of ${number(whole, 1)}</span>
+    <progress max=${whole} value=${kwh} />
+  </label>
+`;
+
+function placeFacts({ place, status, stage, now, expected_arrival: arrival, currency, connector }) {
   const isAhead = status === "confirmed";
   const span = `${when(place.start, arrival, now)} to ${when(place.end, place.start, now)}`;
-  const isEstimate = isAhead || stage === "waiting";
   const charger = isAhead ? `${place.charger_id}, unless told otherwise` : place.charger_id;
-  const facts = [
+  return [
     ["Charger", place.charger_id && stage !== "waiting" ? charger : "Given when you are called"],
-    ["Charging", isEstimate ? `About ${span}` : span],
+    ["Plug", connector],
+    ["Charging", status === "completed" ? span : `About ${span}`],
     ["Leave by", stage !== "left" && place.leave_by && when(place.leave_by, arrival, now)],
     ["Energy", `${number(place.energy_kwh, 1)} kWh`],
-    ["Price", place.price !== null && money(place.price, booking.currency)],
+    ["Price", place.price !== null && money(place.price, currency)],
   ];
+}
+
+function Details({ booking }) {
+  const { status, currency, rate, fees } = booking;
+  const place = !booking.unsettled && booking.place;
+  const facts = [...(place ? placeFacts(booking) : []), ["Fees", fees > 0 && money(fees, currency)]];
+  if (!facts.some(([, value]) => value)) return null;
+  // Once the car has come, only idle time can still cost a fee.
+  const possible = rate && !isOver(booking) && (booking.stage === "expected" ? rate : { ...rate, no_show_fee: 0 });
+  const notes = [
+    ...(possible ? feesInWords(possible, currency) : []),
+    rate && status !== "completed" && place && "The final price follows the energy that you take.",
+    rate && "No payment is taken here.",
+  ].filter(Boolean);
   return html`
     <section class="card stack" aria-label="Details">
       <${Facts} facts=${facts.filter(([, value]) => value)} />
-      ${place.price !== null && status !== "completed" &&
-      html`<small>The final price follows the energy that you take. No payment is taken here.</small>`}
+      ${notes.length > 0 && html`<small>${notes.join(" ")}</small>`}
     </section>
-    ${isAhead &&
+    ${status === "confirmed" &&
     html`
       <section class="card stack">
         <h2>Our promise</h2>
@@ -89,49 +97,3 @@ function Details({ booking }) {
     `}
   `;
 }
-
-function Actions({ booking, send, at }) {
-  const [asking, setAsking] = useState(null);
-  const action = useAction();
-  const { check_in_from: opens, later_arrivals: later, now } = booking;
-  const doing = (deed, json) => () => action.run(() => send(deed, json).then(() => setAsking(null)));
-  const asks = (question) => ({
-    "aria-expanded": asking === question,
-    onClick: () => setAsking(asking === question ? null : question),
-  });
-  if (!opens && !booking.may_cancel) return html`<${Trouble} problem=${action.problem} />`;
-  const isOpen = opens && Date.parse(opens) <= Date.parse(now);
-  return html`
-    <div class="stack actions" aria-busy=${action.busy}>
-      ${opens &&
-      html`<${Button} kind="primary large" disabled=${!isOpen} onClick=${doing("arrive")}>I'm here<//>`}
-      ${opens && !isOpen && html`<small>Check-in opens at ${when(opens, now, now)}.</small>`}
-      <div class="side-by-side">
-        ${later.length > 0 && html`<${Button} ...${asks("late")}>Running late<//>`}
-        ${booking.status === "confirmed" &&
-        html`<a class="button" href="${at}/calendar.ics">Add to calendar</a>`}
-        ${booking.may_cancel && html`<${Button} ...${asks("cancel")}>Cancel<//>`}
-      </div>
-      ${asking === "late" && later.length > 0 &&
-      html`
-        <${Question} title="When will you be here?">
-          ${later.map((time) => html`
-            <${Button} onClick=${doing("delay", { expected_arrival: time })}>${clock(time)}<//>
-          `)}
-        <//>
-      `}
-      ${asking === "cancel" && booking.may_cancel &&
-      html`
-        <${Question} title="Give up your place?">
-          <${Button} kind="danger" onClick=${doing("cancel")}>Yes, cancel it<//>
-          <${Button} onClick=${() => setAsking(null)}>Keep it<//>
-        <//>
-      `}
-      <${Trouble} problem=${action.problem} />
-    </div>
-  `;
-}
-
-const Question = ({ title, children }) => html`
-  <section class="card stack"><h2>${title}</h2><div class="side-by-side">${children}</div></section>
-`;

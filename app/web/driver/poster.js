@@ -1,16 +1,16 @@
 // A sheet to print and hang up at the gate.
 import { render } from "preact";
-import { call } from "../js/lib/api.js";
 import { Button } from "../js/lib/controls.js";
-import { useAnswer } from "../js/lib/hooks.js";
 import { html } from "../js/lib/html.js";
 import { Absent } from "./parts.js";
+import { useOffer } from "./times.js";
 
 const ONLY_HERE = /^(localhost|127\..*|\[::1\])$/;
 
 function Poster() {
-  const { value: offer, problem } = useAnswer((signal) => call("GET", "offer", { signal }), []);
-  if (!offer) return html`<${Absent} problem=${problem} />`;
+  const live = useOffer(".");
+  const offer = live.value;
+  if (!offer) return html`<${Absent} live=${live} />`;
   return html`
     <div class="stack poster">
       <p>${offer.depot.name}</p>

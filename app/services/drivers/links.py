@@ -1,0 +1,38 @@
+"""Finds the one booking that a driver's link opens, under any method and whoever made it."""
+
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from app.domain.driver_link import PREFIX, SECRET
+from app.domain.errors import NotFound
+from app.domain.station import Station
+from app.services.context import Caller, Service
+from app.storage.database import Transaction
+from app.storage.tables import BookingRow, StationRow
+
+
+class Linked(NamedTuple):
+    row: BookingRow
+    station_row: StationRow
+
+    @property
+    def station(self) -> Station:
+        return self.station_row.station
+
+    @property
+    def caller(self) -> Caller:
+        return Caller(self.row.client, True, frozenset([self.row.station_id]), role="app")
+
+
+def linked_in(db: Transaction, secret: str) -> Linked:
+    query = select(BookingRow, StationRow).join(StationRow)
+    if SECRET.fullmatch(secret):
+        for found in db.execute(query.where(BookingRow.driver_url == PREFIX + secret)):
+            return Linked(*found)
+    raise NotFound("This link opens no booking. It may be incomplete, or the booking was deleted.")
+
+
+def find_linked(service: Service, secret: str) -> Linked:
+    with service.database.read() as db:
+        return linked_in(db, secret)
