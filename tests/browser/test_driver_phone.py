@@ -284,6 +284,7 @@ def test_the_page_follows_a_visit_and_rings_at_the_call(driver):
     driver.soon_sees("About 12 kWh so far, of 30", "Charging at A")
     outage(depot, "A", "11:12", "12:00")
     driver.soon_sees("A charger is out of order.")
+    page.wait_for_function("() => felt.buzzes === 3")
 
 
 def test_a_reader_decodes_the_poster_of_a_station_with_any_name_into_a_link_that_works(driver):

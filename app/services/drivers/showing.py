@@ -46,6 +46,7 @@ def _view(db: Transaction, linked: Linked, now: datetime) -> DriverView:
     query = select(TransactionRow).filter_by(booking_id=row.id, gone_at=None)
     plugged_in = db.scalar(query.limit(1)) if row.stage else None
     is_unseen = not (visit.has_evidence or visit.stood_there or plugged_in)
+    instead = row.rejection.alternatives if row.rejection and row.status == "displaced" else []
     is_public = station.policy.public_booking
     return DriverView(
         booking_id=row.id,
@@ -59,7 +60,7 @@ def _view(db: Transaction, linked: Linked, now: datetime) -> DriverView:
         was_confirmed=row.promised_until is not None,
         reason=row.rejection.reason if row.rejection else None,
         change=latest_change(db, linked, now),
-        alternatives=_alternatives(row, now),
+        alternatives=[in_zone(each, station.zone) for each in sorted(instead) if each > now],
         overstays=row.alert is not None and row.alert.type == "overstay",
         name=terms.vehicle or terms.reference,
         connector=terms.connector,
@@ -96,11 +97,6 @@ def _cars_ahead(db: Transaction, own: BookingRow) -> int:
         return minutes(session.start) if session else math.inf, serial
 
     return sum(turn(*each) < turn(own.session, own.serial) for each in db.execute(query))
-
-
-def _alternatives(row: BookingRow, now: datetime) -> list[datetime]:
-    times = row.rejection.alternatives if row.rejection and row.status == "displaced" else []
-    return [each.astimezone(now.tzinfo) for each in sorted(times) if each > now]
 
 
 def _so_far(linked: Linked, plugged_in: TransactionRow | None, now: datetime) -> Energy | None:

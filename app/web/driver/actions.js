@@ -99,7 +99,7 @@ export function Actions({ at, booking, show }) {
       ${isFirst && question}
       <div class="pairs">
         ${booking.may_go_back && html`<${Button} onClick=${doing("go-back")}>Not here yet? Go back to ${booked}<//>`}
-        ${later.length > 0 && !isLost && opener("late", "Running late")}
+        ${later.length > 0 && !isLost && (isOpen || !booking.may_move) && opener("late", "Running late")}
         ${booking.may_move && opener("move", "Book another time", isLost && !instead.length ? "primary" : "")}
         ${status === "confirmed" && html`<a class="button" href="${at}/calendar.ics">Add to calendar</a>`}
         ${booking.may_cancel && opener("cancel", "Cancel")}

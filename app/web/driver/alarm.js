@@ -20,8 +20,9 @@ function ring(audio, beeps) {
 }
 
 /** What the driver is wanted for, if anything. @param {import("./types.js").Own} booking */
-function summonsOf({ stage, place, overstays }) {
+function summonsOf({ stage, place, overstays, change }) {
   if (overstays) return "move";
+  if (stage === "charging") return change;
   return stage === "called" || stage === "done" ? `${stage} ${place?.charger_id}` : null;
 }
 

@@ -23,6 +23,7 @@
  * @property {Booking["status"]} status
  * @property {Booking["stage"]} stage
  * @property {string | null} name
+ * @property {string | null} change
  * @property {string} now
  * @property {string} expected_arrival
  * @property {{charger_id: string | null} | null} place
