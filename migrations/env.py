@@ -4,6 +4,7 @@ from alembic import context
 
 import app.storage.charge_points
 import app.storage.chargers
+import app.storage.customers
 import app.storage.errands
 import app.storage.messages
 import app.storage.remote

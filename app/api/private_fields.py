@@ -1,11 +1,13 @@
 """A booking's `driver_url` and `id_tag` let their holder act as its driver. `contact` is private.
 
 They are dealt with on the way out, so that no route can forget to. An app is shown only its own
-bookings anyway. The cards of a station's buses are for operators alone.
+bookings anyway. The cards of a station's buses are for operators alone, and an attendant is not
+shown what the depot pays.
 """
 
 import json
 import re
+from typing import Any
 
 from fastapi import Request
 from starlette.datastructures import MutableHeaders
@@ -19,6 +21,8 @@ _PRIVATE = re.compile(rb'"(driver_url|id_tag)": ?"(?:[^"\\]|\\.)*"')
 _CONTACT = re.compile(rb'"contact": ?\{"(?:email|phone)"[^{}]*\}')
 _BUS_TAGS = re.compile(rb'"bus_tags": ?\[(?:"(?:[^"\\]|\\.)*"|[, ])*\]')
 _LINK = re.compile(rb'"driver_url": ?"(?=/)')
+# With a margin, the driver's price would give the cost away.
+_COSTS = re.compile(r"(^|_)cost($|_)|^(saving|margin_percent|price_feed|proof|scenario_model)$")
 
 
 def address_of(request: Request, settings: Settings) -> str:
@@ -50,6 +54,8 @@ class PrivateFields:
 
     def _as_seen(self, scope: Scope, body: bytes) -> bytes:
         grant = scope.get("state", {}).get("grant")
+        if grant and grant.role == "attendant" and body:
+            body = json.dumps(json.loads(body, object_hook=_without_costs)).encode()
         if grant and grant.role != "operator":
             body = _BUS_TAGS.sub(b'"bus_tags":[]', body)
         if grant and grant.role not in ("operator", "app"):
@@ -58,6 +64,14 @@ class PrivateFields:
             return body
         address = json.dumps(address_of(Request(scope), self._settings))[1:-1].encode()
         return _LINK.sub(lambda found: found[0] + address, body)
+
+
+def _without_costs(fields: dict[str, Any]) -> dict[str, Any]:
+    if tariff := fields.get("tariff"):
+        fields["tariff"] = {"currency": tariff["currency"]}
+    for name in fields.keys() & {"prices", "peaks"}:
+        fields[name] = []
+    return {name: None if _COSTS.search(name) else value for name, value in fields.items()}
 
 
 def _is_json(start: Message) -> bool:

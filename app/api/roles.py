@@ -15,11 +15,21 @@ _ALLOWED: dict[Role, re.Pattern[str]] = {
     "viewer": re.compile(r"(GET|HEAD) .*", re.DOTALL),
     "app": re.compile(
         r"""(GET|HEAD)\ /(me|events|stations(/[^/]+)?|templates/[^/]+)/?
+          | (GET|HEAD)\ /stations/[^/]+/(statement|customers(/[^/]+)?)/?
           | POST\ /quotes(/times)?/?
           | \w+\ /webhooks(/[^/]+(/retry|/rotate)?)?/?
           | \w+\ /(bookings|jobs)(/[^/]+)?/?
           | (GET|HEAD)\ /bookings/[^/]+/charge/?
           | POST\ /bookings/[^/]+/(events|erase|charge/(start|stop))/?""",
+        re.VERBOSE,
+    ),
+    "attendant": re.compile(
+        r"""(GET|HEAD)\ /(me|events(/all)?|stations(/[^/]+)?|jobs/[^/]+|templates/[^/]+)/?
+          | (GET|HEAD)\ /stations/[^/]+/(days/[^/]+|(calendars|customers)(/[^/]+)?)/?
+          | (GET|HEAD)\ /stations/[^/]+/(yard|chargers|alerts|affected|parking|messages)/?
+          | POST\ /(quotes(/times)?|stations/[^/]+/reports)/?
+          | \w+\ /stations/[^/]+/outages(/[^/]+(/end)?)?/?
+          | \w+\ /bookings(/[^/]+(/events(/[^/]+)?|/move|/charge(/start|/stop)?)?)?/?""",
         re.VERBOSE,
     ),
     "charger": re.compile(r"POST /stations/[^/]+/reports/?"),

@@ -16,13 +16,18 @@ if TYPE_CHECKING:
 
 cli = typer.Typer(cls=Group, help="Make, list and revoke API keys.", no_args_is_help=True)
 
+_BY = "(command line)"
 _Demo = Annotated[bool, typer.Option("--demo", help="Use the database of `serve --demo`.")]
 
 
 @cli.command(cls=Command)
 def create(
     role: Annotated[
-        Role, typer.Option(help="operator does all, app books, viewer reads, charger reports.")
+        Role,
+        typer.Option(
+            help="operator does all, attendant runs the yard, app books, viewer reads, "
+            "charger reports."
+        ),
     ],
     name: Annotated[str, typer.Option(help="The client. Keys of one name share their bookings.")],
     station: Annotated[
@@ -36,7 +41,7 @@ def create(
 
     grant = Grant.parse({"role": role, "client": name, "stations": station or None})
     with _database(demo) as database:
-        print(create_key(database, grant, system_clock()))
+        print(create_key(database, grant, system_clock(), _BY))
 
 
 @cli.command("list", cls=Command)
@@ -64,7 +69,7 @@ def revoke(
     from app.services.keys import revoke_key
 
     with _database(demo) as database:
-        revoked = revoke_key(database, key, system_clock())
+        revoked = revoke_key(database, key, system_clock(), _BY)
     print(f"Revoked {revoked.id} of {revoked.grant.client}.")
 
 

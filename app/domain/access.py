@@ -4,7 +4,7 @@ from typing import Literal
 
 from app.domain.model import Identifier, Model
 
-Role = Literal["operator", "app", "viewer", "charger"]
+Role = Literal["operator", "app", "viewer", "charger", "attendant"]
 
 
 class Grant(Model):

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Mapping
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -12,6 +12,7 @@ from app.domain import limits
 from app.domain.errors import Flaw, InvalidInput, field_error, field_path, refuse
 from app.domain.messages import Contact
 from app.domain.model import (
+    Identifier,
     Instant,
     KilowattHours,
     Kilowatts,
@@ -26,6 +27,7 @@ from app.domain.model import (
 )
 from app.domain.station import Charger, DistributionName, Station
 from app.domain.time import localize
+from app.domain.weekly import WEEKDAYS, Weekday
 
 CurvePoint = tuple[Percent, Annotated[Number, Field(ge=0, le=limits.POWER_KW)]]
 Curve = Annotated[list[CurvePoint], Field(min_length=1, max_length=limits.CURVE_POINTS)]
@@ -37,11 +39,19 @@ NEEDS = (
 )
 """The fields of each way to state a need."""
 
-NAMES = frozenset({"reference", "vehicle", "id_tag", "contact"})
+NAMES = frozenset({"reference", "vehicle", "id_tag", "contact", "customer"})
 """The fields that say whose booking it is. No stored plan depends on them."""
 
 _DEFAULTED = ("arrival_std_minutes", "distribution", "max_wait_minutes", "wait_risk", "late_risk")
 _FURTHEST_BOUND = timedelta(minutes=limits.WAIT_MINUTES)
+
+
+class Repeat(Model):
+    """At the same times on the station's clock, from the day of `expected_arrival`."""
+
+    days: Annotated[list[Weekday], Field(min_length=1, max_length=7)] = [*WEEKDAYS]
+    until: date
+    """The last day, at most a year on."""
 
 
 class _Fields(Model):
@@ -53,6 +63,8 @@ class _Fields(Model):
     """The card that the driver will show to the charger. Letter case does not matter."""
     contact: Contact | None = None
     """Where the driver is told of the call and of any change."""
+    customer: Identifier | None = None
+    """The id of the station's customer who pays for it, at that customer's price."""
 
     expected_arrival: Instant | None = None
     arrival_std_minutes: SpreadMinutes | None = None
@@ -94,6 +106,8 @@ class Booking(_Fields):
     """An arrival, a need stated in one of three ways, and terms. The station fills the rest."""
 
     expected_arrival: Instant
+    repeat: Repeat | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Only in `POST /bookings`, which then stores a booking for each of its days."""
 
     @field_validator("curve")
     @classmethod
@@ -145,6 +159,8 @@ class Booking(_Fields):
                 values[name] = getattr(station.policy, name)
         terms = Terms.model_construct(**values)
         flaws = [*terms.flaws()]
+        if self.repeat:
+            flaws.append(("repeat", "is taken only by POST /bookings; here, give each day apart"))
         if self.id_tag and station.is_bus(self.id_tag):
             flaws.append(("id_tag", "is one of the station's bus_tags, which no booking may use"))
         refuse([Flaw(message, field_path(*path, name)) for name, message in flaws])

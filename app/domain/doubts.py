@@ -11,6 +11,7 @@ from app.arrays import Floats
 from app.domain.booking import Booking, BookingChange
 from app.domain.calendar import Calendar
 from app.domain.currencies import UNITS_PER_EURO
+from app.domain.driver_price import DriverPrice
 from app.domain.errors import InvalidInput
 from app.domain.icalendar import read_icalendar
 from app.domain.problem import Problem
@@ -99,8 +100,7 @@ def _hidden_bands(bands: Sequence[Band]) -> Iterator[str]:
         taken |= own
 
 
-def _driver_price_doubts(station: Station) -> Iterator[str]:
-    price, currency = station.driver_price, station.tariff.currency
+def driver_price_doubts(price: DriverPrice | None, currency: str) -> Iterator[str]:
     for amount, most, unit in (
         (price and price.per_kwh, _DEAR, "kWh"),
         (price and price.per_session, _DEAR_VISIT, "visit"),
@@ -153,7 +153,8 @@ def station_doubts(station: Station) -> list[str]:
             f"site_limit_kw is {limit:g}, and the chargers give {sum(powers):g} kW in all. "
             "Check that it is in kW."
         )
-    return [*doubts, *_driver_price_doubts(station), *_first(_site_doubts(station))]
+    doubts += driver_price_doubts(station.driver_price, station.tariff.currency)
+    return [*doubts, *_first(_site_doubts(station))]
 
 
 def _site_doubts(station: Station) -> Iterator[str]:

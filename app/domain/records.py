@@ -111,6 +111,8 @@ class StoredBooking(Terms):
     fees: float = 0
     """For a no-show or for idle time, beside the session's `price`."""
     fees_waived: bool = False
+    series_id: str | None = None
+    """The same for all the days of a booking that had `repeat`."""
 
 
 class Unreported(Model):

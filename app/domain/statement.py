@@ -23,6 +23,7 @@ class StatementItem(Amounts):
     date: dt.date
     """On which its charge began, or else on which it was expected."""
     booking_id: str
+    customer: str | None
     reference: str | None
     vehicle: str | None
     client: str
@@ -42,6 +43,7 @@ class Statement(Model):
     start: dt.date
     end: dt.date
     """The last day."""
+    customer: str | None = None
     currency: str
     """Of `totals`, which leave out the money of items in another."""
     items: list[StatementItem]

@@ -21,6 +21,13 @@ from app.formats.words import key
 
 _CONTACT = {"contact_email": "email", "contact_phone": "phone"}
 
+
+def _whole_money(unit: str) -> float:
+    if not re.fullmatch("[A-Z]{3}|[€$£]|", unit):
+        raise ValueError(f"'{unit}' is not understood; give the price in the station's currency")
+    return 1
+
+
 LAYOUT = Layout(
     "bookings",
     [
@@ -65,6 +72,8 @@ LAYOUT = Layout(
         Field("id_tag"),
         Field("contact_email"),
         Field("contact_phone"),
+        Field("max_price", units=_whole_money),
+        Field("customer"),
         Field(
             "vehicle", "plate, number plate, licence plate, license plate", guesses="kennzeichen"
         ),
@@ -73,8 +82,12 @@ LAYOUT = Layout(
 )
 
 
-def read_bookings(data: bytes, station: Station, options: ReadOptions) -> Reading[list[Booking]]:
+def read_bookings(
+    data: bytes, station: Station, options: ReadOptions, has_customers: bool = False
+) -> Reading[list[Booking]]:
     """Bookings that `resolve` accepts at this station, with their times localized."""
+    if not has_customers:  # Another system's export often has such a column, with a person's name.
+        options = options.replace(columns=["customer:", *options.columns])
     table = Table.open(data, LAYOUT, _without_other_needs(options), station.zone)
     if not 1 <= len(table.rows) <= limits.BOOKINGS:
         count = f"{len(table.rows):,} rows below its header"
@@ -132,6 +145,7 @@ def _columns(table: Table, station: Station) -> dict[str, Sequence[Any]]:
         "reference": _references(table),
         "vehicle": table.texts("vehicle", NO_VALUE),
         "id_tag": table.texts("id_tag", NO_VALUE),
+        "customer": table.texts("customer", NO_VALUE),
         **{name: table.texts(name, NO_VALUE) for name in _CONTACT},
         "connector": _connectors(table, station),
         "needs": _needs(table, station),

@@ -1,6 +1,5 @@
 """A schedule as CSV, XLSX or iCalendar, and an empty template for each table."""
 
-import io
 import re
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
@@ -8,18 +7,12 @@ from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 import icalendar
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
 
 from app.domain.buses.views import ParkedBus
 from app.domain.plan import Rejection, Session
-from app.domain.time import in_zone
 from app.formats import arrivals, bookings, stays
-from app.formats.sheet import FORMULA_START
+from app.formats.table_files import TableFormat, plain_table
 
-TableFormat = Literal["csv", "xlsx"]
 TableName = Literal["bookings", "blocks", "arrivals", "prices", "rotations", "stays"]
 
 MEDIA_TYPES = {
@@ -41,13 +34,7 @@ _SCHEDULE = (
     *("start", "end", "energy_kwh", "peak_kw", "cost", "expected_cost", "currency", "provisional"),
     *("wait_risk", "late_risk", "reason", "detail", "firm"),
 )
-_NOT_IN_XML = dict.fromkeys({*range(32), 0xFFFE, 0xFFFF} - {9, 10, 13}, "\ufffd")
 _NOT_IN_ICALENDAR = dict.fromkeys([*range(32), 127], " ")
-
-_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
-_FORMULA_AFTER_A_SPLIT = re.compile(r"""(?<=[;|\t\r\n])(?=[\s"]*[=+\-@])""")
-
-_Rows = Sequence[Sequence[object]]
 
 
 class CalendarEntry(NamedTuple):
@@ -69,11 +56,6 @@ def template(table: TableName, kind: TableFormat) -> bytes:
     return plain_table([_TEMPLATES[table]], table, kind)
 
 
-def plain_table(rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo | None = None) -> bytes:
-    """The first row is the header."""
-    return _csv(rows) if kind == "csv" else _xlsx(rows, title, zone or ZoneInfo("UTC"))
-
-
 def schedule_table(
     sessions: Sequence[Session],
     rejected: Sequence[Rejection],
@@ -89,13 +71,13 @@ def schedule_table(
         for each in rejected
     ]
     rows = [_SCHEDULE, *([record.get(name) for name in _SCHEDULE] for record in records)]
-    return _csv(rows) if kind == "csv" else _xlsx(rows, "schedule", zone)
+    return plain_table(rows, "schedule", kind, zone)
 
 
 def parking_table(buses: Sequence[ParkedBus], zone: ZoneInfo, kind: TableFormat) -> bytes:
     names = list(ParkedBus.model_fields)
     rows = [names, *([getattr(stay, name) for name in names] for stay in buses)]
-    return _csv(rows) if kind == "csv" else _xlsx(rows, "parking", zone)
+    return plain_table(rows, "parking", kind, zone)
 
 
 def schedule_icalendar(
@@ -135,55 +117,3 @@ def _description(session: Session, currency: str, is_off: bool) -> str:
     times = f"from {session.start:%H:%M} to {session.end:%H:%M}"
     verb = "Charges" if session.firm else "Forecast to charge"
     return f"{verb} {times}: {session.energy_kwh:.1f} kWh for {cost}."
-
-
-def _csv(rows: _Rows) -> bytes:
-    lines = (",".join(_csv_cell(value, n == 0) for n, value in enumerate(row)) for row in rows)
-    text = "".join(f"{line}\r\n" for line in lines)
-    # Excel needs the mark to see UTF-8, and plain ASCII is better off without it.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
-
-
-def _csv_cell(value: object, is_first: bool) -> str:
-    """Safe also in a spreadsheet that splits at semicolons, which `csv` would leave unquoted."""
-    if isinstance(value, datetime):
-        return value.isoformat()
-    if not isinstance(value, str):
-        return "" if value is None else str(value).lower()
-    text = f"'{value}" if FORMULA_START.match(value) else value
-    # Such a spreadsheet heeds quotation marks only at the start of a line.
-    text = text if is_first else _FORMULA_AFTER_A_SPLIT.sub("'", text)
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
-
-
-def _xlsx(rows: _Rows, title: str, zone: ZoneInfo) -> bytes:
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    for number in range(1, len(rows[0]) + 1):
-        sheet.column_dimensions[get_column_letter(number)].width = 20
-    for index, row in enumerate(rows):
-        cells = [WriteOnlyCell(sheet, _xlsx_value(value, zone)) for value in row]  # type: ignore[arg-type]
-        for cell in cells:
-            if index == 0:
-                cell.font = Font(bold=True)
-            elif isinstance(cell.value, str):
-                # Text, whatever it begins with, and still text once someone edits the cell.
-                cell.data_type, cell.number_format = "s", "@"
-            elif isinstance(cell.value, datetime):
-                cell.number_format = "yyyy-mm-dd hh:mm"
-        sheet.append(cells)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
-
-
-def _xlsx_value(value: object, zone: ZoneInfo) -> object:
-    """A workbook's times have no offset, so one that the clocks repeat is written as text."""
-    if isinstance(value, datetime):
-        local = in_zone(value, zone)
-        try:
-            return in_zone(local.replace(tzinfo=None), zone).replace(tzinfo=None)
-        except ValueError:
-            return local.isoformat()
-    return value.translate(_NOT_IN_XML) if isinstance(value, str) else value

@@ -7,7 +7,8 @@ from decimal import Decimal
 from app.domain.day import Day
 from app.domain.records import StoredBooking
 from app.domain.report import Report, ReportFigures
-from app.formats.exports import CalendarEntry, TableFormat, plain_table, schedule_icalendar
+from app.formats.exports import CalendarEntry, schedule_icalendar
+from app.formats.table_files import TableFormat, plain_table
 
 # As in web/js/lib/words.js. A stage outranks a status.
 _STATES = {

@@ -1,10 +1,14 @@
-"""The report and the statement as CSV or XLSX."""
+"""The report and the statement as files."""
 
+import io
+from collections.abc import Callable, Iterable
+from itertools import chain
+from operator import attrgetter
 from zoneinfo import ZoneInfo
 
 from app.domain.report import Report, ReportFigures
 from app.domain.statement import Amounts, Statement, StatementItem
-from app.formats.exports import TableFormat, plain_table
+from app.formats.table_files import TableFormat, plain_table
 
 _YARD: tuple[str, ...] = ("cut_short", "unsettled", "buses", "buses_blocked", "bus_minutes_lost")
 _YARD += ("strangers", "stranger_kwh", "bus_kwh", "fees")
@@ -18,11 +22,20 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
     return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
 
 
-def statement_table(statement: Statement, zone: ZoneInfo, kind: TableFormat) -> bytes:
+def statement_table(items: Iterable[StatementItem], zone: ZoneInfo, kind: TableFormat) -> bytes:
     """With no row of totals, so that a column can be summed or imported as it is."""
     names = sorted(StatementItem.model_fields, key=lambda name: name in Amounts.model_fields)
-    rows = ([getattr(each, name) for name in names] for each in statement.items)
-    return plain_table([names, *rows], "statement", kind, zone)
+    return plain_table(chain([names], map(attrgetter(*names), items)), "statement", kind, zone)
+
+
+def statement_json(items: Iterable[StatementItem], rest: Callable[[], Statement]) -> bytes:
+    """Item by item, so that a year of them is never in memory. `rest` is asked after the last."""
+    stream = io.BytesIO()
+    stream.write(b'{"items":[')
+    for index, item in enumerate(items):
+        stream.write(f"{',' if index else ''}{item.model_dump_json()}".encode())
+    stream.write(b"]," + rest().model_dump_json(exclude={"items"})[1:].encode())
+    return stream.getvalue()
 
 
 def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object]:

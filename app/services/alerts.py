@@ -3,15 +3,14 @@
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import event, insert, select, update
+from sqlalchemy import select
 
 from app.domain.alerts import StationAlert, StationAlertType, StationEvent
 from app.domain.time import in_zone, localize
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, find_station
-from app.storage import signals
 from app.storage.database import Transaction
-from app.storage.tables import AlertRow, FeedRow, StationEventRow, StationRow
+from app.storage.tables import AlertRow, StationRow
 
 
 def raise_alert(
@@ -63,15 +62,8 @@ def _stands(alert: StationAlert, now: datetime) -> bool:
 def _announce(
     ledger: Ledger, kind: Literal["alert_raised", "alert_cleared"], alert: StationAlert
 ) -> None:
-    def write(db: Transaction) -> None:
-        take = update(FeedRow).values(last_event=FeedRow.last_event + 1)
-        taken = take.returning(FeedRow.last_event, signals.sending(db, signals.FEED))
-        number, zone = db.connection().execute(taken).scalar_one(), ledger.station.zone
-        place = {"id": number, "station_id": ledger.row.id}
-        told = StationEvent(
-            **place, type=kind, at=in_zone(ledger.now, zone), alert=localize(alert, zone)
-        )
-        db.execute(insert(StationEventRow).values(**place, created_at=ledger.now, event=told))
-
-    # Last in the transaction, because the feed's lock is shared by all stations.
-    event.listen(ledger.db, "before_commit", write, once=True)
+    zone = ledger.station.zone
+    at, local = in_zone(ledger.now, zone), localize(alert, zone)
+    ledger.alerts.append(
+        StationEvent(id=0, type=kind, at=at, station_id=ledger.row.id, alert=local)
+    )

@@ -50,6 +50,12 @@ class Caller:
     """The only stations that it sees, if it is limited."""
     hears: Callable[[str], None] = lambda _: None
     role: Role = "operator"
+    alias: str | None = None
+    """Who it really is, if it acts for a client whose key it does not have."""
+
+    @property
+    def name(self) -> str:
+        return self.alias or self.client
 
     @classmethod
     def of(cls, grant: Grant | None, warn: Callable[[str], None]) -> "Caller":

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from app.domain.access import Grant
 from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.services.context import Caller, Service
-from app.services.keys import create_key, find_grant, list_keys
+from app.services.keys import create_key, find_grant, list_keys, revoke
 from app.storage.tables import KeyRow
 
 
@@ -46,7 +46,7 @@ def make_key(service: Service, caller: Caller, own_id: str, grant: Grant) -> New
     if not all(_reaches(caller, each) for each in namesakes):
         raise Conflict(f"The name '{grant.client}' is in use beyond your stations. Choose another.")
     now = service.clock()
-    key = create_key(service.database, grant, now)
+    key = create_key(service.database, grant, now, caller.name or None)
     key_id, _ = find_grant(service.database, key) or ("", None)
     return NewKey(**vars(grant), id=key_id, created_at=now, revoked_at=None, key=key)
 
@@ -63,7 +63,7 @@ def withdraw_key(service: Service, caller: Caller, own_id: str, key_id: str) -> 
         if key_id == own_id:
             raise Conflict("A key cannot revoke itself. Make another, and revoke this one with it.")
         _refuse_if_not_in_force(rows, own_id)
-        row.revoked_at = row.revoked_at or service.clock()
+        revoke(db, row, caller.name, service.clock())
         return _shown(row)
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from app.domain.booking import Terms
 from app.domain.driver_price import Rate
 from app.domain.plan import Plan, Rejection, Session
 from app.domain.station import Station
+from app.storage.customers import read_customers
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow
 from app.yard.fees import fees_of
@@ -16,6 +18,13 @@ _ROUNDING = 0.005
 
 Rates = Callable[[float, float], Rate | None]
 """The rate for a charge of some energy and expected cost."""
+
+
+def as_sold_to(db: Transaction, station_id: str, station: Station, terms: Terms) -> Station:
+    """With the price of the booking's customer, if it has one of its own."""
+    customer = read_customers(db, station_id).get(terms.customer) if terms.customer else None
+    price = customer and customer.driver_price
+    return station.replace(driver_price=price) if price else station
 
 
 def rates_for(station: Station, booking: BookingRow | None) -> Rates:
@@ -29,6 +38,7 @@ def rates_for(station: Station, booking: BookingRow | None) -> Rates:
 
 def sold(db: Transaction, station: Station, booking: BookingRow, session: Session) -> Session:
     """At the booking's rate, which is fixed here if it is not yet."""
+    station = as_sold_to(db, booking.station_id, station, booking.terms)
     booking.rate = rates_for(station, booking)(session.energy_kwh, session.expected_cost)
     session = session.sold_at(booking.rate)
     if session.price is not None:
@@ -36,10 +46,13 @@ def sold(db: Transaction, station: Station, booking: BookingRow, session: Sessio
     return session
 
 
-def price_over_limit(station: Station, booking: BookingRow, session: Session) -> float | None:
+def price_over_limit(
+    db: Transaction, station: Station, booking: BookingRow, session: Session
+) -> float | None:
     """The price, if that is over `max_price` and no rate is fixed yet."""
     if (limit := booking.terms.max_price) is None or booking.promised_until:
         return None
+    station = as_sold_to(db, booking.station_id, station, booking.terms)
     price = session.sold_at(station.rate_for(session.energy_kwh, session.expected_cost)).price
     return price if price is not None and price > limit + _ROUNDING else None
 
@@ -47,7 +60,7 @@ def price_over_limit(station: Station, booking: BookingRow, session: Session) ->
 def refusal_of_price(
     db: Transaction, station: Station, booking: BookingRow, session: Session
 ) -> Rejection | None:
-    if (price := price_over_limit(station, booking, session)) is None:
+    if (price := price_over_limit(db, station, booking, session)) is None:
         return None
     detail = f"The price would be {price:.2f} {station.tariff.currency}, which is over max_price."
     refusal = Rejection(

@@ -9,7 +9,8 @@ from sqlalchemy import bindparam, select
 
 from app.domain.access import Grant
 from app.domain.errors import Conflict, NotFound
-from app.storage.database import Database
+from app.services.audit import audit_key
+from app.storage.database import Database, Transaction
 from app.storage.tables import KeyRow
 
 # OCPP 1.6 takes 16 to 20 bytes, and 2.0.1 takes 16 to 40 characters.
@@ -20,14 +21,15 @@ _IN_FORCE = select(KeyRow.id, KeyRow.grant).filter_by(digest=bindparam("digest")
 _ANY = select(KeyRow.id).limit(1)
 
 
-def create_key(database: Database, grant: Grant, now: datetime) -> str:
+def create_key(database: Database, grant: Grant, now: datetime, by: str | None = None) -> str:
     """The key begins with its id, so that its holder can find it. A charger's has no room."""
     key_id = f"cs_{secrets.token_hex(6)}"
     key = f"{key_id}_{secrets.token_hex(24)}"
     if grant.role == "charger":
         key = "".join(secrets.choice(ascii_letters + digits) for _ in range(_OCPP_PASSWORD))
     with database.write() as db:
-        db.add(KeyRow(id=key_id, digest=_digest(key), grant=grant, created_at=now))
+        db.add(row := KeyRow(id=key_id, digest=_digest(key), grant=grant, created_at=now))
+        audit_key(db, row, by, now)
     return key
 
 
@@ -36,7 +38,7 @@ def list_keys(database: Database) -> list[KeyRow]:
         return list(db.scalars(select(KeyRow).order_by(KeyRow.created_at)))
 
 
-def revoke_key(database: Database, which: str, now: datetime) -> KeyRow:
+def revoke_key(database: Database, which: str, now: datetime, by: str | None = None) -> KeyRow:
     """`which` is the key, its id, or the name of a client that has one key in force."""
     with database.write() as db:
         keys = db.scalars(select(KeyRow)).all()
@@ -47,8 +49,14 @@ def revoke_key(database: Database, which: str, now: datetime) -> KeyRow:
         if len(found) > 1:
             ids = ", ".join(key.id for key in found)
             raise Conflict(f"'{which}' has {len(found)} keys. Give one of their ids: {ids}.")
-        found[0].revoked_at = found[0].revoked_at or now
+        revoke(db, found[0], by, now)
         return found[0]
+
+
+def revoke(db: Transaction, key: KeyRow, by: str | None, now: datetime) -> None:
+    if key.revoked_at is None:
+        key.revoked_at = now
+        audit_key(db, key, by, now)
 
 
 def find_grant(database: Database, key: str) -> tuple[str, Grant] | None:

@@ -1,7 +1,7 @@
 """One transaction on one station. Every change to a booking goes through here.
 
 The ledger holds the station's lock, and before the commit it writes what follows from the
-changes: the feed, the schedules' versions, and the revision that outdates a plan in progress.
+changes: the feed, the audit, the schedules' versions, and the revision that outdates a plan.
 """
 
 import uuid
@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Date, bindparam, insert, select, text, update
 
+from app.domain.alerts import StationEvent
 from app.domain.booking import searchable
 from app.domain.driver_link import new_link
 from app.domain.errors import NotFound
@@ -19,6 +20,7 @@ from app.domain.plan import Rejection, Session
 from app.domain.records import Alert, Call, Change, Stage, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
+from app.services.audit import Audit
 from app.services.causes import code_of, values_of
 from app.services.context import Caller, Service
 from app.services.driver_prices import sold
@@ -48,6 +50,7 @@ _STATION = select(StationRow).where(StationRow.id == bindparam("id"))
 _LOCKED_STATION = _STATION.with_for_update(key_share=True)
 _TAKE_NUMBERS = update(FeedRow).values(last_event=FeedRow.last_event + bindparam("count"))
 _INSERT_EVENTS = insert(EventRow)
+_NO_EVENT = dict.fromkeys(["id", "booking_id", "client", "change", "alert", "subject", "edit"])
 
 
 def new_id(prefix: str) -> str:
@@ -96,6 +99,9 @@ class Ledger:
         """By booking, a fact that the feed is yet to tell."""
         self.corrected: set[str] = set()
         """The bookings whose news is that a report was corrected or undone."""
+        self.audit = Audit(db, caller.name or None)
+        self.alerts: list[StationEvent] = []
+        """The station's own events, which are yet to be numbered."""
         self._to_tell: dict[str, BookingRow] = {}
         self._changes: list[tuple[str, Change]] = []
         self._days: set[date] = set()
@@ -119,6 +125,7 @@ class Ledger:
         booking.sequence, booking.driver_url = 0, new_link()
         booking.facts, booking.unsettled, booking.fees_waived = NO_FACTS, False, False
         self.db.add(booking)
+        self.audit.named.add(booking.id)
         self.refresh(booking)
         self._announce(booking, None, "The booking was received.")
 
@@ -166,6 +173,7 @@ class Ledger:
         self._days |= {day, booking.day or day, earned_on, booking.earned_on or day}
         booking.earned_on = None if earned_on == day else earned_on
         booking.day, booking.reference = day, booking.terms.reference
+        booking.customer = booking.terms.customer
         booking.search = searchable(booking.terms.reference, booking.terms.vehicle)
         if session and booking.status == "confirmed":
             booking.promised_until = session.last_start
@@ -243,7 +251,7 @@ class Ledger:
                 tell(self.db, self.service.settings, booking, self.station.zone, self.now)
         self._raise_versions()
         self.db.flush()
-        self._write_feed()
+        self._write_events()
 
     def _raise_versions(self) -> None:
         if not self._days:
@@ -252,25 +260,33 @@ class Ledger:
         rows = [{"id": f"{self.row.id}_{day}", "day": day, **station} for day in self._days]
         self.db.connection().execute(_RAISE_VERSION, rows)
 
-    def _write_feed(self) -> None:
-        if not self._changes:
-            return
-        # Last in the transaction, because this row's lock is shared by all stations.
-        connection = self.db.connection()
-        taken = _TAKE_NUMBERS.returning(FeedRow.last_event, signals.sending(self.db, signals.FEED))
-        last = connection.execute(taken, {"count": len(self._changes)}).scalar_one()
-        rows = [
-            {
-                "id": number,
-                "station_id": change.station_id,
-                "booking_id": change.booking_id,
-                "client": client,
-                "created_at": self.now,
-                "change": change,
-            }
-            for number, (client, change) in enumerate(self._changes, last - len(self._changes) + 1)
+    def _write_events(self) -> None:
+        causes = {each.booking_id: each.cause for _, each in self._changes}
+        rows: list[dict[str, object]] = [
+            {"subject": each.subject, "edit": each}
+            | ({"booking_id": each.subject_id} if each.subject == "booking" else {})
+            for each in self.audit.edits(in_zone(self.now, self.station.zone), causes)
         ]
-        connection.execute(_INSERT_EVENTS, rows)
+        numbers = self._take_numbers(len(self._changes) + len(self.alerts))
+        rows += [
+            {"id": next(numbers), "booking_id": each.booking_id, "client": client, "change": each}
+            for client, each in self._changes
+        ]
+        rows += [
+            {"id": number, "alert": each.replace(id=number)}
+            for each, number in zip(self.alerts, numbers, strict=True)
+        ]
+        if rows:
+            blank = _NO_EVENT | {"station_id": self.row.id, "created_at": self.now}
+            self.db.connection().execute(_INSERT_EVENTS, [blank | each for each in rows])
+
+    def _take_numbers(self, count: int) -> Iterator[int]:
+        """Last in the transaction, because this row's lock is shared by all stations."""
+        if not count:
+            return iter(())
+        taken = _TAKE_NUMBERS.returning(FeedRow.last_event, signals.sending(self.db, signals.FEED))
+        last = self.db.connection().execute(taken, {"count": count}).scalar_one()
+        return iter(range(last - count + 1, last + 1))
 
 
 def stage_of(booking: BookingRow) -> Stage | None:

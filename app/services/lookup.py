@@ -24,7 +24,7 @@ from app.yard.energy import metered_kwh
 from app.yard.visit import EVENTS
 
 # The columns of indexes, those that narrow a list most coming first.
-_NARROW = [{"reference"}, {"station_id", "day"}, {"day"}]
+_NARROW = [{"reference"}, {"series_id"}, {"station_id", "day"}, {"day"}]
 _FOR_THE_PRESENT = [*_NARROW, {"station_id", "status"}, {"status"}]
 _FOR_THE_PAST = [*_NARROW, {"client", "status"}, {"station_id", "status"}]
 # Bookings leave these statuses, so their number does not grow with the years.
@@ -43,6 +43,7 @@ _ACTIONS: dict[Stage, tuple[Action, ...]] = {
 _UNSETTLED: tuple[Action, ...] = ("finished", "left", "started", "arrived")
 _MAY: dict[Role, tuple[Action, ...]] = {
     "operator": get_args(Action),
+    "attendant": get_args(Action),
     "app": (*EVENTS, "change", "cancel"),
 }
 
@@ -130,6 +131,7 @@ def view(row: BookingRow, zone: ZoneInfo, caller: Caller) -> StoredBooking:
         doubted_kwh=metered_kwh(visit) if row.unsettled else None,
         fees=fees_owed(row),
         fees_waived=row.fees_waived,
+        series_id=row.series_id,
     )
 
 
@@ -151,6 +153,7 @@ def editing_booking(
 ) -> Iterator[tuple[Ledger, BookingRow]]:
     """The booking under its station's lock."""
     with editing(service, caller, lambda db: _station_of(db, caller, booking_id)) as ledger:
+        ledger.audit.named.add(booking_id)
         yield ledger, find_booking(ledger.db, caller, booking_id)
 
 

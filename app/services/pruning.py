@@ -1,4 +1,4 @@
-"""Deletes old jobs and events. Bookings are not deleted, and are erased only if that is set."""
+"""Deletes old jobs and events. Bookings and the audit stay, and are erased only if that is set."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -12,7 +12,7 @@ from app.storage.database import Transaction
 from app.storage.messages import MessageRow
 from app.storage.remote import RemoteRow
 from app.storage.replies import prune_replies
-from app.storage.tables import EventRow, JobRow, PrunedRow, StationEventRow
+from app.storage.tables import EventRow, JobRow, PrunedRow
 
 # Small, since on SQLite every other write waits meanwhile.
 _BATCH = 500
@@ -28,7 +28,6 @@ def prune(service: Service) -> bool:
             in (
                 _prune_jobs(db, cutoff),
                 _prune_events(db, cutoff),
-                _prune_station_events(db, cutoff),
                 _prune_messages(db, min(cutoff, service.clock() - DAY)),
                 _prune_remote_commands(db, min(cutoff, service.clock() - 2 * DAY)),
                 prune_replies(db, service.clock()),
@@ -55,23 +54,20 @@ def _prune_remote_commands(db: Transaction, cutoff: datetime) -> int:
 
 
 def _prune_events(db: Transaction, cutoff: datetime) -> int:
-    oldest = select(EventRow.id).order_by(EventRow.id).limit(_BATCH)
+    oldest = select(EventRow.id).where(EventRow.id > 0).order_by(EventRow.id).limit(_BATCH)
     removal = delete(EventRow).where(EventRow.id.in_(oldest), EventRow.created_at < cutoff)
     gone = db.execute(removal.returning(EventRow.id, EventRow.station_id, EventRow.client)).all()
     note_pruned(db, gone)
     return len(gone)
 
 
-def _prune_station_events(db: Transaction, cutoff: datetime) -> int:
-    """No reader is refused for having missed these: the alerts that stand can still be read."""
-    oldest = select(StationEventRow.id).order_by(StationEventRow.id).limit(_BATCH)
-    old = StationEventRow.id.in_(oldest), StationEventRow.created_at < cutoff
-    return len(db.scalars(delete(StationEventRow).where(*old).returning(StationEventRow.id)).all())
+def note_pruned(db: Transaction, gone: Sequence[tuple[int | None, str, str | None]]) -> None:
+    """Each is an event's id, station and client. A reader who has missed one is told so.
 
-
-def note_pruned(db: Transaction, gone: Sequence[tuple[int, str, str]]) -> None:
-    """Each is an event's id, station and client. A reader who has missed one is told so."""
-    latest = {(station_id, client): number for number, station_id, client in sorted(gone)}
+    Not of a station's own, which have no client: the alerts that stand can still be read.
+    """
+    owned = ((number, at, client) for number, at, client in gone if number and client is not None)
+    latest = {(station_id, client): number for number, station_id, client in sorted(owned)}
     for key, number in latest.items():
         row = db.get(PrunedRow, key) or PrunedRow(station_id=key[0], client=key[1], last_event=0)
         row.last_event = max(row.last_event, number)

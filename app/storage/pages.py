@@ -33,11 +33,14 @@ def read_page(
     key: InstrumentedAttribute[Any],
     request: PageRequest,
     view: Callable[[R], T],
+    backwards: bool = False,
 ) -> Page[T]:
     """In the order of `key`, which is unique."""
     if request.cursor:
-        query = query.where(key > position_of(request.cursor, key))
-    rows = db.scalars(query.order_by(key).limit(request.limit + 1)).all()
+        position = position_of(request.cursor, key)
+        query = query.where(key < position if backwards else key > position)
+    query = query.order_by(key.desc() if backwards else key)
+    rows = db.scalars(query.limit(request.limit + 1)).all()
     shown = rows[: request.limit]
     cursor = _cursor(getattr(shown[-1], key.key)) if len(rows) > len(shown) else None
     return Page(items=[view(row) for row in shown], next_cursor=cursor)

@@ -12,10 +12,13 @@ from app.storage.database import Transaction
 from app.storage.tables import PriceRow
 
 
-def prices_in(db: Transaction, station_id: str, span: Span, zone: ZoneInfo) -> list[Price]:
+def prices_in(
+    db: Transaction, station_id: str, span: Span, zone: ZoneInfo, limit: int | None = None
+) -> list[Price]:
     """The rows that overlap the span, whole and in order."""
     query = select(PriceRow.starts_at, PriceRow.ends_at, PriceRow.price)
-    rows = db.execute(query.where(*_overlapping(station_id, span)).order_by(PriceRow.ends_at))
+    query = query.where(*_overlapping(station_id, span)).order_by(PriceRow.ends_at)
+    rows = db.execute(query.limit(limit))
     return [
         Price.model_construct(start=in_zone(start, zone), end=in_zone(end, zone), price=price)
         for start, end, price in rows

@@ -17,6 +17,7 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, validates
 
 from app.domain.access import Grant
 from app.domain.alerts import StationAlert, StationEvent
+from app.domain.audit import Edit, Subject
 from app.domain.booking import Booking, Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.driver_price import Rate
@@ -173,7 +174,9 @@ class BookingRow(Row):
     unreported: Mapped[Unreported | None] = mapped_column(Document(Unreported), deferred=True)
     """Its promise, once its car has been reported and its session follows the visit."""
     told: Mapped[Told | None] = mapped_column(Document(Told), deferred=True)
+    series_id: Mapped[str | None] = mapped_column(index=True)
 
+    customer: Mapped[str | None]
     search: Mapped[str] = mapped_column(server_default="")
     """Its reference and vehicle, as `searchable` writes them."""
     day: Mapped[date]
@@ -262,19 +265,26 @@ class JobRow(Row):
 
 
 class EventRow(Row):
+    """One of three things: a booking's `change`, a station's `alert`, or the audit's `edit`."""
+
     __tablename__ = "events"
     __table_args__ = (
-        Index(None, "station_id", "id"),
+        Index(None, "station_id", "id", "serial"),
         Index(None, "booking_id", "id"),
         Index(None, "client", "id"),
     )
 
-    id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
+    serial: Mapped[int] = mapped_column(Serial, primary_key=True)
+    id: Mapped[int | None] = mapped_column(BigInteger, unique=True)
+    """Its place in the feed. An edit has none, so it is never sent, and never pruned."""
     station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
-    booking_id: Mapped[str]
-    client: Mapped[str]
+    booking_id: Mapped[str | None]
+    client: Mapped[str | None]
     created_at: Mapped[datetime]
-    change: Mapped[Change] = mapped_column(Document(Change))
+    change: Mapped[Change | None] = mapped_column(Document(Change))
+    alert: Mapped[StationEvent | None] = mapped_column(Document(StationEvent))
+    subject: Mapped[Subject | None] = mapped_column(Text)
+    edit: Mapped[Edit | None] = mapped_column(Document(Edit))
 
 
 class AlertRow(Row):
@@ -284,18 +294,6 @@ class AlertRow(Row):
     type: Mapped[str] = mapped_column(primary_key=True)
     subject: Mapped[str] = mapped_column(primary_key=True)
     alert: Mapped[StationAlert] = mapped_column(Document(StationAlert))
-
-
-class StationEventRow(Row):
-    """Apart from the other events, whose readers expect a booking on each."""
-
-    __tablename__ = "station_events"
-    __table_args__ = (Index(None, "station_id", "id"),)
-
-    id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
-    station_id: Mapped[str] = mapped_column(ForeignKey("stations.id"))
-    created_at: Mapped[datetime]
-    event: Mapped[StationEvent] = mapped_column(Document(StationEvent))
 
 
 class FeedRow(Row):

@@ -1,8 +1,9 @@
 import datetime as dt
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
-from pydantic import Field
+from pydantic import Field, computed_field
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
@@ -20,22 +21,26 @@ from app.api.uploads import (
 )
 from app.api.waiting import AwaitJob, starts_job
 from app.domain import limits
-from app.domain.booking import Booking, BookingChange, resolve_bookings
+from app.domain.booking import Booking, BookingChange
 from app.domain.doubts import batch_doubts, booking_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model, Name, Number
 from app.domain.records import CarEvent, CarReport, Status, StoredBooking
+from app.domain.series import Series, series_in
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
 from app.formats.reading import FileReport, Reading
+from app.planning.outcome import some_of
 from app.services import lookup
 from app.services.bookings import book as booking
 from app.services.bookings.book import Receipt
 from app.services.bookings.change import change
+from app.services.bookings.series import cancel_rest, change_rest
 from app.services.bookings.walk_in import walk_in
 from app.services.context import Caller, Service
 from app.services.depot import stations, uploads
+from app.services.depot.customers import list_customers
 from app.services.depot.repeats import warn_of_repeats
 from app.services.yard import check_in
 from app.storage.pages import Page
@@ -56,6 +61,12 @@ class BatchReply(Model):
     job: Job
     bookings: list[StoredBooking]
     file: WhatWasRead = None
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def series(self) -> list[Series]:
+        """One for each booking that had `repeat`. Its days are known once the job has ended."""
+        return series_in(self.bookings)
 
 
 class BatchPreview(Preview):
@@ -86,6 +97,7 @@ class Move(Model):
 
 
 _Event = Annotated[CarEvent, Path(examples=["arrived"])]
+_Rest = Annotated[bool, Query(description="Also the open bookings of its series on later days.")]
 _Query = dict[str, str | None]
 _EXAMPLE = {"station_id": "example", "bookings": [examples.BOOKING]}
 
@@ -105,21 +117,23 @@ async def book(
 ) -> BatchReply | Response:
     """Store bookings, as JSON or a table, and plan them.
 
-    One with a `reference` can safely be sent again.
+    One with a `reference` can safely be sent again. One with `repeat` becomes a booking for each
+    of its days, with the date added to its reference.
     """
     query = {"station_id": station_id, "method": method}
     if body.dry_run:
         return await (await run_in_threadpool(_preview, service, caller, body, query)).reply()
     receipt, report = await run_in_threadpool(_store, service, caller, body, query)
     job, stored = await _awaited(service, caller, await_job, receipt)
-    return BatchReply(job=job, bookings=stored, file=report)
+    reply = BatchReply(job=job, bookings=stored, file=report)
+    if days := sorted({str(day) for each in reply.series for day in each.days_without_place}):
+        caller.warn(f"A standing booking has no place on {some_of(days)}.")
+    return reply
 
 
 def _preview(service: Service, caller: Caller, body: Upload, query: _Query) -> BatchPreview:
     batch, table = _read(service, caller, body, query)
-    terms = resolve_bookings(
-        batch.bookings, stations.get_station(service, caller, batch.station_id)
-    )
+    terms = booking.preview(service, caller, batch.station_id, batch.bookings)
     warn_of_repeats(service, caller, batch.station_id, terms)
     return BatchPreview(bookings=[*terms], file=table.report if table else None)
 
@@ -156,7 +170,8 @@ def _read(
     if not query["station_id"]:
         raise InvalidInput.at("station_id", "send a JSON object, or a table with ?station_id=")
     station = stations.get_station(service, caller, query["station_id"])
-    table = read_bookings(body.data, station, body.options)
+    has_customers = bool(list_customers(service, caller, station.id))
+    table = read_bookings(body.data, station, body.options, has_customers)
     return Batch.parse({**query, "bookings": table.value}), table
 
 
@@ -179,6 +194,8 @@ def list_bookings(
     station_id: IdFilter = None,
     status: Status | None = None,
     reference: Name | None = None,
+    customer: IdFilter = None,
+    series_id: IdFilter = None,
     date: Annotated[dt.date | None, Query(description="Of the expected arrival.")] = None,
     search: Annotated[
         Name | None,
@@ -193,6 +210,8 @@ def list_bookings(
         station_id=station_id,
         status=status,
         reference=reference,
+        customer=customer,
+        series_id=series_id,
         day=date,
     )
 
@@ -209,10 +228,12 @@ async def change_booking(
     service: TheService,
     caller: TheCaller,
     await_job: AwaitJob,
+    rest_of_series: _Rest = False,
 ) -> BookingReply:
     """Change some fields. If the result does not fit, the reply is 409 and nothing changes."""
     caller.warn(*booking_doubts(body))
-    receipt = await run_in_threadpool(change, service, caller, booking_id, body)
+    work = change_rest if rest_of_series else change
+    receipt = await run_in_threadpool(work, service, caller, booking_id, body)
     job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)
 
@@ -268,8 +289,10 @@ async def cancel_booking(
     mistake: Annotated[
         bool, Query(description="Undoes a walk-in, which the report then leaves out.")
     ] = False,
+    rest_of_series: _Rest = False,
 ) -> BookingReply:
     """Cancel the booking and free its hold."""
-    receipt = await run_in_threadpool(booking.cancel, service, caller, booking_id, mistake)
+    work = cancel_rest if rest_of_series else partial(booking.cancel, mistake=mistake)
+    receipt = await run_in_threadpool(work, service, caller, booking_id)
     job, [stored] = await _awaited(service, caller, await_job, receipt)
     return BookingReply.model_construct(**vars(stored), job=job)

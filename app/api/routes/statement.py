@@ -2,13 +2,12 @@ from typing import Annotated, get_args
 
 from fastapi import APIRouter, Header, Query, Response
 
-from app.api.dependencies import Id, StationId, TheCaller, TheService
+from app.api.dependencies import Id, IdFilter, StationId, TheCaller, TheService
 from app.api.downloads import download, offers, preferred
 from app.api.routes.report import FirstDay, LastDay, ReportFormat
 from app.domain.records import StoredBooking
 from app.domain.statement import Statement
-from app.formats.report_table import statement_table
-from app.services.depot.stations import get_station
+from app.formats.report_table import statement_json, statement_table
 from app.services.earnings import statement
 
 router = APIRouter()
@@ -24,20 +23,21 @@ def get_statement(
     station_id: StationId,
     service: TheService,
     caller: TheCaller,
-    response: Response,
     start: FirstDay = None,
     end: LastDay = None,
+    customer: IdFilter = None,
     kind: Annotated[ReportFormat | None, Query(alias="format", description="Or by Accept.")] = None,
     accept: Annotated[str, Header(include_in_schema=False)] = "",
-) -> Statement | Response:
-    """A row for each booking that has ended, with its price, fees and tax."""
+) -> Response:
+    """A row for each booking that has ended, with its price, fees and tax. An app gets its own."""
     kind = kind or preferred(accept, get_args(ReportFormat))
-    found = statement.get_statement(service, caller, station_id, start, end)
-    if kind == "json":
-        response.headers["Vary"] = "Accept"
-        return found
-    table = statement_table(found, get_station(service, caller, station_id).zone, kind)
-    return download(table, f"{station_id}_statement_{found.start}_{found.end}", kind)
+    with statement.reading(service, caller, station_id, start, end, customer) as found:
+        if kind == "json":
+            body = statement_json(found.items(), found.rest)
+            return Response(body, headers={"Vary": "Accept"}, media_type="application/json")
+        table = statement_table(found.items(), found.zone, kind)
+    name = [station_id, customer, "statement", *map(str, found.period)]
+    return download(table, "_".join(filter(None, name)), kind)
 
 
 @router.put("/bookings/{booking_id}/waiver", tags=["Bookings"])

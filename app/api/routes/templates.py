@@ -3,7 +3,8 @@ from typing import Annotated
 from fastapi import APIRouter, Header, Query, Response
 
 from app.api.downloads import download, offers, preferred
-from app.formats.exports import TableFormat, TableName, template
+from app.formats.exports import TableName, template
+from app.formats.table_files import TableFormat
 
 router = APIRouter(prefix="/templates", tags=["Templates"])
 

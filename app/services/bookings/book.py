@@ -7,26 +7,27 @@ from typing import NamedTuple, Self
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import undefer
 
-from app.domain.booking import Booking, Terms, resolve_bookings
-from app.domain.errors import Conflict
+from app.domain.booking import Booking, Terms
+from app.domain.errors import Conflict, Flaw, InvalidInput, refuse
 from app.domain.job import Job
 from app.domain.plan import Rejection, Session
 from app.domain.records import StoredBooking
-from app.domain.station import Method
-from app.domain.time import localize
+from app.domain.series import OneDay, day_by_day
+from app.domain.station import Method, Station
 from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
 from app.services.context import Caller, Service
+from app.services.customers import client_of, with_customer
 from app.services.driver_prices import price_over_limit
 from app.services.jobs.records import PlanRequest, start_job
-from app.services.ledger import Ledger, editing, new_id
+from app.services.ledger import Ledger, editing, find_station, new_id
 from app.services.lookup import editing_booking, view
 from app.services.methods import method_at
 from app.services.plans.at_once import finished_job, is_settled, plan_at_once
 from app.services.plans.publishing import publish, shift_forecasts_around, store_answer
 from app.services.plans.snapshot import request_of
 from app.services.yard.tending import advance, tend
-from app.storage.database import in_batches
+from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
 
 _CAUSE = "A new booking was planned."
@@ -64,19 +65,24 @@ def book(
     with editing(service, caller, station_id) as ledger:
         station = ledger.station
         method_at(station, method)
-        all_terms = resolve_bookings(bookings, station)
+        days = day_by_day(bookings, station.zone)
+        all_terms = terms_of(ledger.db, caller, station_id, station, days)
         refuse_if_too_large(all_terms, station)
-        known = by_reference(ledger, caller.client, [each.reference for each in bookings])
-        sent = localize(bookings, station.zone)
-        if len(bookings) == 1 and not known:
-            row = new_row(ledger, sent[0], all_terms[0], method)
+        clients = [client_of(ledger.db, caller, station_id, each) for each in all_terms]
+        references = [each.reference for each in all_terms]
+        known = {client: by_reference(ledger, client, references) for client in {*clients}}
+        series = {i: new_id("ser") for i, each in enumerate(bookings) if each.repeat}
+        if len(days) == 1 and not series and not known[clients[0]]:
+            row = new_row(ledger, days[0].booking, all_terms[0], method)
             if job := book_at_once(ledger, row):
                 return Receipt.of(ledger, job, row)
         job_id = start_job(ledger, "fit", PlanRequest(cause=_CAUSE))
         rows, stale = [], defaultdict[tuple[str, str], list[str]](list)
-        for index, (booking, terms) in enumerate(zip(sent, all_terms, strict=True)):
-            if old := known.get(booking.reference):
+        for (index, booking), terms, client in zip(days, all_terms, clients, strict=True):
+            if old := known[client].get(booking.reference):
                 _refuse_if_different(old, booking, terms, index)
+                if old.series_id and index in series:
+                    series[index] = old.series_id  # Sent again with a later `until`.
                 if old.rejection and old.rejection.reason == "not_planned":
                     old.job_id, old.method = job_id, method or old.method
                     ledger.record(old, "pending", None, "The booking was sent again.")
@@ -86,14 +92,38 @@ def book(
                 rows.append(old)
                 continue
             rows.append(row := new_row(ledger, booking, terms, method, job_id))
+            row.series_id = series.get(index)
             ledger.add(row)
             if booking.reference:
-                known[booking.reference] = row
+                known[client][booking.reference] = row
         for (status, cure), names in stale.items():
             caller.warn(
                 f"Sent before, and not planned again, so still {status}: {some_of(names)}. {cure}"
             )
         return Receipt.of(ledger, job_id, *rows)
+
+
+def terms_of(
+    db: Transaction, caller: Caller, station_id: str, station: Station, days: Sequence[OneDay]
+) -> list[Terms]:
+    """Or all of their flaws at once, each under the booking that was sent."""
+    terms, flaws = [], dict[Flaw, None]()
+    for index, booking in days:
+        try:
+            resolved = booking.resolve(station, "bookings", index)
+            terms.append(with_customer(db, caller, station_id, resolved, "bookings", index))
+        except InvalidInput as error:
+            flaws |= dict.fromkeys(error.flaws)
+    refuse([*flaws])
+    return terms
+
+
+def preview(
+    service: Service, caller: Caller, station_id: str, bookings: list[Booking]
+) -> list[Terms]:
+    with service.database.read() as db:
+        station = find_station(db, caller, station_id).station
+        return terms_of(db, caller, station_id, station, day_by_day(bookings, station.zone))
 
 
 def book_at_once(ledger: Ledger, row: BookingRow, asks_if_dearer: bool = False) -> Job | None:
@@ -113,7 +143,9 @@ def book_at_once(ledger: Ledger, row: BookingRow, asks_if_dearer: bool = False) 
 
 def refuse_if_dearer(ledger: Ledger, row: BookingRow, answer: Session | Rejection) -> None:
     """For a request that can store nothing and say so."""
-    if isinstance(answer, Session) and (price := price_over_limit(ledger.station, row, answer)):
+    if isinstance(answer, Rejection):
+        return
+    if price := price_over_limit(ledger.db, ledger.station, row, answer):
         detail = f"max_price: the price would be {price:.2f} {ledger.station.tariff.currency}."
         raise Conflict(detail, reason="price", price=price)
 
@@ -148,10 +180,12 @@ def by_reference(
 def new_row(
     ledger: Ledger, sent: Booking, terms: Terms, method: Method | None, job_id: str | None = None
 ) -> BookingRow:
+    where = ledger.db, ledger.caller, ledger.row.id
+    terms = with_customer(*where, terms, "booking")
     return BookingRow(
         id=new_id("bkg"),
         station_id=ledger.row.id,
-        client=ledger.caller.client,
+        client=client_of(*where, terms),
         sent=sent,
         terms=terms,
         method=method or ledger.station.policy.method,
@@ -163,23 +197,32 @@ def new_row(
 def cancel(service: Service, caller: Caller, booking_id: str, mistake: bool = False) -> Receipt:
     """A walk-in that was a `mistake` has its reports undone too, so the earnings leave it out."""
     with editing_booking(service, caller, booking_id) as (ledger, booking):
-        advance(ledger)
-        if booking.status in ("charging", "completed", "no_show"):
-            cure = " Report that it has finished." if booking.status == "charging" else ""
-            raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
-        if booking.facts.visit.legs:
-            raise Conflict("The car has charged, so it cannot be cancelled. Report that it left.")
-        booking.stage, facts, cause = None, booking.facts, "The booking was cancelled."
-        if mistake:
-            if not any(each.walked_in for each in facts.items):
-                raise Conflict("Only a walk-in can be a mistake. Cancel this booking without it.")
-            booking.facts, booking.arrived_at = facts.without(facts.standing), None
-            cause = "The walk-in was undone."
-        ledger.record(booking, "cancelled", None, cause)
-        if ledger.row.yard_in_use:
-            tend(ledger)
-        shift_forecasts_around(ledger, booking.terms.expected_arrival)
-        if is_settled(ledger):
-            return Receipt.of(ledger, finished_job(ledger), booking)
-        job_id = start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
-        return Receipt.of(ledger, job_id, booking)
+        return cancel_in(ledger, booking, mistake=mistake)
+
+
+def cancel_in(
+    ledger: Ledger, booking: BookingRow, later: Sequence[BookingRow] = (), mistake: bool = False
+) -> Receipt:
+    """`later` are open bookings that go with it."""
+    advance(ledger)
+    if booking.status in ("charging", "completed", "no_show"):
+        cure = " Report that it has finished." if booking.status == "charging" else ""
+        raise Conflict(f"A booking that is {booking.status} cannot be cancelled.{cure}")
+    if booking.facts.visit.legs:
+        raise Conflict("The car has charged, so it cannot be cancelled. Report that it left.")
+    booking.stage, facts, cause = None, booking.facts, "The booking was cancelled."
+    if mistake:
+        if not any(each.walked_in for each in facts.items):
+            raise Conflict("Only a walk-in can be a mistake. Cancel this booking without it.")
+        booking.facts, booking.arrived_at = facts.without(facts.standing), None
+        cause = "The walk-in was undone."
+    for each in (booking, *filter(is_open, later)):
+        ledger.audit.named.add(each.id)
+        ledger.record(each, "cancelled", None, cause)
+    if ledger.row.yard_in_use:
+        tend(ledger)
+    shift_forecasts_around(ledger, booking.terms.expected_arrival)
+    if is_settled(ledger):
+        return Receipt.of(ledger, finished_job(ledger), booking)
+    job_id = start_job(ledger, "fit", PlanRequest(cause="Another booking was cancelled."))
+    return Receipt.of(ledger, job_id, booking)

@@ -15,6 +15,8 @@ from app.planning.clashes import clash
 from app.planning.situation import Occupancy, Request
 from app.services.bookings.book import Receipt, by_reference, is_open, refuse_if_dearer
 from app.services.context import Caller, Service
+from app.services.customers import client_of, with_customer
+from app.services.driver_prices import as_sold_to
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
 from app.services.lookup import editing_booking, find_booking
@@ -136,15 +138,36 @@ class _Change:
         terms = self._terms(booking, ledger.station)
         if vars(terms) == vars(booking.terms):
             return
-        namesake = by_reference(ledger, booking.client, [terms.reference]).get(terms.reference)
+        new_customer = terms.customer != booking.terms.customer
+        client = _sell_to(ledger, booking, terms) if new_customer else booking.client
+        namesake = by_reference(ledger, client, [terms.reference]).get(terms.reference)
         if namesake and namesake is not booking:
             raise Conflict(f"reference: another booking has the reference '{terms.reference}'.")
         booking.sent = localize(self.fields.applied_to(vars(booking.sent)), ledger.station.zone)
-        booking.terms = terms
+        booking.terms, booking.client = terms, client
+        ledger.audit.named.add(booking.id)
         ledger.refresh(booking)
         ledger.outdate_plans()
         if answer := booking.session or booking.rejection:
             ledger.record(booking, booking.status, answer.replace(reference=terms.reference), _OWN)
+        if new_customer:
+            ledger.announce_news(booking)
+
+
+def _sell_to(ledger: Ledger, booking: BookingRow, terms: Terms) -> str:
+    """Gives the booking the price of its new customer, or the station's. Returns its client."""
+    db, station_id = ledger.db, ledger.row.id
+    if ledger.caller.own_only and not is_open(booking):
+        raise Conflict("customer: once the car has come, only the depot can change who pays.")
+    if terms.customer:
+        with_customer(db, ledger.caller, station_id, terms)
+    if session := booking.session or booking.last_session:
+        seller = as_sold_to(db, station_id, ledger.station, terms)
+        booking.rate = seller.rate_for(session.energy_kwh, session.expected_cost)
+    ledger.news[booking.id] = "Its customer was changed."
+    ledger.corrected.add(booking.id)
+    old, new = (client_of(db, ledger.caller, station_id, each) for each in (booking.terms, terms))
+    return booking.client if old == new else new
 
 
 def _differences(one: Terms, other: Terms) -> set[str]:

@@ -1,9 +1,10 @@
-"""Gives the open bookings the station's present price for drivers, when an operator asks."""
+"""Gives the open bookings the station's or their customer's present price, on request."""
 
 from sqlalchemy import select
 
 from app.domain.model import Model
 from app.services.context import Caller, Service
+from app.services.driver_prices import as_sold_to
 from app.services.ledger import editing
 from app.storage.tables import BookingRow
 
@@ -24,7 +25,8 @@ def reprice(service: Service, caller: Caller, station_id: str, dry_run: bool) ->
         for booking in ledger.db.scalars(own.where(BookingRow.status.in_(_OPEN))).all():
             if (session := booking.session or booking.last_session) is None:
                 continue
-            rate = ledger.station.rate_for(session.energy_kwh, session.expected_cost)
+            seller = as_sold_to(ledger.db, station_id, ledger.station, booking.terms)
+            rate = seller.rate_for(session.energy_kwh, session.expected_cost)
             if session.sold_at(rate) == session.sold_at(booking.rate):
                 continue
             changed += 1

@@ -1,9 +1,11 @@
 """Dated prices."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from app.domain.audit import Fields
 from app.domain.period import span_asked_for
 from app.domain.price_curve import PriceCurve
 from app.domain.tariff import Price, resolve_prices
@@ -14,6 +16,9 @@ from app.services.depot.repricing import CAUSE, after_new_prices
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.storage.prices import clear_prices, priced_until, prices_in, replace_prices
+
+_MOST_COMPARED = 40_000
+"""A year of quarter hours. The audit does not look further into one upload."""
 
 
 def add_prices(
@@ -26,10 +31,22 @@ def add_prices(
 
 
 def store_prices(ledger: Ledger, resolved: Sequence[Price]) -> str:
-    replace_prices(ledger.db, ledger.row.id, resolved)
     if resolved:
-        after_new_prices(ledger, (resolved[0].span[0], resolved[-1].span[1]))
+        with _audited(ledger, span := (resolved[0].span[0], resolved[-1].span[1])):
+            replace_prices(ledger.db, ledger.row.id, resolved)
+        after_new_prices(ledger, span)
     return plan_again(ledger, CAUSE)
+
+
+@contextmanager
+def _audited(ledger: Ledger, span: Span) -> Iterator[None]:
+    def read() -> Fields:
+        found = prices_in(ledger.db, ledger.row.id, span, ledger.station.zone, _MOST_COMPARED)
+        return {"prices": [each.model_dump(mode="json") for each in found]}
+
+    old = read()
+    yield
+    ledger.audit.note("prices", ledger.row.id, old, read())
 
 
 def delete_prices(
@@ -39,7 +56,8 @@ def delete_prices(
     with editing(service, caller, station_id) as ledger:
         span = span_asked_for(start, end, ledger.station.zone) if start or end else ALWAYS
         before = priced_until(ledger.db, station_id)
-        clear_prices(ledger.db, station_id, span)
+        with _audited(ledger, span):
+            clear_prices(ledger.db, station_id, span)
         # With the end of the prices, what is provisional changes too.
         after_new_prices(ledger, span if priced_until(ledger.db, station_id) == before else ALWAYS)
         return plan_again(ledger, CAUSE)

@@ -47,11 +47,13 @@ def put_station(
         with service.database.write() as db:
             if db.get(StationRow, station_id) is None:
                 row = StationRow(id=station_id, station=_new(caller, station, renamed), revision=0)
+                ledger = Ledger(service, db, row, caller)
                 db.add(row)
                 db.flush()
-                ledger = Ledger(service, db, row, caller)
                 follow_feed(ledger, None)
-                return plan_again(ledger, "The station was made.")
+                job_id = plan_again(ledger, "The station was made.")
+                ledger.close()
+                return job_id
     except IntegrityError:
         pass  # Another request made it just now, so this one is a change.
     with editing(service, caller, station_id) as ledger:

@@ -67,7 +67,7 @@ def _erase(ledger: Ledger, bookings: Sequence[BookingRow], live_until: datetime)
     events = db.scalars(select(EventRow).where(EventRow.booking_id.in_(ids))).all()
     names = defaultdict[str, set[str]](set)
     owned: list[tuple[str, Row]] = [(each.id, each) for each in bookings]
-    owned += [(each.booking_id, each) for each in events]
+    owned += [(each.booking_id or "", each) for each in events]
     for booking_id, row in owned:
         names[booking_id].update(names_in(_contents(row)))
     for booking_id, row in owned:

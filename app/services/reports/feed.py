@@ -1,6 +1,9 @@
 """Reading the feed. The ledger writes it."""
 
-from sqlalchemy import Select, func, literal, select
+from collections.abc import Callable
+from typing import TypeVar
+
+from sqlalchemy import Select, func, select
 
 from app.domain.alerts import StationEvent
 from app.domain.errors import Gone
@@ -8,7 +11,9 @@ from app.domain.records import Event
 from app.services.context import Caller, Service
 from app.storage.database import Transaction
 from app.storage.pages import Page, PageRequest, position_of, read_page
-from app.storage.tables import EventRow, FeedRow, PrunedRow, StationEventRow
+from app.storage.tables import EventRow, FeedRow, PrunedRow
+
+T = TypeVar("T")
 
 
 def list_events(
@@ -19,47 +24,43 @@ def list_events(
     after: int,
     page: PageRequest,
 ) -> Page[Event]:
-    with service.database.read() as db:
-        return _of_bookings(db, caller, station_id, booking_id, after, page)
+    query = events_for(caller, station_id, after)
+    query = query.where(EventRow.booking_id == booking_id) if booking_id else query
+    return _read(service, caller, station_id, after, query, page, event_of)
 
 
 def list_all_events(
     service: Service, caller: Caller, station_id: str | None, after: int, page: PageRequest
 ) -> Page[Event | StationEvent]:
-    """With the stations' own among them, which no app sees."""
-    query = select(StationEventRow).where(caller.sees(StationEventRow.station_id))
-    query = query.where(StationEventRow.id > after, literal(not caller.own_only))
-    if station_id:
-        query = query.where(StationEventRow.station_id == station_id)
-    with service.database.read() as db:
-        theirs = _of_bookings(db, caller, station_id, None, after, page)
-        own = read_page(db, query, StationEventRow.id, page, lambda row: row.event)
-    both: list[Event | StationEvent] = [*theirs.items, *own.items]
-    shown = sorted(both, key=lambda each: each.id)[: page.limit]
-    more = theirs.next_cursor or own.next_cursor or len(both) > len(shown)
-    return Page(items=shown, next_cursor=str(shown[-1].id) if more else None)
+    """With the stations' own among them, which have no client, so that no app sees them."""
+    query = _all_for(caller, station_id, after)
+    return _read(service, caller, station_id, after, query, page, lambda r: r.alert or event_of(r))
 
 
-def _of_bookings(
-    db: Transaction,
+def _read(
+    service: Service,
     caller: Caller,
     station_id: str | None,
-    booking_id: str | None,
     after: int,
+    query: Select[EventRow],
     page: PageRequest,
-) -> Page[Event]:
-    query = events_for(caller, station_id, after)
-    if booking_id:
-        query = query.where(EventRow.booking_id == booking_id)
-    if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
-        refuse_if_pruned(db, caller, station_id, position)
-    events = read_page(db, query, EventRow.id, page, event_of)
-    if position and not events.items:
-        _refuse_if_ahead(db, position)
-    return events
+    view: Callable[[EventRow], T],
+) -> Page[T]:
+    with service.database.read() as db:
+        if position := max(after, int(position_of(page.cursor or "0", EventRow.id))):
+            refuse_if_pruned(db, caller, station_id, position)
+        events = read_page(db, query, EventRow.id, page, view)
+        if position and not events.items:
+            _refuse_if_ahead(db, position)
+        return events
 
 
 def events_for(caller: Caller, station_id: str | None, after: int) -> Select[EventRow]:
+    """Those of bookings."""
+    return _all_for(caller, station_id, after).where(EventRow.change.is_not(None))
+
+
+def _all_for(caller: Caller, station_id: str | None, after: int) -> Select[EventRow]:
     visible = caller.sees(EventRow.station_id, EventRow.client)
     query = select(EventRow).where(visible, EventRow.id > after)
     return query.where(EventRow.station_id == station_id) if station_id else query
@@ -91,4 +92,4 @@ def refuse_if_pruned(db: Transaction, caller: Caller, station_id: str | None, af
 
 
 def event_of(row: EventRow) -> Event:
-    return Event.model_construct(**vars(row.change), id=row.id)
+    return Event.model_construct(**vars(row.change), id=row.id or 0)
