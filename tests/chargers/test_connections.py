@@ -15,7 +15,8 @@ from tests.harness import station
 
 
 def outages(yard):
-    return sorted(each["charger_id"] for each in yard.get("/stations/s/outages")["items"])
+    listed = yard.get("/stations/s/outages")["items"]
+    return sorted(each["charger_id"] for each in listed if each["end"] is None)
 
 
 def test_a_fault_of_one_connector_or_of_the_whole_is_an_outage_until_it_recovers(yard):

@@ -161,8 +161,11 @@ def test_a_fault_is_an_outage_until_the_latest_report_says_otherwise(yard):
     typed = yard.send("POST", "/stations/s/outages", {"charger_id": "A", "start": at("20:00")})
     yard.tell("recovered", "10:20")
     yard.tell("faulted", "10:10")
-    assert [each["id"] for each in yard.get("/stations/s/outages")["items"]] == [typed["id"]]
-    assert yard.fresh(booking)["status"] == "confirmed"
+    assert (yard.fresh(booking)["status"], yard.state()["outage_id"]) == ("confirmed", None)
+    for kind in ("faulted", "recovered", "faulted"):
+        yard.tell(kind, "10:25")
+    on_record = [(e["start"], e["end"]) for e in yard.get("/stations/s/outages")["items"]]
+    assert on_record == [(at("10:10"), at("10:20")), (typed["start"], None), (at("10:25"), None)]
 
 
 def test_a_reading_is_one_statement_that_leaves_the_station_alone(yard):

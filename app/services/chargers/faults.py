@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from app.domain.calendar import Outage
 from app.domain.charger_report import ChargerReport
-from app.services.depot.outages import remove_outage, store_outage
+from app.services.depot.outages import end_outage_at, store_outage
 from app.services.ledger import Ledger
 from app.storage.chargers import ChargerRow
 from app.storage.tables import OutageRow
@@ -27,7 +27,7 @@ def note_condition(ledger: Ledger, report: ChargerReport) -> None:
     if report.type == "recovered":
         row.outage_id = None
         if own:
-            remove_outage(ledger, own)
+            end_outage_at(ledger, own, at)
     elif not own:
         note = report.note or "The charger reported a fault."
         outage = Outage(charger_id=report.charger_id, start=at, note=note)

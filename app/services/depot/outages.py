@@ -1,5 +1,7 @@
 """Chargers that are out of order."""
 
+from datetime import datetime
+
 from sqlalchemy import select, update
 
 from app.domain.calendar import Outage
@@ -56,18 +58,24 @@ def end_outage(
 ) -> tuple[StoredOutage, str]:
     """Now, unless it is over. It stays on record."""
     with editing(service, caller, station_id) as ledger:
-        row, now = _find(ledger, outage_id), in_zone(ledger.now, ledger.station.zone)
-        start, end = row.outage.span
-        if start > minutes(now):
+        row = _find(ledger, outage_id)
+        if row.outage.span[0] > minutes(ledger.now):
             raise Conflict("The outage has not begun, so it cannot end. Delete it to call it off.")
-        if start == minutes(now):
-            return _view(row, ledger.row), remove_outage(ledger, row)
-        if end > minutes(now):
-            row.outage, row.ends_at = row.outage.replace(end=now), now
-        # So that the charger's next fault is a new outage, and its recovery leaves this one be.
-        ledger.db.execute(update(ChargerRow).filter_by(outage_id=row.id).values(outage_id=None))
-        ledger.db.info["outage_id"] = row.id
-        return _view(row, ledger.row), _back_in_order(ledger, row)
+        job_id = end_outage_at(ledger, row, ledger.now)
+        return _view(row, ledger.row), job_id
+
+
+def end_outage_at(ledger: Ledger, row: OutageRow, at: datetime) -> str:
+    """One that lasted no time leaves no record."""
+    (start, end), at = row.outage.span, in_zone(at, ledger.station.zone)
+    # So that the charger's next fault is a new outage, and its recovery leaves this one be.
+    ledger.db.execute(update(ChargerRow).filter_by(outage_id=row.id).values(outage_id=None))
+    if start >= minutes(at):
+        return remove_outage(ledger, row)
+    if end > minutes(at):
+        row.outage, row.ends_at = row.outage.replace(end=at), at
+    ledger.db.info["outage_id"] = row.id
+    return _back_in_order(ledger, row)
 
 
 def _find(ledger: Ledger, outage_id: str) -> OutageRow:

@@ -13,6 +13,7 @@ import { Actions, Alternatives, Reported } from "./actions.js";
 import { Fees } from "./fees.js";
 import { Promises } from "./promise.js";
 import { Remote } from "./remote.js";
+import { SetAside } from "./set-aside.js";
 import { Spread } from "./spread.js";
 
 const { REASONS, chance, money, nameOf, number } = words;
@@ -129,6 +130,7 @@ function Details({ booking, desk }) {
     <${Remote} key=${booking.id} at=${path`bookings/${booking.id}`} stage=${booking.stage} />
     <${Actions} booking=${booking} desk=${desk} />
     <${Facts} facts=${[...askedFacts(booking, desk), ...(session ? sessionFacts(booking, day) : [])]} />
+    <${SetAside} booking=${booking} desk=${desk} />
     <${Fees} booking=${booking} desk=${desk} />
     ${booking.driver_url && html`<${DriverLink} url=${booking.driver_url} />`}
     <${Advanced}><${Facts} facts=${advancedFacts(booking)} /><//>

@@ -11,9 +11,9 @@ const isUnderWay = (control) => control?.state === "asked" || control?.state ===
 
 /**
  * `at` is the booking's path or the driver's link. Give it as the key too.
- * @param {{at: string, stage: Booking["stage"]}} props
+ * @param {{at: string, stage: Booking["stage"], send?: typeof call}} props
  */
-export function Remote({ at, stage }) {
+export function Remote({ at, stage, send = call }) {
   const [control, setControl] = useState(/** @type {Api["RemoteControl"] | null} */ (null));
   const [unsure, setUnsure] = useState(false);
   const [asked, setAsked] = useState(0);
@@ -23,7 +23,7 @@ export function Remote({ at, stage }) {
     async (/** @type {AbortSignal} */ signal) => {
       while (isThere && !signal.aborted) {
         // The page around it says when there is no connection.
-        const next = await call("GET", `${at}/charge`, { signal }).catch(() => null);
+        const next = await send("GET", `${at}/charge`, { signal }).catch(() => null);
         if (next && !signal.aborted) setControl(next);
         await sleep(isUnderWay(next) ? 1000 : 5000);
       }
@@ -36,7 +36,7 @@ export function Remote({ at, stage }) {
   const ask = (/** @type {string} */ deed) => () =>
     action.run(async () => {
       setUnsure(false);
-      setControl(await call("POST", `${at}/charge/${deed}`));
+      setControl(await send("POST", `${at}/charge/${deed}`));
       setAsked(asked + 1);
     });
   const told = isUnderWay(control)
