@@ -12,7 +12,7 @@ type Booking = Api["StoredBooking"];
 interface Desk {
   station: Api["StoredStation"];
   day: Api["Day"];
-  may: { operate: boolean };
+  may: { operate: boolean; runYard: boolean; seeCosts: boolean };
   problem?: Error;
   go(place: Record<string, string | null>): void;
   select(booking: Booking | null): void;

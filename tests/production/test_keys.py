@@ -73,6 +73,9 @@ def test_an_app_reaches_only_quotes_bookings_jobs_events_and_stations(depot):
     assert {each for each in reached if not each[1].startswith(own)} == {
         ("GET", "/stations"),
         ("GET", "/stations/{station_id}"),
+        ("GET", "/stations/{station_id}/statement"),
+        ("GET", "/stations/{station_id}/customers"),
+        ("GET", "/stations/{station_id}/customers/{customer}"),
     }
     assert {("POST", "/quotes"), ("PATCH", "/bookings/{booking_id}"), ("GET", "/events")} < reached
     assert app.ask("GET", "/a-route-added-later").status_code == 403

@@ -62,7 +62,7 @@ class BatchReply(Model):
     bookings: list[StoredBooking]
     file: WhatWasRead = None
 
-    @computed_field  # type: ignore[prop-decorator]
+    @computed_field(exclude_if=lambda series: not series)  # type: ignore[prop-decorator]
     @property
     def series(self) -> list[Series]:
         """One for each booking that had `repeat`. Its days are known once the job has ended."""

@@ -28,7 +28,7 @@ const TASKS = {
 
 export function Desk({ station, may, place, go, date, view, stationChanged }) {
   const { day, problem, loading, refresh } = useDay(station.id, date || "today");
-  const isLinked = may.operate && Object.hasOwn(LINKED, place.task);
+  const isLinked = may.runYard && Object.hasOwn(LINKED, place.task);
   const [task, setTask] = useState(isLinked ? { name: place.task } : null);
 
   const carriesFile = (event) => event.dataTransfer.types.includes("Files");

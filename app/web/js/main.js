@@ -14,7 +14,8 @@ import { SignIn } from "./sign-in.js";
 
 async function readAccount(signal) {
   const me = await call("GET", "me", { signal });
-  const may = { operate: me.role === "operator" };
+  const may = { operate: me.role === "operator", seeCosts: me.role !== "attendant" };
+  may.runYard = may.operate || me.role === "attendant";
   const stations = await listAll("stations", {}, signal);
   // A key for certain stations can make only those.
   may.addStation = may.operate && (me.stations?.length ?? Infinity) > stations.length;
@@ -62,12 +63,12 @@ function App() {
       return html`<${Message} title="No station yet" text=${text} />`;
     }
     const shared = { account, may: account.may, station, place, go, stationChanged, enter };
-    return html`<${pageAt(place).view} key=${station.id} ...${shared} />`;
+    return html`<${pageAt(place, account.may).view} key=${station.id} ...${shared} />`;
   }
   const station = account?.stations.find(({ id }) => id === place.station) ?? account?.stations[0];
   return html`
     <${Frame} ...${{ account, place, go, station }} onSignOut=${() => signIn(null)}
-      links=${station && account.me.role !== "app" && html`<${Links} ...${{ place, go }} />`}>
+      links=${station && account.me.role !== "app" && html`<${Links} ...${{ place, go }} may=${account.may} />`}>
       ${content()}
     <//>
   `;

@@ -16,24 +16,28 @@ const PAGES = [
   { name: "settings", title: "Settings", view: Settings },
 ];
 
-export const pageAt = (place) => PAGES.find(({ name }) => name === place.page) ?? PAGES[0];
+/** An attendant has the yard, which comes first, and the day. */
+const pagesFor = (may) => (may.seeCosts ? PAGES : [PAGES[1], PAGES[0]]);
 
-export function Links({ place, go }) {
+export const pageAt = (place, may) =>
+  pagesFor(may).find(({ name }) => name === place.page) ?? pagesFor(may)[0];
+
+export function Links({ place, go, may }) {
   const link = (page) => {
     // Of the place, only the station is carried to another page.
-    const target = { station: place.station, page: page === PAGES[0] ? null : page.name };
+    const target = { station: place.station, page: page === pagesFor(may)[0] ? null : page.name };
     function follow(event) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
       go({ ...Object.fromEntries(Object.keys(place).map((name) => [name, null])), ...target });
       scrollTo(0, 0);
     }
-    const current = !place.setup && page === pageAt(place);
+    const current = !place.setup && page === pageAt(place, may);
     return html`
       <a href=${addressOf(target)} aria-current=${current ? "page" : undefined} onClick=${follow}>
         <${Icon} name=${page.icon ?? page.name} />${page.title}
       </a>
     `;
   };
-  return html`<nav class="pages" aria-label="Pages">${PAGES.map(link)}</nav>`;
+  return html`<nav class="pages" aria-label="Pages">${pagesFor(may).map(link)}</nav>`;
 }

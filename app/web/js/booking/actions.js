@@ -11,10 +11,10 @@ import { REPORTS, report, reportsFor, takeBack } from "./reports.js";
 export function Actions({ booking, desk }) {
   const action = useAction();
   const [unsure, setUnsure] = useState(false);
-  async function cancel() {
+  async function cancel(rest_of_series) {
     setUnsure(false);
-    const reply = await change("DELETE", path`bookings/${booking.id}`);
-    desk.changed(standing(reply), reply);
+    const reply = await change("DELETE", path`bookings/${booking.id}`, { query: { rest_of_series } });
+    desk.changed(rest_of_series ? `${nameOf(reply)}: cancelled from this day on.` : standing(reply), reply);
   }
   const reporter = (type, index) => html`
     <${Button} key=${type} kind=${index ? "" : "primary"}
@@ -32,8 +32,10 @@ export function Actions({ booking, desk }) {
       html`
         <${Button} kind=${unsure ? "danger" : ""}
           onClick=${() => (unsure ? action.run(cancel) : setUnsure(true))}>
-          ${unsure ? "Yes, cancel it for good" : "Cancel booking"}
+          ${unsure ? (booking.series_id ? "Cancel only this day" : "Yes, cancel it for good") : "Cancel booking"}
         <//>
+        ${unsure && booking.series_id &&
+        html`<${Button} kind="danger" onClick=${() => action.run(() => cancel(true))}>Cancel this and later days<//>`}
         ${unsure && html`<${Button} onClick=${() => setUnsure(false)}>Keep it<//>`}
       `}
     </div>

@@ -1,4 +1,7 @@
 // One booking: its promise, its charge, its cost and its history.
+import { useState } from "preact/hooks";
+import { Edits } from "../audit/edits.js";
+import { CustomerName } from "../customers/choice.js";
 import { call, listAll, path } from "../lib/api.js";
 import { Advanced, Badge, Button, Facts, Failure, Notice } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
@@ -35,6 +38,8 @@ function askedFacts(booking, desk) {
     booking[`${type}_at`] && html`<${Reported} key=${type} ...${{ booking, type, desk }} />`;
   return [
     ["Reference", booking.vehicle && booking.reference],
+    ["Customer", booking.customer && html`<${CustomerName} station=${desk.station} id=${booking.customer} />`],
+    ["Repeats", booking.series_id && "It is one day of a series"],
     ["Card", booking.id_tag],
     ["Email", booking.contact?.email],
     ["Mobile", booking.contact?.phone],
@@ -64,7 +69,7 @@ function sessionFacts({ session, status, stage, method, expected_arrival }, day)
     ["Waits for", waits && `Cheaper power until ${clock(target_start, day)}, within its wait limit`],
     ["Long wait", awaited && `A chance of ${chance(session.wait_risk)}, as things stand`],
     ["Energy", energy_source ? `${energy}, ${energy_source}` : `${energy} at up to ${number(session.peak_kw)} kW`],
-    ["Electricity", sum(awaited ? session.expected_cost : session.cost) + (session.provisional ? ", until the prices are in" : "")],
+    ["Electricity", session.cost != null && sum(awaited ? session.expected_cost : session.cost) + (session.provisional ? ", until the prices are in" : "")],
     ["Driver pays", session.price != null && sum(session.price)],
   ];
 }
@@ -89,6 +94,16 @@ function History({ events, day }) {
     </li>
   `;
   return html`<h3>History</h3><ol class="history">${events.toReversed().map(entry)}</ol>`;
+}
+
+function WhoChanged({ desk }) {
+  const [open, setOpen] = useState(false);
+  return html`
+    <details onToggle=${({ target }) => setOpen(target.open)}>
+      <summary>Who changed what</summary>
+      ${open && html`<${Edits} station=${desk.station} booking=${desk.selected} version=${desk.day} />`}
+    </details>
+  `;
 }
 
 function DriverLink({ url }) {
@@ -151,7 +166,8 @@ export function BookingDrawer({ desk }) {
     <${Dialog} kind="drawer" title=${booking ? nameOf(booking) : "Booking"}
       onClose=${() => desk.select(null)}>
       ${booking && html`<${Details} booking=${booking} desk=${desk} />`}
-      ${events && html`<${History} events=${events} day=${day} />`}
+      ${booking && desk.may.seeCosts && html`<${WhoChanged} desk=${desk} />`}
+      ${events?.length > 0 && html`<${History} events=${events} day=${day} />`}
       <${Failure} problem=${problem} />
     <//>
   `;

@@ -16,8 +16,9 @@ const Offer = ({ session, demand_cost, terms, day }) => html`
     <span class="muted">${number(session.energy_kwh, 1)} kWh</span>
     ${session.price != null && html`<strong>Driver pays ${money(session.price, day.currency)}</strong>`}
   </p>
-  <p>Costs the depot ${money(session.expected_cost, day.currency)}${session.price != null &&
-    session.price < session.expected_cost && html`, <strong>which is more than the driver pays</strong>`}.</p>
+  ${session.expected_cost != null &&
+  html`<p>Costs the depot ${money(session.expected_cost, day.currency)}${session.price != null &&
+    session.price < session.expected_cost && html`, <strong>which is more than the driver pays</strong>`}.</p>`}
   <${Promises} ...${{ terms, session, day }} />
   ${demand_cost > 0 &&
   html`<p>It raises this month's peak, which costs the depot ${money(demand_cost, day.currency)} more.</p>`}

@@ -127,7 +127,8 @@ export function Charts({ desk: { day, station }, axis, children }) {
       ${children}
       ${hasForecasts(day) &&
       chart("Long waits", wait, waits, (step) => (step.cars ? chance(step.risk) : "no cars"))}
-      ${chart("Price / kWh", price, day.prices, (step) => money(step.price, day.currency, 3))}
+      ${day.prices.length > 0 &&
+      chart("Price / kWh", price, day.prices, (step) => money(step.price, day.currency, 3))}
       ${chart("Site load", load, day.load, (step) => `${number(step.bus_kw + step.car_kw)} kW`)}
     </div>
   `;

@@ -31,7 +31,7 @@ function progress(day) {
   ]);
 }
 
-export function Figures({ desk: { day, shared } }) {
+export function Figures({ desk: { day, shared, may } }) {
   const { served, rejected, displaced, energy_kwh, expected_cost, saving, cost_on_arrival } =
     day.totals;
   const sum = (amount, digits) => money(amount, day.currency, digits);
@@ -48,5 +48,5 @@ export function Figures({ desk: { day, shared } }) {
     ["Saving", sum(saving), `${share}against charging on arrival`],
     shared ? ["Chance of a long wait", ...worstWait(day)] : ["Plan ahead", ...quality(day)],
   ];
-  return html`<${FigureCards} figures=${figures} />`;
+  return html`<${FigureCards} figures=${may.seeCosts ? figures : figures.slice(0, 3)} />`;
 }

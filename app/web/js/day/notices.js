@@ -44,7 +44,7 @@ export function Notices({ desk }) {
         <p>
           <strong>Out of order: </strong>${outages.map((each) => outageText(each, day)).join("; ")}
         </p>
-        ${desk.may.operate && html`<${Button} onClick=${() => desk.start("Outages")}>Manage<//>`}
+        ${desk.may.runYard && html`<${Button} onClick=${() => desk.start("Outages")}>Manage<//>`}
       <//>
     `}
   `;

@@ -15,7 +15,7 @@ function bookingRow(booking, desk) {
     booking.method === "shared" ? "–" : period(session.hold_from, session.hold_until, day),
     period(session.start, session.end, day) + (session.firm ? "" : " (forecast)"),
     number(session.energy_kwh, 1),
-    money(session.expected_cost, day.currency),
+    desk.may.seeCosts ? money(session.expected_cost, day.currency) : "–",
   ];
   return [
     html`<${BookingLink} booking=${booking} desk=${desk} />`,

@@ -36,14 +36,14 @@ export function Toolbar({ desk }) {
         ${day.date !== today && html`<${Button} onClick=${() => show(today)}>Today<//>`}
       </nav>
       <div class="row tasks">
+        ${may.runYard && task("NewBooking", "add", "Add booking", "primary")}
+        ${may.operate && task("Import", "upload", "Import")}
+        ${may.runYard && task("Outages", "outage", "Out of order")}
         ${may.operate && [
-          task("NewBooking", "add", "Add booking", "primary"),
-          task("Import", "upload", "Import"),
-          task("Outages", "outage", "Out of order"),
           task("Replan", "plan", "Plan again"),
           day.schedule_id && task("Compare", "compare", "Compare"),
         ]}
-        ${day.schedule_id && task("Download", "download", "Download")}
+        ${may.seeCosts && day.schedule_id && task("Download", "download", "Download")}
       </div>
     </div>
   `;

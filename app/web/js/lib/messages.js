@@ -21,6 +21,8 @@ const LABELS = new Map(
     no_show_minutes: "wait for a late car",
     vehicle: "plate or name",
     id_tag: "card",
+    needed_kwh: "need (kWh)",
+    per_kwh: "per kWh",
     start: "from",
     end: "until",
   }),

@@ -14,6 +14,7 @@ import { labelled } from "./words.js";
 
 const ROLES = {
   operator: "Operator: does everything",
+  attendant: "Attendant: runs the yard, sees no costs",
   viewer: "Viewer: only looks",
   app: "App: books for its drivers",
   charger: "Charger: reports cars",

@@ -1,5 +1,7 @@
 // Everything about a station that an operator can set, in sections that are saved one by one.
 import { useEffect, useState } from "preact/hooks";
+import { Audit } from "../audit/edits.js";
+import { Customers } from "../customers/section.js";
 import { Import } from "../import/dialog.js";
 import { call, path } from "../lib/api.js";
 import { addressOf, useListener } from "../lib/hooks.js";
@@ -26,10 +28,12 @@ const SECTIONS = [
   { name: "buses", title: "Buses", view: Buses },
   { name: "prices", title: "Prices", view: editing(Prices) },
   { name: "market", title: "Market prices", view: editing(Feed) },
+  { name: "customers", title: "Customers", view: Customers },
   { name: "booking", title: "Booking", view: editing(Policy) },
   { name: "connections", title: "Connections", view: editing(Connections) },
   { name: "messages", title: "Messages", view: Messages },
   { name: "keys", title: "Keys", view: Keys, operatorsOnly: true },
+  { name: "audit", title: "Who changed what", view: Audit },
 ];
 
 export function Settings({ account, may, station: listed, place, go, stationChanged, enter }) {

@@ -72,7 +72,7 @@ export const StandardPrice = ({ form }) => html`
   <${Amount} form=${form} at="tariff.default_price" label="Standard price per kWh" min=${null} required />
 `;
 
-const WAYS = { "": "Not set", per_kwh: "A price per kWh", margin_percent: "Cost + margin" };
+const WAYS = { per_kwh: "A price per kWh", margin_percent: "Cost + margin" };
 
 const FEES = [
   ["no_show_fee", "Fee for not coming"],
@@ -81,7 +81,7 @@ const FEES = [
   ["tax_percent", "Included in these: VAT (%)"],
 ];
 
-function DriverPrice({ form }) {
+export function DriverPrice({ form, unset = "Not set" }) {
   const price = form.get("driver_price");
   // An input that is being typed in is empty, and must not change the way.
   const way = price ? (price.margin_percent == null ? "per_kwh" : "margin_percent") : "";
@@ -91,7 +91,7 @@ function DriverPrice({ form }) {
   }
   return html`
     <div class="fields">
-      <${Field} label="Drivers pay" options=${WAYS} value=${way} disabled=${form.locked} onInput=${choose} />
+      <${Field} label="Drivers pay" options=${{ "": unset, ...WAYS }} value=${way} disabled=${form.locked} onInput=${choose} />
       ${way === "per_kwh" &&
       html`<${Amount} form=${form} at="driver_price.per_kwh" label="Driver's price per kWh" show=${String}
         required=${price.per_kwh === ""} />`}

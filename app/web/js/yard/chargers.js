@@ -99,7 +99,7 @@ function Row({ charger, cars, yard, desk }) {
           ${stranger && html`<p>${stranger}</p>`}
           <p class="muted">${busText(charger, desk.day)}</p>
         </div>
-        ${desk.may.operate && reporters}
+        ${desk.may.runYard && reporters}
       </div>
       ${cars.length > 0 && html`<${Cars} bookings=${cars} desk=${desk} plain=${state} />`}
       <${Failure} problem=${action.problem} />

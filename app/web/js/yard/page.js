@@ -116,7 +116,7 @@ function View({ desk }) {
   // A plate that has no booking today names the walk-in. Part of a plate that has one does not.
   const vehicle = search.active && search.settled && !search.here.length ? text.trim() : undefined;
   const walkIn =
-    desk.may.operate &&
+    desk.may.runYard &&
     html`<${QuickWalkIn} desk=${desk} vehicle=${vehicle} onTaken=${() => setText("")} />`;
   return html`
     <div class="yard-head">

@@ -2,6 +2,7 @@
 import { useState } from "preact/hooks";
 import { StationContact, withContact } from "../booking/contact.js";
 import { CarLimits, NeedFields, VehicleField, WaitAndPlug, connectorsOf } from "../booking/fields.js";
+import { CustomerField } from "../customers/choice.js";
 import { Problem, call, change, path } from "../lib/api.js";
 import { Button, Choice, Failure, submitting } from "../lib/controls.js";
 import { Dialog } from "../lib/dialog.js";
@@ -72,7 +73,7 @@ export function WalkIn({ desk, known }) {
         <div class="fields">
           <${VehicleField} initial=${known.vehicle} /><${WaitAndPlug} station=${station} booking=${known} />
         </div>
-        <div class="fields"><${CarLimits} /><${StationContact} station=${station} /></div>
+        <div class="fields"><${CarLimits} /><${CustomerField} station=${station} /><${StationContact} station=${station} /></div>
         <${Failure} problem=${action.problem} />
         <${Button} kind="primary" type="submit" aria-busy=${action.busy}>Check in<//>
       </form>
