@@ -34,6 +34,7 @@ _TURN = np.dtype(
         ("ready", float),
         ("gives_up", float),
         ("rest", float),  # The share of its charge that is still to do.
+        ("least", float),  # The room that its whole charge needs on the best kind of charger.
         ("kept_from", float),  # What is left of its hold.
         ("kept_until", float),
     ]
@@ -48,8 +49,10 @@ class _Yard(NamedTuple):
     groups: Records
     members: Ints
     steps: Records
-    opens: Floats
-    """By charger: before this there is no use in looking at it."""
+    free_until: Floats
+    """By charger: when its next closure begins, or minus infinity while a car is on it."""
+    changes: Floats
+    """By charger: when that car has left, or that closure has ended."""
     cars: Records
     needs: Records
     turns: Records
@@ -82,6 +85,7 @@ def simulate(
         room.groups.copy(),
         room.members,
         room.steps,
+        np.empty(len(chargers)),
         np.empty(len(chargers)),
         cars,
         needs,
@@ -135,7 +139,7 @@ def _days(
 @inner
 def call_next(yard: _Yard, waiting: int, now: float, scenario: int) -> tuple[int, int, float]:
     """The first in the queue who can be called now, and its charger. Else when to look again."""
-    wake, looked = np.inf, False
+    wake, widest, looked = np.inf, -np.inf, False
     for place in range(waiting):
         j = yard.queue[place]
         turn = yard.turns[j]
@@ -143,40 +147,55 @@ def call_next(yard: _Yard, waiting: int, now: float, scenario: int) -> tuple[int
             wake = min(wake, turn.ready)
         elif now < turn.gives_up:
             if not looked:
-                looked = True
-                if not _any_empty(yard.opens, now):
+                (widest, changes), looked = _survey(yard, now), True
+                wake = min(wake, changes)
+                if widest <= now:
                     break
                 for group in range(len(yard.groups)):
                     yard.groups[group].claimed_kw = 0
+            if widest < _soonest_end(turn, now):
+                continue  # Most of a long queue waits beside chargers whose buses are too near.
             charger, retry = _choose(yard, j, now, scenario)
             if charger != NO_CHARGER:
                 return place, charger, now
             wake = min(wake, retry)
-    for charger in range(len(yard.opens) if looked else 0):
-        wake = min(wake, yard.opens[charger] if yard.opens[charger] > now + _NOISE else np.inf)
     return 0, NO_CHARGER, wake
 
 
 @inner
-def _any_empty(opens: Floats, now: float) -> bool:
-    found = False
-    for charger in range(len(opens)):
-        found |= opens[charger] <= now + _NOISE
-    return found
+def _survey(yard: _Yard, now: float) -> tuple[float, float]:
+    """Brings the chargers up to date. The latest that one is free until, and the next change."""
+    widest, changes = -np.inf, np.inf
+    for charger in range(len(yard.chargers)):
+        if yard.changes[charger] <= now + _NOISE:
+            place = yard.chargers[charger]
+            while yard.closures[place.closure].end <= now + _NOISE:
+                place.closure += 1
+            closure = yard.closures[place.closure]
+            yard.free_until[charger], yard.changes[charger] = closure.start, closure.end
+        widest = max(widest, yard.free_until[charger])
+        changes = min(changes, yard.changes[charger])
+    return widest, changes
+
+
+@inner
+def _soonest_end(turn: np.record, now: float) -> float:
+    return float(now + turn.least * turn.rest - _NOISE)
 
 
 @inner
 def _choose(yard: _Yard, j: int, now: float, scenario: int) -> tuple[int, float]:
     """The best charger that the car may take now. Else the first time at which that may change."""
-    car, turn, count = yard.cars[j], yard.turns[j], len(yard.opens)
+    car, turn, count = yard.cars[j], yard.turns[j], len(yard.chargers)
     (unseen, retry), short_of = _kinds_that_suit(yard, j, now), -1
     own_kind = yard.chargers[car.charger].kind if car.charger != NO_CHARGER else -1
     best, chosen = (True, True, np.inf, True, 0, np.inf, 0), NO_CHARGER
     # Cars begin to look in different places, or the first chargers would slow every search.
     charger = (car.charger if own_kind >= 0 else int(car.expected) * 37 % count) - 1
+    soonest_end = _soonest_end(turn, now)
     for _ in range(count):
         charger = charger + 1 if charger + 1 < count else 0
-        if yard.opens[charger] > now + _NOISE or not yard.wanted[yard.chargers[charger].kind]:
+        if yard.free_until[charger] < soonest_end or not yard.wanted[yard.chargers[charger].kind]:
             continue
         kind = yard.chargers[charger].kind
         need = yard.needs[j, kind]
@@ -231,13 +250,9 @@ def _room(
 ) -> tuple[float, float]:
     """Until when the charger is free. And `now` if that is until `end`, or else when to retry."""
     place = yard.chargers[charger]
-    while yard.closures[place.closure].end <= now + _NOISE:
-        place.closure += 1
     closure = yard.closures[place.closure]
     until = closure.start
     if until < end - _NOISE or _bus_comes(yard, charger, scenario) <= now:
-        if until <= now + _NOISE:
-            yard.opens[charger] = closure.end
         return until, closure.end
     for index in range(place.first_hold, place.last_hold):
         other = yard.holders[index]
@@ -369,7 +384,7 @@ def _leaves_room_for_the_promised(yard: _Yard, j: int, charger: int, now: float)
                 due, lifted = due + 1, min(lifted, car.promised_until)
         elif now + _NOISE < yard.turns[other].ready and yard.turns[other].deadline < gone - _NOISE:
             due += 1
-    for other in range(len(yard.opens) if due else 0):
+    for other in range(len(yard.chargers) if due else 0):
         place = yard.chargers[other]
         free = place.leaves <= now + _NOISE or now < place.until < gone
         due -= other != charger and free and yard.closures[place.closure].start > gone
@@ -385,6 +400,9 @@ def _join(yard: _Yard, waiting: int, j: int, came: float) -> int:
     turn.deadline = min(counted + car.wait, car.depart_by - car.quickest)
     turn.ready = max(came, min(car.target, came + car.wait, turn.deadline))
     turn.gives_up = min(car.depart_by, counted + max(car.wait, LAST_RESORT_MINUTES))
+    turn.least = np.inf
+    for kind in range(len(yard.wanted)):
+        turn.least = min(turn.least, yard.needs[j, kind].safe)
     if turn.rank == UNPROMISED:
         turn.deadline = turn.ready = came
     if turn.rank == HOLDER and car.charger != NO_CHARGER:
@@ -452,7 +470,8 @@ def _occupy(yard: _Yard, j: int, charger: int, now: float, scenario: int) -> tup
     need = yard.needs[j, place.kind]
     stretch = _stretch(yard.stretches, car.stay_row, _uniform(~car.seed, scenario))
     end, bus = now + need.stay * stretch * turn.rest, _bus_comes(yard, charger, scenario)
-    place.leaves = yard.opens[charger] = min(end, bus) + yard.turnover
+    place.leaves = min(end, bus) + yard.turnover
+    yard.free_until[charger], yard.changes[charger] = -np.inf, place.leaves
     place.until, place.kw, turn.kept_until = now + need.taken * turn.rest, need.kw, -np.inf
     return min(end, bus), bus < end - _NOISE
 
@@ -492,7 +511,8 @@ def _borrowed(yard: _Yard) -> _Yard:
         borrowed(yard.groups),
         borrowed(yard.members),
         borrowed(yard.steps),
-        borrowed(yard.opens),
+        borrowed(yard.free_until),
+        borrowed(yard.changes),
         borrowed(yard.cars),
         borrowed(yard.needs),
         borrowed(yard.turns),
@@ -515,7 +535,7 @@ def _reset(yard: _Yard, chargers: Records, groups: Records, scenario: int, now: 
             share = place.past + (1 - place.past) * _uniform(-charger, scenario)
             stay = place.stay * _stretch(yard.stretches, place.stay_row, share)
             place.leaves = max(place.since + stay, now + 1) + yard.turnover
-        yard.opens[charger] = place.leaves
+        yard.free_until[charger], yard.changes[charger] = -np.inf, place.leaves
     for group in range(len(groups)):
         yard.groups[group].step = groups[group].step
     for j in range(len(yard.cars)):
