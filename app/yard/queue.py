@@ -56,6 +56,8 @@ class _Yard(NamedTuple):
     cars: Records
     needs: Records
     turns: Records
+    due_by: Floats
+    """By car: no later than it must start. Infinite once it is called."""
     holders: Ints
     queue: Ints
     wanted: Ints
@@ -90,6 +92,7 @@ def simulate(
         cars,
         needs,
         np.empty(count, _TURN),
+        np.empty(count),
         holders,
         np.empty(count, np.int64),
         np.empty(kinds, np.int64),
@@ -376,7 +379,7 @@ def _leaves_room_for_the_promised(yard: _Yard, j: int, charger: int, now: float)
     due, lifted = 0, yard.cars[j].promised_from if now < yard.cars[j].promised_from else np.inf
     for other in range(len(yard.cars)):
         car = yard.cars[other]
-        if car.rank != PROMISED or other == j:
+        if yard.due_by[other] >= gone or car.rank != PROMISED or other == j:
             continue
         if yard.turns[other].rank < 0:
             awaited = car.admitted and now < car.promised_until
@@ -431,7 +434,7 @@ def _rejoin(yard: _Yard, waiting: int, j: int, charger: int, start: float, end: 
 
 @inner
 def _enqueue(yard: _Yard, waiting: int, j: int) -> int:
-    place = waiting
+    place, yard.due_by[j] = waiting, yard.turns[j].deadline
     while place and _order(yard, yard.queue[place - 1]) > _order(yard, j):
         yard.queue[place] = yard.queue[place - 1]
         place -= 1
@@ -470,7 +473,7 @@ def _occupy(yard: _Yard, j: int, charger: int, now: float, scenario: int) -> tup
     need = yard.needs[j, place.kind]
     stretch = _stretch(yard.stretches, car.stay_row, _uniform(~car.seed, scenario))
     end, bus = now + need.stay * stretch * turn.rest, _bus_comes(yard, charger, scenario)
-    place.leaves = min(end, bus) + yard.turnover
+    place.leaves, yard.due_by[j] = min(end, bus) + yard.turnover, np.inf
     yard.free_until[charger], yard.changes[charger] = -np.inf, place.leaves
     place.until, place.kw, turn.kept_until = now + need.taken * turn.rest, need.kw, -np.inf
     return min(end, bus), bus < end - _NOISE
@@ -516,6 +519,7 @@ def _borrowed(yard: _Yard) -> _Yard:
         borrowed(yard.cars),
         borrowed(yard.needs),
         borrowed(yard.turns),
+        borrowed(yard.due_by),
         borrowed(yard.holders),
         borrowed(yard.queue),
         borrowed(yard.wanted),
@@ -541,6 +545,7 @@ def _reset(yard: _Yard, chargers: Records, groups: Records, scenario: int, now: 
     for j in range(len(yard.cars)):
         turn, car = yard.turns[j], yard.cars[j]
         turn.rank, turn.rest, turn.kept_from, turn.kept_until = -1, 1, car.hold_from, car.hold_until
+        yard.due_by[j] = car.expected + car.wait
 
 
 @inner
