@@ -34,8 +34,6 @@ class Admitted(NamedTuple):
 class Admission:
     situation: Situation
     simulation: Simulation
-    sure: bool = False
-    """It passes over the close cases, which take long, as when many times are to be offered."""
     _prospects: dict[int, Prospects] = field(default_factory=dict)
 
     @classmethod
@@ -59,7 +57,7 @@ class Admission:
         """With a `control`, it may also have the neighbours' targets planned afresh."""
         if self.obstacle(j) or self.prospects(j).floor == np.inf:
             return None
-        judge, tried = Judge(self.simulation, (self.simulation, cars), sure=self.sure), set()
+        judge, tried = Judge(self.simulation, (self.simulation, cars)), set()
         for trial, saves in self._trials(cars, j, control):
             if (key := trial["target"].tobytes() + trial["charger"].tobytes()) in tried:
                 continue
@@ -83,6 +81,19 @@ class Admission:
             return "deadline"
         return None
 
+    def savings(self, cars: Records, j: int) -> Iterator[Records]:
+        """With the car admitted at a target that saves something, the cheapest first."""
+        simulation, targets = self.simulation, self.prospects(j).targets
+        if not (self.stagger or len(targets)):
+            return
+        plain = without_targets(cars, np.array([j]))
+        plain["admitted"][j] = True
+        yield from (off_peak := self._off_the_peaks(plain, j))
+        if len(targets) and not off_peak:
+            trial = aimed(simulation.around(simulation.punctual(cars)), plain, j, targets[0])
+            if trial["charger"][j] != NO_CHARGER:
+                yield trial
+
     def _trials(
         self, cars: Records, j: int, control: Control | None
     ) -> Iterator[tuple[Records, bool]]:
@@ -91,11 +102,8 @@ class Admission:
         around = simulation.around(simulation.punctual(cars))
         plain = without_targets(cars, np.array([j]))
         plain["admitted"][j] = True
-        off_peak = self._off_the_peaks(plain, j)
-        yield from ((trial, bool(trial["target"][j] != AT_ONCE)) for trial in off_peak)
-        for target in self.prospects(j).targets[: 0 if off_peak else 1].tolist():
-            if (trial := aimed(around, plain, j, target))["charger"][j] != NO_CHARGER:
-                yield trial, True
+        for trial in self.savings(cars, j):
+            yield trial, bool(trial["target"][j] != AT_ONCE)
         yield aimed(around, plain, j, AT_ONCE), False
         yield self._behind_the_others(around, plain, j), False
         near = simulation.company(plain, np.array([j]), simulation.queues(plain))

@@ -7,6 +7,7 @@ import numpy as np
 from app.arrays import Ints, Records
 from app.domain.station import Method
 from app.planning.shared.admission import Admission
+from app.planning.shared.filling import filled
 from app.planning.shared.judging import Judge
 from app.planning.shared.saving import total_cost
 from app.planning.shared.targets import AT_ONCE, as_planned
@@ -69,7 +70,16 @@ def _sources(
         return as_planned(admission.situation, simulation, cars, everyone, method, brief)
 
     if len(everyone) > _MOST_TRIED_EVERY_WAY:
-        yield planned("deterministic", 1 / 3)
+        if simulation.yard.depot.stays.is_exact:
+            yield planned("deterministic", 1 / 3)
+            return
+        # A hold is then several times as long as a stay, so a plan of holds leaves most cars out.
+        possible = np.setdiff1d(new, hopeless)
+        full = filled(simulation, cars, possible, control.within(control.seconds_left * 2 / 3))
+        left_out = new[~full["admitted"][new]]
+        yield full, left_out
+        if len(left_out) == len(hopeless):
+            yield planned("deterministic", 1 / 3)[0], hopeless
         return
     own = cars.copy()
     own["target"][new] = [each.targets[0] if len(each.targets) else AT_ONCE for each in outlooks]

@@ -21,7 +21,8 @@ _FEW, _MANY = 20, 150
 _MOST_FEW, _MOST_MANY = 4_000, 30_000
 _STAGES = 5
 # The chance of so low a count if the true risk were the accepted one.
-_CLEARLY, _ENOUGH = 0.001, 0.05
+_CLEARLY, ENOUGH = 0.001, 0.05
+SAVING_SHARE = 0.5
 # Any change reshuffles the queue. A rise by this share of a car's risk is not held against it.
 _RESHUFFLING = 0.02
 _MOST_CELLS = 2_000_000
@@ -81,8 +82,6 @@ class Judge:
     """Of each car's risk, that may be used."""
     hasty: bool = False
     """It decides on the first few scenarios."""
-    sure: bool = False
-    """It fails the close cases unseen, and so passes nothing that the full test would fail."""
     _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
     _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
 
@@ -91,7 +90,7 @@ class Judge:
         """A saving may use half of a risk. Cars still to book need the rest, and if each lucky
         hour of a day were spent on savings, the day would break more promises than it may.
         """
-        return cls(simulation, (simulation, before), share=0.5, hasty=True)
+        return cls(simulation, (simulation, before), share=SAVING_SHARE, hasty=True)
 
     def around(self, cars: Records, change: Span) -> Verdict:
         queues = self.simulation.queues(cars)
@@ -121,16 +120,13 @@ class Judge:
             return Verdict(judged, judged, np.zeros(len(cars)), simulation.punctual(cars, judged))
         members = simulation.company(cars, judged, queues)
         risk = cars["risk"][judged] * self.share
-        few = range(min(math.ceil(_FEW / cars["risk"][judged].min()), _MOST_FEW))
-        run = simulation.drawn(cars, members, _parts(few, members)[0])
-        counts = count(simulation, cars, run).plus(
-            _counted(simulation, cars, members, few[len(run.starts) :]),
-        )
-        unclear = judged[~counts.of(judged).below(risk, _ENOUGH if self.hasty else _CLEARLY)]
+        few = range(few_scenarios(cars["risk"][judged]))
+        run, counts = sampled(simulation, cars, members, few)
+        unclear = judged[~counts.of(judged).below(risk, ENOUGH if self.hasty else _CLEARLY)]
         unclear, risks = self._worse(unclear, counts, members, [few]), counts.risk
         if self.hasty:
             unclear = unclear[counts.broken[unclear] > 0]
-        if self.hasty or not len(unclear) or (self.sure and counts.broken[unclear].any()):
+        if self.hasty or not len(unclear):
             return Verdict(unclear, judged, risks, run)
         over = self._clearly_over(cars, unclear, counts, members, [few])
         if not len(over):
@@ -151,7 +147,7 @@ class Judge:
             if len(over := self._clearly_over(cars, unclear, counts, members, stages)):
                 return over
         own = counts.of(unclear)
-        over = unclear[~own.below(risk[unclear], _ENOUGH) & (own.broken > 0)]
+        over = unclear[~own.below(risk[unclear], ENOUGH) & (own.broken > 0)]
         return self._worse(over, counts, members, stages)
 
     def _clearly_over(
@@ -177,6 +173,19 @@ class Judge:
         if clearly:
             allowed += 2 * np.sqrt(now.broken)
         return over.compress((now.broken > was.broken + allowed) | ~taking_part(cars)[over])
+
+
+def few_scenarios(risks: Floats) -> int:
+    return min(math.ceil(_FEW / float(risks.min())), _MOST_FEW)
+
+
+def sampled(
+    simulation: Simulation, cars: Records, members: Ints, scenarios: range
+) -> tuple[Run, Counts]:
+    """The run is of the first scenarios only, if there are very many."""
+    run = simulation.drawn(cars, members, _parts(scenarios, members)[0])
+    rest = _counted(simulation, cars, members, scenarios[len(run.starts) :])
+    return run, count(simulation, cars, run).plus(rest)
 
 
 def count(simulation: Simulation, cars: Records, run: Run) -> Counts:

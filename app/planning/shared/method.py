@@ -15,7 +15,8 @@ from app.planning.outcome import Effort, Outcome, plain_bounds
 from app.planning.rounding import rounded
 from app.planning.shared import forecasts, mixed, planner
 from app.planning.shared.admission import Admission
-from app.planning.shared.rejections import NEARBY_MINUTES, each_alone
+from app.planning.shared.offers import priced_offers
+from app.planning.shared.rejections import NEARBY_MINUTES
 from app.planning.simulation.fleet import Fleet
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Movable, Occupancy, Situation
@@ -60,7 +61,7 @@ class SharedPlanner:
     def bookable_times(self, situation: Situation) -> list[BookableTime]:
         if not _anyone_shares(situation):
             return _HOLDS.bookable_times(situation)
-        # Each takes a simulation, and no driver is punctual to the minute.
+        # No driver is punctual to the minute.
         asked = [
             each
             for each in situation.requests
@@ -68,8 +69,7 @@ class SharedPlanner:
             < situation.depot.station.slot_minutes
         ]
         if all(each.shares for each in asked):
-            admission = Admission.of(replace(situation, requests=()))
-            found = [*each_alone(admission, admission.simulation.fleet.cars, asked)]
+            found = priced_offers(Admission.of(replace(situation, requests=())), asked)
         else:
             holds = ((r, mixed.new_hold(situation, r, Control(np.inf))) for r in asked)
             found = [(r, hold.expected_cost) for r, hold in holds if isinstance(hold, Session)]

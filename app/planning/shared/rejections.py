@@ -1,9 +1,7 @@
 """Says why a shared booking was refused, with the numbers, and when it would be accepted."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
-from itertools import islice
 
 import numpy as np
 
@@ -14,10 +12,11 @@ from app.planning.causes import closed_on_arrival, limit_of, too_long, unsuited,
 from app.planning.power import spare_power, without_limits
 from app.planning.shared.admission import Admission
 from app.planning.shared.judging import Judge
+from app.planning.shared.offers import offered
 from app.planning.shared.targets import without_targets
-from app.planning.simulation.room import Kinds, Yard
+from app.planning.simulation.room import Kinds, Yard, copied
 from app.planning.simulation.runs import Simulation
-from app.planning.situation import Depot, Request
+from app.planning.situation import Depot
 from app.solver.instance import Control
 
 NEARBY_MINUTES = 6 * 60
@@ -68,12 +67,12 @@ def _cause(admission: Admission, cars: Records, j: int, hurried: bool) -> tuple[
     terms = simulation.fleet.requests[j].terms
     with_it = without_targets(cars, np.array([j]))
     with_it["admitted"][j] = True
-    alone = with_it.copy()
+    alone = copied(with_it)
     alone["admitted"] = np.arange(len(cars)) == j
     empty = replace(simulation, yard=Yard.of(depot))
 
     def misses(simulation: Simulation, cars: Records) -> str | None:
-        verdict = Judge(simulation).among(cars, np.array([j]))
+        verdict = Judge(simulation).among(cars, np.array([j]), [] if cars is alone else None)
         deadline = f" or end after {terms.depart_by:%H:%M}" if terms.depart_by else ""
         return (
             None
@@ -182,20 +181,4 @@ def _alternatives(admission: Admission, cars: Records, j: int) -> list[datetime]
     tried = [
         possible[n * (n + 5) // 6] for n in range(_MOST_TRIED) if n * (n + 5) // 6 < len(possible)
     ]
-    accepted = (each.terms.expected_arrival for each, _ in each_alone(admission, cars, tried))
-    return list(islice(accepted, _ALTERNATIVES))
-
-
-def each_alone(
-    admission: Admission, cars: Records, requests: Sequence[Request]
-) -> Iterator[tuple[Request, float]]:
-    """Those that would be admitted beside `cars`, each with its expected cost."""
-    situation, known = admission.situation, admission.simulation.fleet.requests
-    situation = replace(situation, sharing=known[len(situation.waiting) :], requests=requests)
-    wider = Admission(situation, Simulation.of(situation), sure=True)
-    together = wider.simulation.fleet.cars.copy()
-    together[: len(cars)] = cars
-    for j, request in enumerate(requests, len(cars)):
-        if admitted := wider.admit(together, j):
-            run = admitted.verdict.run
-            yield request, wider.simulation.mean_cost(run, run.members.tolist().index(j))
+    return [each.terms.expected_arrival for each in offered(admission, cars, tried)[:_ALTERNATIVES]]
