@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Floats, Ints
 from app.domain.booking import Terms
 from app.domain.calendar import Calendar, Outage
 from app.domain.charging import Charge
@@ -59,6 +59,12 @@ class Depot:
     habits: Habits = NO_HABITS
     freed: Mapping[str, Span] = field(default_factory=dict)
     """By charger, the rest of a block whose bus was reported to have left."""
+    priorities: Mapping[str | None, int] = field(default_factory=dict)
+    """By customer."""
+
+    def priority_of(self, requests: Iterable["Request"]) -> Ints:
+        """When time is lost, the highest is displaced last, and is the first to get room again."""
+        return np.array([self.priorities.get(each.terms.customer, 0) for each in requests], int)
 
     @property
     def stays(self) -> StayModel:

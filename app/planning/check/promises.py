@@ -20,11 +20,19 @@ def broken_promises(situation: Situation, answers: Sequence[Session | Rejection]
     station = situation.depot.station
     chargers = {charger.id: charger for charger in station.chargers}
     secure = _secure_holds(situation, chargers)
-    grid = None
+    priority = situation.depot.priority_of(situation.requests)
+    rescued = [
+        priority[index]
+        for index, request in enumerate(situation.requests)
+        if request.present and index not in secure and isinstance(answers[index], Session)
+    ]
+    # A hold may go to a higher priority that has lost its own, and to nobody else.
+    yields, grid = priority < max(rescued, default=0), None
     for index, (request, answer) in enumerate(zip(situation.requests, answers, strict=True)):
         present = secure.get(index)
         if isinstance(answer, Rejection):
-            faults = ["lost its hold, though that time is still idle"] if present else []
+            is_owed = present and not yields[index]
+            faults = ["lost its hold, though that time is still idle"] if is_owed else []
         else:
             grid = grid or station.grid(answer.hold[0])
             faults = list(_faults(request, answer, chargers[answer.charger_id], grid, situation))

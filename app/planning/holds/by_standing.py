@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Bools, Floats
+from app.arrays import Bools, Floats, Ints
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import Offer
 from app.planning.situation import Request
@@ -22,15 +22,18 @@ def share_of(control: Control, share: float) -> Control:
     return replace(control, deadline=deadline, on_progress=lambda _: None)
 
 
-def place(requests: Sequence[Request], offer: Offer, board: Board, control: Control) -> Solution:
+def place(
+    requests: Sequence[Request], priority: Ints, offer: Offer, board: Board, control: Control
+) -> Solution:
     """The solution's bounds hold among the plans that respect this order of standing."""
     options = offer.options
     standing = np.array([request.standing for request in requests], dtype=str)
-    placed = offer.present
+    placed = _by_priority(standing == "confirmed", priority, offer, board, control)
+    tiers = [(standing == "displaced") & (priority == each) for each in np.unique(priority)[::-1]]
     waiting = [
         group
-        for name in ("confirmed", "displaced", "new")
-        if (group := (standing == name) & ~placed.served).any()
+        for members in (standing == "confirmed", *tiers, standing == "new")
+        if (group := members & ~placed.served).any()
     ]
 
     def search(allowed: Bools, cost: Floats, control: Control) -> Solution:
@@ -57,6 +60,33 @@ def place(requests: Sequence[Request], offer: Offer, board: Board, control: Cont
     allowed &= ~outdated
     solution = _solve_among(allowed, options.cost, placed, offer, board, reporting, metered=True)
     return Solution(solution.placement, widened(solution.score))
+
+
+def _by_priority(
+    confirmed: Bools, priority: Ints, offer: Offer, board: Board, control: Control
+) -> Placement:
+    """The present holds, and room for those who have lost theirs, if need be a lower priority's."""
+    options, placed = offer.options, offer.present
+
+    def with_(group: Bools, placed: Placement) -> Placement:
+        allowed, free = (placed.served | group)[options.booking], np.zeros(len(options))
+        return _solve_among(allowed, free, placed, offer, board, share_of(control, 0.2)).placement
+
+    for rank in np.unique(priority[confirmed])[:0:-1]:
+        if not (lost := confirmed & (priority == rank) & ~placed.served).any():
+            continue
+        placed = with_(lost, placed)
+        wanted, slots = (lost & ~placed.served)[options.booking], np.zeros(len(board.slots) + 1)
+        np.add.at(slots, options.begin[wanted], 1)
+        np.add.at(slots, options.end[wanted], -1)
+        wanted_before = np.append(0, np.cumsum(np.cumsum(slots) > 0))
+        in_the_way = wanted_before[options.end] > wanted_before[options.begin]
+        yields = placed.served & (priority < rank)
+        yields[yields] = in_the_way[placed.option[yields]]
+        if yields.any():
+            tried = with_(lost, placed.only(~yields))
+            placed = tried if tried.served[lost].sum() > placed.served[lost].sum() else placed
+    return placed
 
 
 def _solve_among(

@@ -66,7 +66,8 @@ def unchecked_plan(situation: Situation, control: Control, priced: bool) -> Outc
     builder = OptionBuilder(board, prices if priced else None, _at_least_briefly(control), meter)
     offer = builder.offer(demands, kept)
     control.checkpoint()
-    solution = place(situation.requests, offer, board, control)
+    priority = situation.depot.priority_of(situation.requests)
+    solution = place(situation.requests, priority, offer, board, control)
     control.checkpoint()
 
     writer = SessionWriter(situation.depot, frame, prices)

@@ -1,4 +1,6 @@
-"""Who must go when the depot loses time or power: as few as possible, the latest booked first."""
+"""Who must go when the depot loses time or power: the lowest priority first, and of those
+as few as possible, the latest booked first.
+"""
 
 import numpy as np
 
@@ -22,9 +24,13 @@ def after_a_loss(admission: Admission, cars: Records, hit: Bools, control: Contr
         if admission.obstacle(j) in ("no_compatible_charger", "no_idle_window"):
             cars["admitted"][j] = False
     judge = Judge(admission.simulation, share=_WHOLE_RISK)
+    priority = admission.situation.depot.priority_of(admission.simulation.fleet.requests)
+
+    def served(kept: Records) -> list[int]:
+        return [kept["admitted"][priority == each].sum() for each in np.unique(priority)[::-1]]
 
     def without(rank: Floats) -> Records:
-        rank = np.where(cars["admitted"], rank, -np.inf)
+        rank = np.where(cars["admitted"], np.lexsort((rank, -priority)).argsort(), -np.inf)
         kept = Thinning(judge, rank, control, lambda near: bool(hit[near].any())).thinned(cars)
         return one_by_one(admission, kept, confirmed[np.argsort(rank[confirmed])], control)
 
@@ -32,4 +38,4 @@ def after_a_loss(admission: Admission, cars: Records, hit: Bools, control: Contr
     if len(confirmed) - latest_go["admitted"].sum() < 2 or control.over:
         return latest_go
     longest_go = without(cars["quickest"].clip(None, 1e9) + np.arange(len(cars)) * 1e-9)
-    return longest_go if longest_go["admitted"].sum() > latest_go["admitted"].sum() else latest_go
+    return longest_go if served(longest_go) > served(latest_go) else latest_go

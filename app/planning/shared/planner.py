@@ -87,8 +87,10 @@ def fit_for_a_study(situation: Situation) -> Outcome:
 
 
 def _with_newcomers(admission: Admission, cars: Records, control: Control) -> Records:
-    standing = np.array([each.standing for each in admission.simulation.fleet.requests], dtype=str)
-    cars = one_by_one(admission, cars, np.flatnonzero(standing == "displaced"), control)
+    requests = admission.simulation.fleet.requests
+    standing = np.array([each.standing for each in requests], dtype=str)
+    order = np.argsort(-admission.situation.depot.priority_of(requests), kind="stable")
+    cars = one_by_one(admission, cars, order[standing[order] == "displaced"], control)
     return admit_all(admission, cars, np.flatnonzero(standing == "new"), control)
 
 

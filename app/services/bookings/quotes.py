@@ -14,7 +14,8 @@ from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
 from app.services.bookings.change import refuse_if_under_way
 from app.services.context import Caller, Service
-from app.services.driver_prices import Rates, rates_for
+from app.services.customers import with_customer
+from app.services.driver_prices import Rates, as_sold_to, rates_for
 from app.services.ledger import find_station
 from app.services.lookup import find_booking
 from app.services.methods import method_at
@@ -109,14 +110,17 @@ def _request(
 ) -> tuple[Request, Rates]:
     """In place of a booking, it is the request that a change of that booking would make."""
     if replacing is None:
-        return Request(terms, method_at(row.station, method)), rates_for(row.station, None)
+        terms = with_customer(db, caller, row.id, terms, "booking")
+        seller = as_sold_to(db, row.id, row.station, terms)
+        return Request(terms, method_at(row.station, method)), rates_for(seller, None)
     old = find_booking(db, caller, replacing)
     if old.station_id != row.id:
         raise InvalidInput.at("replacing", f"that booking is at the station '{old.station_id}'")
     if old.session or old.arrived_at:
         refuse_if_under_way(old, row.station, now)
     method = method_at(row.station, method) if method else old.method
-    return Request(terms, method, old.id), rates_for(row.station, old)
+    seller = as_sold_to(db, row.id, row.station, old.terms)
+    return Request(terms, method, old.id), rates_for(seller, old)
 
 
 def _with_prices(

@@ -34,7 +34,8 @@ def walk_in(
         station, zone = ledger.station, ledger.station.zone
         here = {"expected_arrival": ledger.now, "arrival_std_minutes": 0, "distribution": "normal"}
         sent = localize(need.applied_to(here), zone, "booking")
-        if known := by_reference(ledger, caller.client, [sent.reference]).get(sent.reference):
+        row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
+        if known := by_reference(ledger, row.client, [sent.reference]).get(sent.reference):
             if not known.facts.visit.walked_in:
                 detail = (
                     f"booking.reference: a booking already has the reference '{sent.reference}'."
@@ -42,7 +43,6 @@ def walk_in(
                 raise Conflict(detail, booking_id=known.id)
             ledger.db.info["booking_ids"] = [known.id]
             return view(known, zone, caller)
-        row = new_row(ledger, sent, sent.resolve(station, "booking"), method_at(station, None))
         draft = place_briefly(ledger, request_of(row))
         own, *moved = draft.outcome.answers
         if isinstance(own, Rejection):

@@ -17,6 +17,7 @@ from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, localize, minutes, utc
 from app.planning.situation import Depot
 from app.services.ledger import Ledger
+from app.storage.customers import read_customers
 from app.storage.database import Transaction
 from app.storage.prices import priced_until, prices_in
 from app.storage.rotations import bus_calendars, read_parking, typed_calendars
@@ -91,6 +92,7 @@ def _read_unpriced(db: Transaction, row: StationRow, since: float) -> Depot:
         outages=db.scalars(outages).all(),
         priced_until=priced_until(db, row.id),
         freed=_freed(db, row.id, since),
+        priorities={key: each.priority for key, each in read_customers(db, row.id).items()},
     )
 
 
