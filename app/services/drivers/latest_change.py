@@ -61,8 +61,9 @@ def _of_its_turn(db: Transaction, linked: Linked, now: datetime) -> str | None:
 
 def _newest_events(db: Transaction, booking_id: str) -> list[Change]:
     """An alert only repeats the event before it."""
-    query = select(EventRow.change).filter_by(booking_id=booking_id).order_by(EventRow.id.desc())
-    return [each for each in db.scalars(query.limit(20)) if each.type.endswith("_changed")]
+    query = select(EventRow.change).filter_by(booking_id=booking_id).where(EventRow.id.is_not(None))
+    newest = db.scalars(query.order_by(EventRow.id.desc()).limit(20))
+    return [each for each in newest if each and each.type.endswith("_changed")]
 
 
 def _obstacle(db: Transaction, linked: Linked, place: Session | None, now: datetime) -> Values:
