@@ -80,6 +80,9 @@ def test_a_cheap_price_cannot_be_moved_to_a_dear_hour_unless_the_depot_forced_th
     assert move(driver, link, "09:00", max_price=6).json()["price"] == 15
     assert seen(driver, link)["place"]["price"] == 6
     assert move(driver, link, "09:00", max_price=15).json()["place"]["price"] == 15
+    depot.send("PUT", "/stations/s/customers/fleet", {"name": "F", "driver_price": {"per_kwh": 1}})
+    fleets = depot.book(car("14:00", customer="fleet"))["driver_url"]
+    assert move(driver, fleets, "08:00").json()["place"]["price"] == 30
     depot.block("A", "17:00", "20:00")
     assert move(driver, forced, "10:00").json()["place"]["price"] == 6
 

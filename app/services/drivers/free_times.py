@@ -14,7 +14,8 @@ from app.domain.time import in_zone, minutes
 from app.planning.holds.bookable import BookableTime
 from app.services.bookings.quotes import times_on
 from app.services.context import Caller, Service
-from app.storage.tables import BookingRow, StationRow
+from app.services.drivers.links import Linked
+from app.storage.tables import StationRow
 
 DAYS_AHEAD = 14
 # What the clock alone does to an answer is small, and a booking is decided afresh anyway.
@@ -38,14 +39,14 @@ class Search:
         row: StationRow,
         day: dt.date,
         need: BookingChange,
-        replacing: BookingRow | None = None,
+        replacing: Linked | None = None,
     ) -> None:
         now = service.clock()
         refuse_if_not_offered(day, row.station, now, "date")
         self._service, self._caller, self._row = service, caller, row
         self._day, self._need, self._replacing = day, need, replacing
         state = row.id, row.revision, row.depot_stamp, row.history_stamp
-        question = day, need.model_dump_json(), replacing and replacing.id
+        question = day, need.model_dump_json(), replacing and replacing.row.id
         self._answers = _answers_to((state, question, minutes(now) // _STANDS_MINUTES))
 
     def known(self) -> list[FreeTime] | None:
@@ -65,7 +66,7 @@ class Search:
             self._day,
             need,
             None,
-            old.id if old else None,
+            old.row.id if old else None,
         )
         if not found:
             return []
@@ -74,22 +75,22 @@ class Search:
 
         def shown(time: BookableTime) -> FreeTime:
             energy = time.energy_kwh or 0
-            rate = old and rate_when_moved(station, old, energy, time.expected_cost)
+            rate = old and rate_when_moved(old, energy, time.expected_cost)
             price = rate.price(energy) if rate else time.price
             return FreeTime(expected_arrival=time.expected_arrival, price=price, minutes=lengths)
 
         return [shown(each) for each in found]
 
 
-def rate_when_moved(station: Station, row: BookingRow, kwh: float, cost: float) -> Rate | None:
+def rate_when_moved(linked: Linked, kwh: float, cost: float) -> Rate | None:
     """None if it keeps its rate, as one that was displaced does.
 
     Where the price follows the cost, a driver could otherwise book the night and move to the peak.
     """
-    price, old = station.driver_price, row.rate
+    row, price, old = linked.row, linked.price, linked.row.rate
     if not (price and price.margin_percent is not None and old and row.status == "confirmed"):
         return None
-    new = price.rate(station.tariff.currency, kwh, cost)
+    new = price.rate(linked.station.tariff.currency, kwh, cost)
     return old.replace(per_kwh=new.per_kwh) if new.currency == old.currency else None
 
 

@@ -75,7 +75,7 @@ def other_times(service: Service, secret: str, day: date) -> Search:
     linked = _if_movable(service, secret)
     fields = vars(linked.row.terms) | _freed_for(linked.row.terms, day) | {"expected_arrival": None}
     need = BookingChange.parse({name: value for name, value in fields.items() if value is not None})
-    return Search(service, linked.caller, linked.station_row, day, need, linked.row)
+    return Search(service, linked.caller, linked.station_row, day, need, linked)
 
 
 def move(service: Service, secret: str, arrival: datetime, max_price: float | None) -> None:
@@ -97,12 +97,12 @@ def move(service: Service, secret: str, arrival: datetime, max_price: float | No
 def _new_rate(
     service: Service, linked: Linked, fields: dict[str, object], max_price: float | None
 ) -> Rate | None:
-    row, station = linked.row, linked.station
-    if rate_when_moved(station, row, 0, 0) is None:
+    row = linked.row
+    if rate_when_moved(linked, 0, 0) is None:
         return None
     moved = BookingChange.parse(fields).applied_to(vars(row.terms))
     place = quote(service, linked.caller, row.station_id, moved, None, row.id).session
-    rate = place and rate_when_moved(station, row, place.energy_kwh, place.expected_cost)
+    rate = place and rate_when_moved(linked, place.energy_kwh, place.expected_cost)
     if not (place and rate):
         raise Conflict("That time is no longer free.", reason="taken")
     price = rate.price(place.energy_kwh)

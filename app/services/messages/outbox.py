@@ -1,6 +1,7 @@
 """Queues messages in the transaction that makes them true, so that none is lost or comes early."""
 
 import secrets
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -44,8 +45,29 @@ def addresses_of(settings: Settings, contact: Contact | None) -> dict[Channel, s
     }
 
 
+def tell_all(
+    db: Transaction,
+    settings: Settings,
+    bookings: Iterable[BookingRow],
+    zone: ZoneInfo,
+    now: datetime,
+) -> None:
+    """The same news of many days of a series is sent once, for the first of them."""
+    said = set[object]()
+    for booking in sorted(bookings, key=lambda each: each.day):
+        subject = booking.series_id or booking.id, booking.status
+        is_repeat = subject in said and booking.status in ("confirmed", "cancelled")
+        tell(db, settings, booking, zone, now, quietly=is_repeat)
+        said.add(subject)
+
+
 def tell(
-    db: Transaction, settings: Settings, booking: BookingRow, zone: ZoneInfo, now: datetime
+    db: Transaction,
+    settings: Settings,
+    booking: BookingRow,
+    zone: ZoneInfo,
+    now: datetime,
+    quietly: bool = False,
 ) -> None:
     """After any change of a booking. What is newer takes the place of what is still unsent."""
     addresses = addresses_of(settings, booking.terms.contact)
@@ -63,7 +85,7 @@ def tell(
     notice = news.standing(db, booking, told, zone)
     if news.is_news(notice, told.last):
         _drop_unsent(db, booking, now, reminders=False)
-        if not news.goes_without_saying(notice, told.last):
+        if not (quietly or news.goes_without_saying(notice, told.last)):
             queue(notice, now)
         told = told.replace(last=notice, cut_short_at=booking.facts.visit.cut_short_at)
     is_done = booking.status == "completed" and (told.is_done or notice.kind == "done")
