@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -110,26 +111,29 @@ def outcome(instance, placement):
 
 
 def every_outcome(instance):
-    """Of every valid placement."""
-    free, room = empty_station(instance)
-    placement = Placement.empty(instance.bookings)
+    """Of every valid placement, as `outcome` would give it."""
+    (free, room), options, present = empty_station(instance), instance.options, instance.present
+    own = [np.flatnonzero(options.booking == each).tolist() for each in range(instance.bookings)]
+    cost, begin, end = options.cost.tolist(), options.begin.tolist(), options.end.tolist()
+    places = [*zip(present.option.tolist(), present.charger.tolist(), strict=True)]
+    found = []
 
-    def extend(booking):
+    def extend(booking, served, spent, moved, begins, lengths):
         if booking == instance.bookings:
-            yield outcome(instance, placement)
+            found.append((served, spent, moved, begins, lengths))
             return
         if not instance.initial.served[booking]:
-            yield from extend(booking + 1)
-        for option in np.flatnonzero(instance.options.booking == booking):
-            for charger in range(len(free)):
-                if fits(instance, free, room, option, charger):
-                    occupy(instance, free, room, option, charger)
-                    placement.option[booking], placement.charger[booking] = option, charger
-                    yield from extend(booking + 1)
-                    placement.option[booking] = placement.charger[booking] = NONE
-                    occupy(instance, free, room, option, charger, taken=False)
+            extend(booking + 1, served, spent, moved, begins, lengths)
+        for option, charger in product(own[booking], range(len(free))):
+            if fits(instance, free, room, option, charger):
+                occupy(instance, free, room, option, charger)
+                stays, length = places[booking] == (option, charger), end[option] - begin[option]
+                sums = spent + cost[option], moved - stays, begins + begin[option], lengths + length
+                extend(booking + 1, served + 1, *sums)
+                occupy(instance, free, room, option, charger, taken=False)
 
-    return list(extend(0))
+    extend(0, 0, 0.0, int(present.served.sum()), 0, 0)
+    return found
 
 
 def tiny(seed):

@@ -67,8 +67,12 @@ def test_the_linear_bound_is_true_at_every_count(seed):
 
 
 def test_the_linear_bound_sees_what_counting_cars_does_not():
-    instance = day(3, 80)
-    score = run(instance).score
+    instance, scores = day(3, 80), []
+
+    def count_is_proved():
+        return any(each.served == each.served_bound for each in scores[-1:])
+
+    score = run(instance, on_progress=scores.append, should_stop=count_is_proved).score
     assert score.served == score.served_bound < Bounds(instance).served
 
 

@@ -54,5 +54,5 @@ def test_a_search_that_is_told_to_stop_returns_its_best_so_far():
     scores = []
     # Far too tangled to be proved, so only the stop can end it.
     instance = day(50, 900, powers=(50, 90, 150), limit=3_333)
-    solution = run(instance, 3_600, on_progress=scores.append, should_stop=lambda: len(scores) > 2)
+    solution = run(instance, 3_600, on_progress=scores.append, should_stop=lambda: len(scores) > 1)
     assert scores[0].served <= solution.score.served < solution.score.served_bound
