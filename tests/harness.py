@@ -99,15 +99,17 @@ def _hurry(engine):
     engine.update_execution_options(compiled_cache=_COMPILED)
 
 
-_ROUTERS = {}
+_ROUTERS, _DOCUMENTS = {}, {}
 
 
 def _app(service):
-    """FastAPI takes longer to prepare the routes than most tests take, so all tests share them."""
+    """All tests share the routes and their OpenAPI document, which are slow to make."""
     app = create_app(service)
     for index, route in enumerate(app.router.routes):
         if hasattr(route, "original_router"):
             app.router.routes[index] = _ROUTERS.setdefault(index, route)
+    describe, key = app.openapi, service.settings.root_path
+    app.openapi = lambda: _DOCUMENTS.get(key) or _DOCUMENTS.setdefault(key, describe())
     return app
 
 

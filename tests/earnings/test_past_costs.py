@@ -93,6 +93,7 @@ def test_a_closed_day_takes_the_true_prices_after_a_preview(yard, method, monkey
 
 
 @pytest.mark.parametrize("was", [FLAT, demand(1)])
+@pytest.mark.storage
 def test_only_the_periods_peaks_take_the_present_demand_charges(yard, was):
     settle(yard, was, chargers=3, no_show_minutes=None)
     for cars, day in enumerate((DAY, NEXT_DAY, "2027-01-14"), 1):
