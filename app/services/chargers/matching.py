@@ -11,6 +11,7 @@ from app.domain.time import DAY, gaps_between, in_zone, minutes
 from app.services.ledger import Ledger
 from app.services.plans.depots import depot_at
 from app.storage.chargers import TransactionRow
+from app.storage.customers import read_customers
 from app.storage.remote import RemoteRow
 from app.storage.tables import BookingRow
 from app.yard.energy import is_short
@@ -76,20 +77,25 @@ def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> Booki
         BookingRow.station_id == ledger.row.id,
         BookingRow.day.between(day - timedelta(days=1), day + timedelta(days=1)),
     )
+    customers = read_customers(ledger.db, ledger.row.id).items()
+    fleet = {key for key, each in customers if each.has_card(tag)}
     if tag.isascii() and tag.isalnum():
         # Spares the parsing of three days' bookings.
-        query = query.where(type_coerce(BookingRow.terms, Text).icontains(tag))
+        named = type_coerce(BookingRow.terms, Text).icontains(tag)
+        query = query.where(named | BookingRow.customer.in_(fleet) if fleet else named)
     early = _EARLY if ledger.now - at <= LIVE else _EARLY_IN_THE_PAST
     found = [
         each
         for each in ledger.db.scalars(query)
-        if same_tag(each.terms.id_tag, tag)
-        and _is_awaited(ledger.station, each, row, at, early if row.has_start else timedelta())
+        if same_tag(each.terms.id_tag, tag) or (each.customer in fleet and not each.terms.id_tag)
+        if _is_awaited(ledger.station, each, row, at, early if row.has_start else timedelta())
     ]
     found.sort(
         key=lambda each: (
             each.stage not in HERE,
             each.finished_at is not None,
+            # A fleet's card may be any of its vans', so the charger tells them apart.
+            not each.terms.id_tag and each.charger_id != row.charger_id,
             abs(each.terms.expected_arrival - at),
         )
     )
