@@ -81,7 +81,10 @@ def test_a_closed_day_takes_the_true_prices_after_a_preview(yard, method, monkey
     assert ([yard.fresh(each) for each in cars], yard.events(after=seen)) == (before, [])
     assert reprice(yard, "2027-01-13", "2027-01-31")["bookings"] == 0
 
+    sign_in(yard, "operator", "accounts")
     assert reprice(yard) == preview | {"dry_run": False}
+    edits = [e for e in yard.get("/stations/s/audit", limit=500)["items"] if e["by"] == "accounts"]
+    assert sorted((e["old"]["cost"], e["new"]["cost"]) for e in edits) == [(6, 2), (9, 15)]
     some(report(yard)["totals"], revenue=48, **preview["after"])
     for old, cost in zip(before, (9, 2, 15), strict=True):
         costs = {"cost": cost, "expected_cost": cost}
@@ -111,6 +114,8 @@ def test_only_the_periods_peaks_take_the_present_demand_charges(yard, was):
     assert peaks() == [old, old, old]
     assert reprice(yard, NEXT_DAY, NEXT_DAY)["bookings"] == 0
     assert peaks() == [old, 300, old]
+    edits = yard.get("/stations/s/audit", subject="prices")["items"]
+    assert [(e["old"], e["new"]) for e in edits] == [({"demand_cost": old}, {"demand_cost": 300})]
     reprice(yard, "2027-01-14", "2027-12-31")
     settle(yard, demand(9), chargers=3)
     assert peaks() == [old, 300, 300]

@@ -69,6 +69,8 @@ def reprice_period(
     if demand_charges and not dry_run:
         with editing(service, caller, station_id) as ledger:
             apply_present_charges(ledger, span)
+            sides = ({"demand_cost": each.totals.demand_cost} for each in (before, after))
+            ledger.audit.note("prices", f"{start}/{end}", *sides)
     energy_cost = before.totals.energy_cost
     return RepricedPeriod(
         dry_run=dry_run,
@@ -120,6 +122,7 @@ def _store(service: Service, caller: Caller, station_id: str, changes: Sequence[
             if session and booking.session:
                 ledger.news[booking.id] = _CAUSE
                 ledger.corrected.add(booking.id)
+                ledger.audit.named.add(booking.id)
                 session = booking.session.replace(**session.model_dump(include=_COSTS))
                 ledger.record(booking, booking.status, session, _CAUSE)
                 ledger.announce_news(booking)
