@@ -8,7 +8,7 @@ run: .venv/runtime  ## Serve the demo at http://127.0.0.1:8000
 	$(BIN)/chargeslot serve --demo
 
 # There are more processes than two cores, since many tests wait for a server or a browser.
-PYTEST := $(BIN)/pytest --numprocesses 3
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3
 
 test: compiled  ## All but the slow tests, which tests/conftest.py picks out
 	$(PYTEST) --dist worksteal -m 'not slow'

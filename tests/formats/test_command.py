@@ -1,12 +1,29 @@
 """Files on the command line."""
 
 import json
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from io import StringIO
+from subprocess import CompletedProcess
+from unittest.mock import patch
 
-from tests.server import CHECKOUT, chargeslot
+import pytest
+
+from app.cli import main
+from tests.server import CHECKOUT
 
 
 def solve(*arguments):
-    return chargeslot("solve", "examples/problem.json", "--json", *arguments, folder=CHECKOUT)
+    """In this process, since a new one spends seconds on its imports."""
+    command = ["chargeslot", "solve", "examples/problem.json", "--json", *map(str, arguments)]
+    with (
+        chdir(CHECKOUT),
+        patch("sys.argv", command),
+        redirect_stdout(StringIO()) as out,
+        redirect_stderr(StringIO()) as errors,
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    return CompletedProcess(command, ended.value.code, out.getvalue(), errors.getvalue())
 
 
 def test_the_sample_files_make_a_plan():

@@ -101,6 +101,7 @@ def test_signals_alone_start_jobs_in_turn_and_end_waits(database_url):
 
 
 @pytest.mark.usefixtures("only_signals")
+@pytest.mark.slow
 def test_signals_cross_processes_even_after_their_connection_was_cut(tmp_path, postgres):
     url = postgres.create("signals")
     cut = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'signals'"

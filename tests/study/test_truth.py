@@ -9,6 +9,7 @@ from benchmarks.depot.services import through_the_services
 from tests.harness import MORNING_PEAK, Harness
 from tests.study.support import body, cases
 
+slow = pytest.mark.slow
 PEAKS = MORNING_PEAK | {"demand_charges": [{"price_per_kw": 4}]}
 ONE_BAY = [{"id": name, "power_kw": 60, "public": name == "A"} for name in "AB"]
 SESSIONS = [
@@ -24,8 +25,8 @@ SESSIONS = [
 @pytest.mark.parametrize(
     ("days", "cars", "changes"),
     [
-        (30, 2, {"tariff": PEAKS, "chargers": ONE_BAY}),
-        (2, 25, {"settings": {"driver_price": {"margin_percent": 40}}}),
+        pytest.param(30, 2, {"tariff": PEAKS, "chargers": ONE_BAY}, marks=slow),
+        pytest.param(2, 25, {"settings": {"driver_price": {"margin_percent": 40}}}, marks=slow),
         (2, None, {"policy": {"stays": "learnt"}}),
         (2, 12, {"policy": {"method": "adaptive"}}),
     ],

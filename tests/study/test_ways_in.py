@@ -27,6 +27,7 @@ def depot(tmp_path):
         yield harness
 
 
+@pytest.mark.slow
 def test_one_seed_gives_one_result_by_every_way_in(depot, tmp_path):
     variants = [{"name": "<b>Both</b>"}, {"name": "Patient", "policy": {"max_wait_minutes": 90}}]
     asked = body(variants=variants)
@@ -46,6 +47,7 @@ def test_one_seed_gives_one_result_by_every_way_in(depot, tmp_path):
     assert not any(each in page for each in ("<b>Both", "<script", "src=", "href="))
 
 
+@pytest.mark.slow
 def test_the_command_takes_a_table_of_sessions(tmp_path):
     (tmp_path / "study.json").write_text(json.dumps(body(demand={"no_show_percent": 0})))
     rows = "Start,End,Energy (kWh)\n2026-03-02 15:00,2026-03-02 15:40,25\n2026-03-02 18:00,,12\n"
@@ -75,6 +77,7 @@ def test_a_stored_station_is_studied_with_its_record_and_does_not_change(depot):
     assert depot.http.post("/studies", json=asked | {"station_id": "none"}).status_code == 404
 
 
+@pytest.mark.slow
 def test_rotations_take_the_charger_whether_sent_or_stored(depot):
     sessions = [{"start": f"2026-03-02T{at}", "energy_kwh": 10} for at in ("11:00", "17:00")]
     asked = {"demand": {"sessions": sessions}, "days": 1, "variants": [{"name": "As it is"}]}
