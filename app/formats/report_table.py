@@ -1,10 +1,12 @@
 """The report and the statement as files."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
-from operator import attrgetter
+from operator import itemgetter
 from zoneinfo import ZoneInfo
+
+from pydantic_core import to_json
 
 from app.domain.report import Report, ReportFigures
 from app.domain.statement import Amounts, Statement, StatementItem
@@ -13,6 +15,7 @@ from app.formats.table_files import TableFormat, plain_table
 _YARD: tuple[str, ...] = ("cut_short", "unsettled", "buses", "buses_blocked", "bus_minutes_lost")
 _YARD += ("strangers", "stranger_kwh", "bus_kwh", "fees")
 """These come last, so that a sheet which counts the columns still finds the others."""
+_Items = Iterable[Mapping[str, object]]
 
 
 def report_table(report: Report, kind: TableFormat) -> bytes:
@@ -22,18 +25,18 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
     return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
 
 
-def statement_table(items: Iterable[StatementItem], zone: ZoneInfo, kind: TableFormat) -> bytes:
+def statement_table(items: _Items, zone: ZoneInfo, kind: TableFormat) -> bytes:
     """With no row of totals, so that a column can be summed or imported as it is."""
     names = sorted(StatementItem.model_fields, key=lambda name: name in Amounts.model_fields)
-    return plain_table(chain([names], map(attrgetter(*names), items)), "statement", kind, zone)
+    return plain_table(chain([names], map(itemgetter(*names), items)), "statement", kind, zone)
 
 
-def statement_json(items: Iterable[StatementItem], rest: Callable[[], Statement]) -> bytes:
+def statement_json(items: _Items, rest: Callable[[], Statement]) -> bytes:
     """Item by item, so that a year of them is never in memory. `rest` is asked after the last."""
     stream = io.BytesIO()
     stream.write(b'{"items":[')
     for index, item in enumerate(items):
-        stream.write(f"{',' if index else ''}{item.model_dump_json()}".encode())
+        stream.write(b"," * bool(index) + to_json(item))
     stream.write(b"]," + rest().model_dump_json(exclude={"items"})[1:].encode())
     return stream.getvalue()
 

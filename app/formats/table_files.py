@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 from typing import Literal
-from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
 
@@ -22,7 +21,9 @@ _Rows = Iterable[Sequence[object]]
 
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
 _FORMULA_AFTER_A_SPLIT = re.compile(r"""(?<=[;|\t\r\n])(?=[\s"]*[=+\-@])""")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NEEDS_ESCAPE = re.compile("[&<>\r\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+"""XML cannot hold the others at all."""
 _SHEET = "xl/worksheets/sheet1.xml"
 _DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(1)
 # Text stays text, whatever it begins with, also once someone edits the cell.
@@ -103,18 +104,20 @@ def _workbook(
 
 
 def _xlsx_cell(value: object, styles: dict[type, int], zone: ZoneInfo) -> str:
-    if isinstance(value, bool):
-        return f' t="b"><v>{value:d}</v>'
-    if isinstance(value, int | float):
-        return f"><v>{value}</v>"
+    if isinstance(value, str):
+        text = _NEEDS_ESCAPE.sub(_escaped, value)
+        return f' s="{styles[str]}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
     if isinstance(value, datetime):
         local = value.astimezone(zone)
-        if local.utcoffset() == local.replace(fold=1 - local.fold).utcoffset():
-            days = (local.replace(tzinfo=None) - _DAY_ZERO) / _DAY
-            return f' s="{styles[datetime]}"><v>{days}</v>'
-        # A workbook's times have no offset, so one that the clocks repeat is written as text.
-        value = local.isoformat()
+        reading = datetime.combine(local, local.time(), None)
+        if local.fold or local.utcoffset() != zone.utcoffset(reading.replace(fold=1)):
+            # A workbook's times have no offset, so one that the clocks repeat is written as text.
+            return _xlsx_cell(local.isoformat(), styles, zone)
+        return f' s="{styles[datetime]}"><v>{(reading - _DAY_ZERO) / _DAY}</v>'
     if isinstance(value, date):
         return f' s="{styles[date]}"><v>{value.toordinal() - _DAY_ZERO.toordinal()}</v>'
-    text = escape(_NOT_IN_XML.sub("\ufffd", str(value))).replace("\r", "&#13;")
-    return f' s="{styles[str]}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+    return f' t="b"><v>{value:d}</v>' if isinstance(value, bool) else f"><v>{value}</v>"
+
+
+def _escaped(found: re.Match[str]) -> str:
+    return _ESCAPES.get(found[0], "\ufffd")

@@ -7,6 +7,7 @@ from contextlib import closing
 import pytest
 from openpyxl import load_workbook
 
+from app.domain.statement import Statement
 from tests.harness import DAY, car, station
 from tests.yard.conftest import Yard
 
@@ -40,6 +41,7 @@ def test_the_statement_has_every_ending_and_sums_to_the_report(yard):
     yard.travel("15:00")
     period = {"start": DAY, "end": DAY}
     found = yard.get("/stations/s/statement", **period)
+    assert Statement.parse(found).model_dump(mode="json") == found
     assert [(e["status"], e["price"], e["fees"], e["total"], e["tax"]) for e in found["items"]] == [
         ("completed", 30, 10, 40, 8),
         ("no_show", 0, 5, 5, 1),

@@ -4,16 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
-from typing import Literal, NamedTuple
+from operator import itemgetter
+from types import SimpleNamespace
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel
-from sqlalchemy import Text, func, select, type_coerce, union_all
+from sqlalchemy import Text, select, type_coerce, union_all
 
-from app.domain.driver_price import Rate
 from app.domain.errors import NotFound
 from app.domain.plan import Stay
 from app.domain.records import Status, StoredBooking
-from app.domain.statement import Amounts, Statement, StatementItem
+from app.domain.statement import Amounts, Statement
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
 from app.services.customers import customers_for
@@ -27,7 +28,7 @@ from app.yard.visit import Facts
 
 
 class _Terms(BaseModel):
-    """Only what the statement shows, which is read several times as fast as the whole."""
+    """This and the next two have only what the statement needs, and are read much faster."""
 
     vehicle: str | None = None
     expected_arrival: datetime
@@ -44,30 +45,31 @@ class _Session(BaseModel):
     price: float | None = None
 
 
+class _Rate(BaseModel):
+    no_show_fee: float = 0
+    idle_per_minute: float = 0
+    idle_grace_minutes: float = 0
+    tax_percent: float = 0
+
+
 class _Booking(NamedTuple):
     id: str
     customer: str | None
     reference: str | None
     client: str
     status: Status
-    rate: Rate | None
     unsettled: bool
     fees_waived: bool
     terms: str
     session: str | None
-    unparsed_facts: str
-    date: date
+    rate: str | None
+    facts: str
     serial: int
-
-    @property
-    def facts(self) -> Facts:
-        return Facts.model_validate_json(self.unparsed_facts)
 
 
 _ENDED = select(
-    *(getattr(BookingRow, name) for name in _Booking._fields[:8]),
-    *(type_coerce(each, Text) for each in (BookingRow.terms, BookingRow.session, BookingRow.facts)),
-    func.coalesce(BookingRow.earned_on, BookingRow.day).label("date"),
+    *(getattr(BookingRow, name) for name in _Booking._fields[:7]),
+    *(type_coerce(getattr(BookingRow, name), Text) for name in _Booking._fields[7:-1]),
     BookingRow.serial,
 ).where(
     BookingRow.status.in_(("completed", "no_show", "cancelled")),
@@ -91,14 +93,15 @@ class Reading:
         self._sums = defaultdict[str, Counter[str]](Counter)
         self._currency = row.station.tariff.currency
 
-    def items(self) -> Iterator[StatementItem]:
+    def items(self) -> Iterator[dict[str, Any]]:
+        """With the fields of `StatementItem`, which would take as long again to build."""
         days = select(ScheduleRow.day, ScheduleRow.currency).filter_by(station_id=self._row.id)
         days = days.where(ScheduleRow.day.between(*self.period)).order_by(ScheduleRow.day)
         for day, currency in self._db.execute(days).all():
-            if items := [_item(each, currency) for each in self._ended_on(day)]:
+            if items := [_item(each, day, currency) for each in self._ended_on(day)]:
                 self._currency = currency
                 self._sums[currency].update(
-                    {name: sum(getattr(e, name) for e in items) for name in Amounts.model_fields}
+                    {name: sum(map(itemgetter(name), items)) for name in Amounts.model_fields}
                 )
                 yield from items
 
@@ -149,33 +152,41 @@ def reading(
         yield Reading(db, caller, row, period, customer)
 
 
-def _item(row: _Booking, currency: str) -> StatementItem:
+def _item(row: _Booking, day: date, currency: str) -> dict[str, Any]:
     session = _Session.model_validate_json(row.session) if row.session else None
-    terms, fees = _Terms.model_validate_json(row.terms), fees_owed(row)
-    billed = None if row.unsettled else session
-    price, percent = (billed and billed.price) or 0, row.rate.tax_percent if row.rate else 0
-    return StatementItem(
-        date=row.date,
-        booking_id=row.id,
-        customer=row.customer,
-        reference=row.reference,
-        vehicle=terms.vehicle,
-        client=row.client,
-        status=row.status,
-        unsettled=row.unsettled,
-        charger_id=session.charger_id if session else None,
-        expected_arrival=terms.expected_arrival,
-        start=(session.earlier[0] if session.earlier else session).start if session else None,
-        end=session.end if session else None,
-        energy_source=(billed.energy_source or "estimated") if billed else None,
-        currency=currency,
-        energy_kwh=billed.energy_kwh if billed else 0,
-        cost=billed.cost if billed else 0,
-        price=price,
-        fees=fees,
-        total=round(price + fees, 6),
-        tax=round((price + fees) * percent / (100 + percent), 6),
-    )
+    terms, rate = _Terms.model_validate_json(row.terms), _Rate.model_validate_json(row.rate or "{}")
+    billed, fees = None if row.unsettled else session, _fees(row, rate)
+    price = (billed and billed.price) or 0.0
+    return {
+        "date": day,
+        "booking_id": row.id,
+        "customer": row.customer,
+        "reference": row.reference,
+        "vehicle": terms.vehicle,
+        "client": row.client,
+        "status": row.status,
+        "unsettled": row.unsettled,
+        "charger_id": session and session.charger_id,
+        "expected_arrival": terms.expected_arrival,
+        "start": session and (session.earlier[0] if session.earlier else session).start,
+        "end": session and session.end,
+        "energy_source": billed and (billed.energy_source or "estimated"),
+        "currency": currency,
+        "energy_kwh": billed.energy_kwh if billed else 0.0,
+        "cost": billed.cost if billed else 0.0,
+        "price": price,
+        "fees": fees,
+        "total": round(price + fees, 6),
+        "tax": round((price + fees) * rate.tax_percent / (100 + rate.tax_percent), 6),
+    }
+
+
+def _fees(row: _Booking, rate: _Rate) -> float:
+    """The facts are read only of a car that may owe something."""
+    if row.status != "no_show" and not (rate.idle_per_minute and '"plugged_in":true' in row.facts):
+        return 0.0
+    parsed = {"rate": rate, "facts": Facts.model_validate_json(row.facts)}
+    return fees_owed(SimpleNamespace(**row._asdict() | parsed))
 
 
 def waive_fees(service: Service, caller: Caller, booking_id: str, waived: bool) -> StoredBooking:
