@@ -1,14 +1,17 @@
 """Replies that are files."""
 
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator, Sequence
+from typing import IO, Any, TypeVar
 from urllib.parse import quote
 
 from fastapi import Response
+from fastapi.responses import StreamingResponse
 
 from app.formats.exports import MEDIA_TYPES
 
 Kind = TypeVar("Kind", bound=str)
+
+_PIECE = 1 << 20
 
 
 def preferred(accept: str, kinds: Sequence[Kind]) -> Kind:
@@ -31,9 +34,27 @@ def preferred(accept: str, kinds: Sequence[Kind]) -> Kind:
 
 
 def download(data: bytes, name: str, kind: str, headers: dict[str, str] | None = None) -> Response:
+    return Response(data, 200, _saved_as(name, kind) | (headers or {}), MEDIA_TYPES[kind])
+
+
+def long_download(file: IO[bytes], name: str, kind: str) -> Response:
+    """The rest of `file`, which it closes. JSON is not offered as a file to save."""
+    headers = {"Vary": "Accept"} if kind == "json" else _saved_as(name, kind)
+    if len(first := file.read(_PIECE)) < _PIECE:
+        file.close()
+        return Response(first, 200, headers, MEDIA_TYPES[kind])
+
+    def pieces() -> Iterator[bytes]:
+        with file:
+            yield first
+            yield from iter(lambda: file.read(_PIECE), b"")
+
+    return StreamingResponse(pieces(), 200, headers, MEDIA_TYPES[kind])
+
+
+def _saved_as(name: str, kind: str) -> dict[str, str]:
     file_name = quote(f"{name}.{kind}", safe="")
-    saved_as = {"Content-Disposition": f'attachment; filename="{file_name}"'}
-    return Response(data, 200, {"Vary": "Accept", **saved_as, **(headers or {})}, MEDIA_TYPES[kind])
+    return {"Vary": "Accept", "Content-Disposition": f'attachment; filename="{file_name}"'}
 
 
 def offers(*kinds: str) -> dict[str, Any]:

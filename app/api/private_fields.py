@@ -44,9 +44,11 @@ class PrivateFields:
             if message["type"] == "http.response.start" and _is_json(message):
                 held.append(message)
                 return
-            if held:
+            # Only a long statement comes in pieces, and it has none of these fields.
+            if held and not message.get("more_body"):
                 body = message["body"] = self._as_seen(scope, message["body"])
                 MutableHeaders(scope=held[0])["content-length"] = str(len(body))
+            if held:
                 await send(held.pop())
             await send(message)
 

@@ -28,6 +28,7 @@ class Warnings:
             if held:
                 headers = MutableHeaders(scope=held[0])
                 is_json = headers.get("content-type") == "application/json"
+                is_json &= not message.get("more_body")
                 if is_json and not _is_map(scope) and (body := _with(message["body"], warnings)):
                     message["body"], headers["content-length"] = body, str(len(body))
                 else:

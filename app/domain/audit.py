@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import JsonValue
 
@@ -29,9 +29,9 @@ class Edit(Model):
     subject: Subject
     subject_id: str
     action: Literal["made", "changed", "removed"]
-    old: dict[str, JsonValue]
+    old: dict[str, Any]
     """By field, such as `tariff.default_price`. Of a list, only the entries that went."""
-    new: dict[str, JsonValue]
+    new: dict[str, Any]
     """The same fields. Of a list, only the entries that came."""
     cause: str | None = None
     """Of a booking's change, as the feed tells it."""

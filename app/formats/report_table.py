@@ -1,16 +1,16 @@
 """The report and the statement as files."""
 
-import io
 from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
 from operator import itemgetter
+from typing import IO
 from zoneinfo import ZoneInfo
 
 from pydantic_core import to_json
 
 from app.domain.report import Report, ReportFigures
 from app.domain.statement import Amounts, Statement, StatementItem
-from app.formats.table_files import TableFormat, plain_table
+from app.formats.table_files import TableFormat, plain_table, write_table
 
 _YARD: tuple[str, ...] = ("cut_short", "unsettled", "buses", "buses_blocked", "bus_minutes_lost")
 _YARD += ("strangers", "stranger_kwh", "bus_kwh", "fees")
@@ -25,20 +25,19 @@ def report_table(report: Report, kind: TableFormat) -> bytes:
     return plain_table([[*records[0]], *([*each.values()] for each in records)], "report", kind)
 
 
-def statement_table(items: _Items, zone: ZoneInfo, kind: TableFormat) -> bytes:
+def statement_table(file: IO[bytes], items: _Items, zone: ZoneInfo, kind: TableFormat) -> None:
     """With no row of totals, so that a column can be summed or imported as it is."""
     names = sorted(StatementItem.model_fields, key=lambda name: name in Amounts.model_fields)
-    return plain_table(chain([names], map(itemgetter(*names), items)), "statement", kind, zone)
+    write_table(file, chain([names], map(itemgetter(*names), items)), "statement", kind, zone)
 
 
-def statement_json(items: _Items, rest: Callable[[], Statement]) -> bytes:
+def statement_json(file: IO[bytes], items: _Items, rest: Callable[[], Statement]) -> None:
     """Item by item, so that a year of them is never in memory. `rest` is asked after the last."""
-    stream = io.BytesIO()
-    stream.write(b'{"items":[')
+    file.write(b'{"items":[')
     for index, item in enumerate(items):
-        stream.write(b"," * bool(index) + to_json(item))
-    stream.write(b"]," + rest().model_dump_json(exclude={"items"})[1:].encode())
-    return stream.getvalue()
+        file.write(b"," * bool(index) + to_json(item))
+    file.write(b"]," + rest().model_dump_json(exclude={"items"})[1:].encode())
+    file.seek(0)
 
 
 def _record(day: str, currency: str, figures: ReportFigures) -> dict[str, object]:

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
-from typing import Literal
+from typing import IO, Literal
 from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
 
@@ -32,17 +32,27 @@ _FORMATS = {str: "@", datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd"}
 
 def plain_table(rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo | None = None) -> bytes:
     """The first row is the header."""
-    return _csv(rows) if kind == "csv" else _xlsx(rows, title, zone or ZoneInfo("UTC"))
+    write_table(file := io.BytesIO(), rows, title, kind, zone or ZoneInfo("UTC"))
+    return file.read()
 
 
-def _csv(rows: _Rows) -> bytes:
-    stream = io.BytesIO()
+def write_table(file: IO[bytes], rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo) -> None:
+    """Leaves the empty `file` at the place from which the table is to be read."""
+    if kind == "csv":
+        _csv(file, rows)
+    else:
+        _xlsx(file, rows, title, zone)
+
+
+def _csv(file: IO[bytes], rows: _Rows) -> None:
+    file.write(codecs.BOM_UTF8)
+    is_ascii = True
     for row in rows:
         line = ",".join([_csv_cell(value, n == 0) for n, value in enumerate(row)])
-        stream.write(f"{line}\r\n".encode())
-    data = stream.getvalue()
+        file.write(f"{line}\r\n".encode())
+        is_ascii &= line.isascii()
     # Excel needs the mark to see UTF-8, and plain ASCII is better off without it.
-    return data if data.isascii() else codecs.BOM_UTF8 + data
+    file.seek(len(codecs.BOM_UTF8) if is_ascii else 0)
 
 
 def _csv_cell(value: object, is_first: bool) -> str:
@@ -59,14 +69,13 @@ def _csv_cell(value: object, is_first: bool) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def _xlsx(rows: _Rows, title: str, zone: ZoneInfo) -> bytes:
+def _xlsx(file: IO[bytes], rows: _Rows, title: str, zone: ZoneInfo) -> None:
     """openpyxl makes the workbook and its header. Its cells are too slow for a year of rows."""
     rest = iter(rows)
     header = next(rest)
     letters = [get_column_letter(n + 1) for n in range(len(header))]
     empty, styles = _workbook(header, letters, title)
-    stream = io.BytesIO()
-    with ZipFile(empty) as parts, ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=1) as book:
+    with ZipFile(empty) as parts, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as book:
         for name in parts.namelist():
             if name != _SHEET:
                 book.writestr(name, parts.read(name))
@@ -81,7 +90,7 @@ def _xlsx(rows: _Rows, title: str, zone: ZoneInfo) -> bytes:
                 ]
                 sheet.write(f'<row r="{n}">{"".join(cells)}</row>'.encode())
             sheet.write(end + bottom)
-    return stream.getvalue()
+    file.seek(0)
 
 
 def _workbook(

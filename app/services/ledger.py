@@ -24,7 +24,7 @@ from app.services.audit import Audit
 from app.services.causes import code_of, values_of
 from app.services.context import Caller, Service
 from app.services.driver_prices import sold
-from app.services.messages.outbox import tell
+from app.services.messages.outbox import tell_all
 from app.storage import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
@@ -246,9 +246,8 @@ class Ledger:
         self._changes.append((booking.client, change))
 
     def close(self) -> None:
-        for booking in self._to_tell.values():
-            if booking.terms.contact:
-                tell(self.db, self.service.settings, booking, self.station.zone, self.now)
+        told = [each for each in self._to_tell.values() if each.terms.contact]
+        tell_all(self.db, self.service.settings, told, self.station.zone, self.now)
         self._raise_versions()
         self.db.flush()
         self._write_events()

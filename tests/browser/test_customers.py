@@ -43,7 +43,7 @@ def test_a_fleet_is_made_booked_for_weeks_and_billed(page, clocked):
     press(page, "Energy")
     page.get_by_label("Plate or name").fill("Van")
     page.get_by_label("Customer").select_option(label="Parcel vans")
-    expect(page.get_by_role("status", name="Quote")).to_contain_text("Driver pays")
+    expect(page.get_by_role("status", name="Quote")).to_contain_text("Driver pays €14.00")
     page.get_by_label("Repeat it").check()
     press(page, "Wed")
     page.get_by_label("Until").fill("2027-01-18")

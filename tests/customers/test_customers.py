@@ -1,7 +1,11 @@
 """A customer's price, its key, its cards and plates, and its statement."""
 
-import pytest
+import io
 
+import pytest
+from openpyxl import load_workbook
+
+from app.api import downloads
 from tests.harness import DAY, at, car
 
 OWN_PRICE = {"per_kwh": 0.35}
@@ -113,3 +117,22 @@ def test_a_tables_customer_column_counts_only_where_there_are_customers(office):
     assert sent("10:00") == (None, 9.5)
     office.customer()
     assert sent("12:00") == ("vans", 9.5)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+def test_a_statement_that_is_sent_in_pieces_is_the_same(office, monkeypatch, kind):
+    office.book_all(*(car(f"{hour:02}:00", vehicle="<Zoë & 1>") for hour in range(8)))
+    office.travel("23:00")
+
+    def fetch():
+        reply = office.http.get("/stations/s/statement", params=PERIOD | {"format": kind, "x": 1})
+        if kind == "xlsx":
+            return reply, [*load_workbook(io.BytesIO(reply.content)).active.values]
+        return reply, reply.json()["items"] if kind == "json" else reply.text
+
+    _, whole = fetch()
+    monkeypatch.setattr(downloads, "_PIECE", 100)
+    reply, pieces = fetch()
+    assert (pieces, str(pieces).count("<Zoë & 1>")) == (whole, 8)
+    assert "content-length" not in reply.headers
+    assert "x" in reply.headers["chargeslot-warnings"]

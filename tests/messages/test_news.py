@@ -1,5 +1,7 @@
 """What a driver is told, and when."""
 
+from datetime import timedelta
+
 import icalendar
 import pytest
 
@@ -119,3 +121,13 @@ def test_a_waiting_driver_hears_of_a_delay_and_of_the_call(opened):
     opened.tell(first, "finished", "10:30")
     opened.travel("10:50")
     assert opened.told() == ["Go to A now. Plug in at 10:50."]
+
+
+@SQLITE
+def test_a_series_is_confirmed_and_cancelled_in_one_mail_and_each_day_has_its_reminder(opened):
+    days = opened.book_all(car("10:00", contact=CONTACT, repeat={"until": "2027-01-16"}))
+    assert [said[:38] for said in opened.told()] == ["Your charge is booked for Tue 12 Jan, "]
+    opened.send("DELETE", f"/bookings/{days[2]['id']}?rest_of_series=true")
+    assert len(opened.told()) == 1
+    opened.now += timedelta(hours=44, minutes=30)
+    assert opened.told()[-1].startswith("We expect you on Wed 13 Jan, 10:00.")

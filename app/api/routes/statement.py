@@ -1,9 +1,10 @@
+from tempfile import SpooledTemporaryFile
 from typing import Annotated, get_args
 
 from fastapi import APIRouter, Header, Query, Response
 
 from app.api.dependencies import Id, IdFilter, StationId, TheCaller, TheService
-from app.api.downloads import download, offers, preferred
+from app.api.downloads import long_download, offers, preferred
 from app.api.routes.report import FirstDay, LastDay, ReportFormat
 from app.domain.records import StoredBooking
 from app.domain.statement import Statement
@@ -11,6 +12,8 @@ from app.formats.report_table import statement_json, statement_table
 from app.services.earnings import statement
 
 router = APIRouter()
+
+_MOST_IN_MEMORY = 4 << 20
 
 
 @router.get(
@@ -32,12 +35,14 @@ def get_statement(
     """A row for each booking that has ended, with its price, fees and tax. An app gets its own."""
     kind = kind or preferred(accept, get_args(ReportFormat))
     with statement.reading(service, caller, station_id, start, end, customer) as found:
+        # Written whole first, so that a slow client holds no transaction open.
+        file = SpooledTemporaryFile(_MOST_IN_MEMORY)  # noqa: SIM115
         if kind == "json":
-            body = statement_json(found.items(), found.rest)
-            return Response(body, headers={"Vary": "Accept"}, media_type="application/json")
-        table = statement_table(found.items(), found.zone, kind)
+            statement_json(file, found.items(), found.rest)
+        else:
+            statement_table(file, found.items(), found.zone, kind)
     name = [station_id, customer, "statement", *map(str, found.period)]
-    return download(table, "_".join(filter(None, name)), kind)
+    return long_download(file, "_".join(filter(None, name)), kind)
 
 
 @router.put("/bookings/{booking_id}/waiver", tags=["Bookings"])

@@ -57,17 +57,17 @@ def tell_all(
     for booking in sorted(bookings, key=lambda each: each.day):
         subject = booking.series_id or booking.id, booking.status
         is_repeat = subject in said and booking.status in ("confirmed", "cancelled")
-        tell(db, settings, booking, zone, now, quietly=is_repeat)
+        _tell(db, settings, booking, zone, now, quietly=is_repeat)
         said.add(subject)
 
 
-def tell(
+def _tell(
     db: Transaction,
     settings: Settings,
     booking: BookingRow,
     zone: ZoneInfo,
     now: datetime,
-    quietly: bool = False,
+    quietly: bool,
 ) -> None:
     """After any change of a booking. What is newer takes the place of what is still unsent."""
     addresses = addresses_of(settings, booking.terms.contact)
