@@ -36,7 +36,9 @@ def plain_table(rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo | Non
     return file.read()
 
 
-def write_table(file: IO[bytes], rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo) -> None:
+def write_table(
+    file: IO[bytes], rows: _Rows, title: str, kind: TableFormat, zone: ZoneInfo
+) -> None:
     """Leaves the empty `file` at the place from which the table is to be read."""
     if kind == "csv":
         _csv(file, rows)
