@@ -1,5 +1,6 @@
 """The real service and API in the test's process, with a clock and a queue that it drives."""
 
+import atexit
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
@@ -124,6 +125,7 @@ class Harness:
         # Or each request would start a loop and threads of its own.
         self._open = ExitStack()
         self.http.portal = self._open.enter_context(start_blocking_portal())
+        atexit.register(self._open.close)  # Left open, it would keep the process from ending.
 
     def close(self):
         self._open.close()

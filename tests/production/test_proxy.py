@@ -12,6 +12,8 @@ from tests.nginx import DOCUMENTED, proxy
 from tests.production.test_keys import Client
 from tests.server import Server
 
+pytestmark = pytest.mark.slow
+
 PLAIN = "location / { proxy_pass http://127.0.0.1:8000; }"
 PAGE = "https://app.example"
 PREFLIGHT = {

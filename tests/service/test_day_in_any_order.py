@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import get_args
 from unittest.mock import patch
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, initialize, invariant, rule
@@ -18,6 +19,8 @@ from app.services.plans import replanning
 from app.services.yard.tending import advance_all
 from app.storage.tables import BookingRow
 from tests.harness import MORNING_PEAK, Harness, at, station
+
+pytestmark = pytest.mark.slow
 
 chargers = st.sampled_from("AB")
 events = st.sampled_from(["arrived", "started", "finished", "left"])
