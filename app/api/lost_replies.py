@@ -37,7 +37,9 @@ def remake_reply(service: Service, request: Request, made: dict[str, Any]) -> Re
         return None
     if "webhook_id" in made:
         return _webhook(service, caller, made["webhook_id"])
-    if path == "/bookings/walk-in" and "booking_ids" in made:
+    if path == "/bookings/walk-in":
+        if "booking_ids" not in made:
+            return None  # It was cut off during its search.
         taken = get_booking(service, caller, made["booking_ids"][0])
         return Response(taken.model_dump_json(), media_type="application/json")
     if not (_CREATES.fullmatch(path) or _ONLY_STARTS_A_JOB.fullmatch(path)):
