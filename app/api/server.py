@@ -36,7 +36,7 @@ class Server(uvicorn.Server):
 
     async def main_loop(self) -> None:
         """uvicorn's own wakes ten times a second. A tick numbered 0 renews the `Date` header."""
-        while not await self.on_tick(0):
+        while not (await self.on_tick(0) or self._service.stopping.is_set()):
             await asyncio.sleep(0.5)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -4,14 +4,18 @@ import gc
 import logging
 import os
 import signal
+import socket
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
+from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.siblings import siblings, stop_with
 from app.domain.errors import InvalidInput
 from app.logs import start_logging
 from app.settings import Settings, read_settings
@@ -31,13 +35,22 @@ def serve(
     no_worker: Annotated[
         bool, typer.Option("--no-worker", help="Leave the jobs to `chargeslot worker`.")
     ] = False,
+    processes: Annotated[
+        int, typer.Option(min=1, max=64, help="How many serve the port. Several need PostgreSQL.")
+    ] = 1,
 ) -> None:
     """Migrate the database, then serve the API with a worker inside."""
     from app.api.gate import refuse_open_address
     from app.api.server import Server
     from app.services.demo_drivers import keep_living
+    from app.storage.connecting import parse_url
 
     settings = read_settings(demo)
+    if processes > 1 and (demo or parse_url(settings.database_url).get_backend_name() == "sqlite"):
+        cure = (
+            "leave out --demo" if demo else "set CHARGESLOT_DATABASE_URL to a PostgreSQL database"
+        )
+        raise InvalidInput.at("--processes", f"only one process can use a SQLite file; {cure}")
     if demo:
         _prepare_demo(settings, host)
     with _running(settings, works=not no_worker) as service:
@@ -45,7 +58,23 @@ def serve(
             threading.Thread(target=keep_living, args=[service], name="demo", daemon=True).start()
         else:
             refuse_open_address(service, host, demo)
-        Server(service, host, port).run()
+        server = Server(service, host, port)
+        if processes == 1:
+            return server.run()
+        with server.config.bind_socket() as listener:
+            # asyncio sets this only on the sockets that it has made. Without it replies wait 40 ms.
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            work = partial(_serve_too, settings, not no_worker, listener)
+            with siblings(processes - 1, work, service.stopping):
+                return server.run([listener])
+
+
+def _serve_too(settings: Settings, works: bool, listener: socket.socket, end: Connection) -> None:
+    from app.api.server import Server
+
+    with _running(settings, works) as service:
+        stop_with(end, service.stopping)
+        Server(service, *listener.getsockname()[:2]).run([listener])
 
 
 def _prepare_demo(settings: Settings, host: str) -> None:

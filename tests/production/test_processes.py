@@ -1,8 +1,13 @@
 """Several processes on one database, and what happens when one of them goes."""
 
 import json
+import os
+import signal
+import time
 from contextlib import ExitStack
+from pathlib import Path
 
+import httpx
 import pytest
 
 from tests.crowds import booking, crowded_problem
@@ -123,3 +128,41 @@ def test_metrics_count_requests_plans_and_rejections(server):
     ):
         assert after[name] - before.get(name, 0) == rise
     assert after['chargeslot_queue_depth{status="queued"}'] == 0
+
+
+def siblings_of(server):
+    """The ids of the processes that it started to serve beside it."""
+    children = Path(f"/proc/{server.process.pid}/task/{server.process.pid}/children")
+    commands = {int(each): Path(f"/proc/{each}/cmdline") for each in children.read_text().split()}
+    return [each for each, command in commands.items() if "spawn_main" in command.read_text()]
+
+
+@pytest.mark.parametrize("ending", ["stop", "first is killed", "second is killed"])
+def test_the_processes_of_one_command_share_its_port_and_end_together(tmp_path, postgres, ending):
+    url = postgres.create(ending.replace(" ", "_") + "_of_two")
+    with Server(tmp_path, "--processes", "2", database_url=url) as server:
+        deadline = time.monotonic() + 60
+        while server.http.get("/ready").json()["workers"] < 2:
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        [second] = siblings_of(server)
+        if ending == "stop":
+            assert server.stop() == 0
+        elif ending == "second is killed":
+            os.kill(second, signal.SIGKILL)
+            assert server.process.wait(60) != 0
+        else:
+            server.process.send_signal(signal.SIGSTOP)
+            assert httpx.get(f"{server.url}/ready", timeout=60, trust_env=False).is_success
+            server.kill()
+        with pytest.raises(httpx.TransportError):  # noqa: PT012
+            while time.monotonic() < deadline:
+                server.http.get("/health")
+                time.sleep(0.1)
+
+
+def test_several_processes_on_sqlite_are_refused_with_the_cure(tmp_path):
+    done = chargeslot("serve", "--processes", 2, "--port", free_port(), folder=tmp_path)
+    assert done.returncode != 0
+    assert "--processes" in done.stderr
+    assert "PostgreSQL" in done.stderr
