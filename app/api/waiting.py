@@ -2,7 +2,9 @@
 
 import asyncio
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from contextvars import copy_context
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
@@ -20,6 +22,8 @@ from app.storage import signals
 
 _LONGEST_PAUSE = 0.25
 _UNASKED_SECONDS = 5.0
+# Apart from the threads of ordinary requests. With two, one long request holds up no short one.
+_LONG_WORK = ThreadPoolExecutor(2, "long work")
 
 Wait = Annotated[
     float, Query(ge=0, le=120, allow_inf_nan=False, description="Seconds to wait, at most.")
@@ -59,6 +63,28 @@ async def _wait(service: Service, signal: str, ready: Callable[[], bool], second
                     # A busy feed may hold nothing for this reader, who must not read at its pace.
                     await asyncio.sleep(min((loop.time() - began) / 5, _LONGEST_PAUSE))
                     await heard.wait()
+
+
+async def while_awaited(
+    request: Request, service: Service, work: Callable[[Callable[[], None]], Response]
+) -> Response:
+    """Long work, of which few run at once. It is given a checkpoint, which raises once the client
+    has left. The request's body must have been read.
+    """
+    left = asyncio.ensure_future(request.receive())
+
+    def checkpoint() -> None:
+        if left.done() or service.stopping.is_set():
+            raise Unavailable("nobody waits", "The request was given up. Send it again.")
+
+    def run() -> Response:
+        checkpoint()
+        return work(checkpoint)
+
+    try:
+        return await asyncio.wrap_future(_LONG_WORK.submit(copy_context().run, run))
+    finally:
+        left.cancel()
 
 
 @dataclass(frozen=True)

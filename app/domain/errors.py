@@ -46,10 +46,14 @@ class TooMany(ChargeslotError):
 
 
 class Unavailable(ChargeslotError):
-    """The database is away. `cause` is for the log, since it may name hosts and users."""
+    """The database is away, unless `detail` names something else that should pass.
 
-    def __init__(self, cause: str) -> None:
-        super().__init__("The database is not available. Send the request again.", retry_after=1)
+    `cause` is for the log, since it may name hosts and users.
+    """
+
+    def __init__(self, cause: str, detail: str = "") -> None:
+        away = "The database is not available. Send the request again."
+        super().__init__(detail or away, retry_after=1)
         self.cause = cause
 
 

@@ -1,6 +1,6 @@
 """The site's meter: each month's highest quarter hours, and what it costs to raise them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -12,7 +12,7 @@ from app.arrays import Bools, Floats, Ints
 from app.domain.charging import Profile
 from app.domain.draw import QUARTER, Draw, quarter_means
 from app.domain.tariff import DemandCharge
-from app.domain.time import instant_at, month_span
+from app.domain.time import Span, instant_at, month_span
 from app.planning.power import bus_load
 from app.planning.situation import Depot, Request, Situation
 from app.solver.peaks.pricing import Loads, Peaks
@@ -62,6 +62,35 @@ class Meter:
 
     def beside(self, draws: Iterable[Draw]) -> Self:
         return type(self)(self.depot, [*self.draws, *draws])
+
+    def copy(self) -> Self:
+        made = type(self)(self.depot, self.draws)
+        vars(made)["_drawn"] = self._drawn
+        return made
+
+    def add(self, draw: Draw, times: int = 1) -> None:
+        """To its loads in place, so only for a `copy`. Minus once takes a draw away."""
+        quarters, kw = draw.quarters
+        for month in self._months(quarters[0], quarters[-1]):
+            inside = (quarters >= month.first) & (quarters < month.end)
+            self.load(month)[quarters[inside] - month.first] += times * kw[inside]
+
+    def has_room(self, span: Span, kw: float) -> bool:
+        """Whether so much more, at any time of the span, would raise no peak."""
+        first, last = (int(each // QUARTER) for each in span)
+        for month in self._months(first, last):
+            load = self.load(month)
+            own = slice(max(first - month.first, 0), last + 1 - month.first)
+            for _, hours in month.charges:
+                if hours[own].any() and load[own][hours[own]].max() + kw > load[hours].max():
+                    return False
+        return True
+
+    def _months(self, quarter: int, last: int) -> Iterator["Month"]:
+        while quarter <= last:
+            day = instant_at(int(quarter) * QUARTER, self.depot.station.zone).date()
+            yield (month := Month.of(self.depot, day))
+            quarter = month.end
 
     def rise(self, draws: Sequence[Draw]) -> float:
         """What these add to the demand charges, together."""

@@ -1,11 +1,12 @@
+from collections.abc import Callable
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query
+from fastapi import APIRouter, Path, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from app.api import examples
 from app.api.dependencies import TheCaller, TheService
-from app.api.waiting import AwaitJob, JobReply, starts_job
+from app.api.waiting import AwaitJob, JobReply, starts_job, while_awaited
 from app.domain.comparison import CompareDay, CompareRequest
 from app.domain.patterns import IDENTIFIER
 from app.domain.risk import Replay, ReplayDistribution, RiskReport, RiskRequest
@@ -66,15 +67,23 @@ def measure_schedule_risk(
     return evidence.schedule_risk(service, caller, schedule_id, Replay.parse(replay))
 
 
-@router.post("/schedules/{schedule_id}/what-if")
-def check_in_what_if(
+@router.post("/schedules/{schedule_id}/what-if", response_model=WhatIfReply)
+async def check_in_what_if(
     schedule_id: _ScheduleId,
     body: Annotated[WhatIf, examples.example({"scenarios": [{}]})],
     service: TheService,
     caller: TheCaller,
-) -> WhatIfReply:
+    request: Request,
+) -> Response:
     """What check-in would do if the day's cars came at these times. Stores nothing."""
-    return what_if(service, caller, schedule_id, body)
+
+    def reply(checkpoint: Callable[[], None]) -> Response:
+        # Written a day at a time, since one long call would stall every other thread.
+        days = what_if(service, caller, schedule_id, body, checkpoint)
+        listed = b",".join(each.model_dump_json().encode() for each in days)
+        return Response(b'{"scenarios":[%b]}' % listed, media_type="application/json")
+
+    return await while_awaited(request, service, reply)
 
 
 @router.post("/compare", **starts_job(JobReply))

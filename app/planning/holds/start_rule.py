@@ -8,7 +8,7 @@ from app.domain.price_curve import PriceCurve
 from app.domain.station import FLEXIBLE_METHODS
 from app.domain.time import NOISE, Span, minutes
 from app.planning.meter import Meter
-from app.planning.situation import Request, Situation
+from app.planning.situation import Depot, Request, Situation
 
 
 def cost_tie(costs: Floats) -> float:
@@ -47,12 +47,16 @@ def start_in_hold(
 
 
 def ready_times(situation: Situation, request: Request, arrivals: Floats) -> Floats:
+    return ready_beside(situation.depot, request, arrivals, Meter.of(situation, [request]))
+
+
+def ready_beside(depot: Depot, request: Request, arrivals: Floats, meter: Meter | None) -> Floats:
     """From when a car with a hold may be called, for each arrival.
 
     That is its cheapest start within its wait limit, the earliest on a tie, and no later than
     its hold would start it unless that keeps a peak down.
     """
-    depot, hold, ready = situation.depot, request.present, arrivals.copy()
+    hold, ready = request.present, arrivals.copy()
     charger = depot.station.charger(hold.charger_id) if hold else None
     if not (hold and charger and (in_time := arrivals <= minutes(hold.last_start) + NOISE).any()):
         return ready
@@ -65,12 +69,13 @@ def ready_times(situation: Situation, request: Request, arrivals: Floats) -> Flo
     owed = start_in_hold(came, ends, own_wait, grid.step, prices, charge.billed)[0]
     slots = np.arange(grid.ceil(came[0]), grid.floor(min(ends[1], came[-1] + wait)) + 1)
     times = np.concatenate([came, owed, grid.minutes(slots)])
-    meter = Meter.of(situation, [request])
     rises = meter.rises(charge.draw, times) if meter else np.zeros(len(times))
     costs = prices.cost(charge.billed, times) + rises
     tie, first = cost_tie(costs), 2 * len(came)
-    for index, arrival in enumerate(came.tolist()):
-        later = slice(*first + times[first:].searchsorted([arrival, arrival + wait + NOISE]))
+    edges = first + times[first:].searchsorted([came, came + wait + NOISE])
+    # Most arrivals have no cheaper start at all.
+    for index in np.flatnonzero(costs[: len(came)] - tie > costs[first:].min(initial=np.inf)):
+        later = slice(*edges[:, index])
         lower = rises[later] < rises[len(came) + index] - 1e-6
         offered = np.where((times[later] <= owed[index] + NOISE) | lower, costs[later], np.inf)
         if offered.min(initial=np.inf) < costs[index] - tie:

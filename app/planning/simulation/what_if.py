@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from app.arrays import Bools, Floats, Ints, Records
-from app.planning.charges import session_at
-from app.planning.holds.start_rule import ready_times
-from app.planning.off_the_peak import off_the_peak
+from app.arrays import Floats
+from app.planning.holds.start_rule import ready_beside
+from app.planning.meter import Meter
 from app.planning.simulation.runs import Run, Simulation
+from app.planning.simulation.steering import Day, Steering
 from app.planning.situation import Situation
 from app.yard.layout import NO_CHANCE, Chance
 from app.yard.queue import simulate
@@ -31,20 +31,23 @@ def days_with(
     stays: Floats,
     bus_lateness: Floats = NO_CHANCE.bus_lateness,
     mind_peaks: bool = False,
+    checkpoint: Callable[[], None] = lambda: None,
 ) -> list[list[Placed]]:
     """The tables are by scenario and request. An infinite arrival is a no-show, and a stay of NaN
     is the usual one. The cars that are waiting already take part too. With `mind_peaks`, each car
-    is steered round the peaks of those before it, as in the yard, which takes far longer.
+    is steered round the peaks of those before it, as in the yard. `checkpoint` is called
+    often, and may raise.
     """
     simulation, first = Simulation.of(situation), len(situation.waiting)
     fleet, chargers = simulation.fleet, situation.depot.station.chargers
     chance = NO_CHANCE._replace(bus_lateness=bus_lateness)
-    run = with_holds(situation, simulation, arrivals, stays, chance, mind_peaks)
+    run = with_holds(situation, simulation, arrivals, stays, chance, mind_peaks, checkpoint)
     stated = np.pad(~np.isnan(stays), ((0, 0), (first, 0))) | run.cut_short
     lengths = fleet.needs["length"][run.members, simulation.kinds[run.chargers]]
     ends = np.where(stated, run.leaves, run.starts + lengths)
     days: list[list[Placed]] = [[] for _ in arrivals]
     for j, request in enumerate(fleet.requests):
+        checkpoint()
         which = np.flatnonzero(run.starts[:, j] < np.inf)
         starts, rows, until = run.starts[which, j], run.chargers[which, j], ends[which, j]
         # A car that goes before its energy is in pays for the share that it had.
@@ -62,6 +65,7 @@ def with_holds(
     stays: Floats,
     chance: Chance,
     mind_peaks: bool = False,
+    checkpoint: Callable[[], None] = lambda: None,
 ) -> Run:
     """One scenario at a time, since a hold's start depends on when its car comes."""
     fleet, first = simulation.fleet, len(situation.waiting)
@@ -69,9 +73,11 @@ def with_holds(
     targets = np.tile(fleet.cars["target"], (len(arrivals), 1))
     for j, request in enumerate(situation.requests, first):
         if not request.shares:
-            targets[:, j] = ready_times(situation, request, arrivals[:, j])
+            checkpoint()
+            meter = None if mind_peaks else Meter.of(situation, [request])
+            targets[:, j] = ready_beside(situation.depot, request, arrivals[:, j], meter)
     cars, everyone = fleet.cars.copy(), np.arange(len(fleet.cars))
-    runs: list[tuple[Floats, Ints, Floats, Bools]] = []
+    steering, runs = Steering(situation, simulation), list[Day]()
     room = simulation.room_for(cars, everyone, arrivals)
     usual = fleet.needs if len(chance.stretches) else simulation.usual_needs
     for number, (came, stay) in enumerate(zip(arrivals, stays, strict=True), chance.first_scenario):
@@ -79,25 +85,6 @@ def with_holds(
         needs["stay"][first:][given] = stay[given, None]
         own = chance._replace(first_scenario=number)
         play = partial(simulate, room, cars, needs, came[None], own, simulation.now)
-        if mind_peaks:
-            _steer(situation, cars, came, play)
-        runs.append(play())
+        runs.append(steering.played(cars, came, play) if mind_peaks else play())
+        checkpoint()
     return Run(everyone, arrivals, *map(np.concatenate, zip(*runs, strict=True)))
-
-
-def _steer(
-    situation: Situation, cars: Records, came: Floats, play: Callable[[], tuple[Any, ...]]
-) -> None:
-    """Gives each car its target as it comes, beside the charges of those who came before."""
-    first, depot = len(situation.waiting), situation.depot
-    for j in (j for j in np.argsort(came, kind="stable").tolist() if j >= first):
-        if came[j] == np.inf:
-            break
-        request = situation.requests[j - first]
-        if not request.shares:
-            [cars["target"][j]] = ready_times(situation, request, came[j : j + 1])
-        cars["target"][j] = off_the_peak(situation, request, came[j], cars["target"][j])
-        start, row = (each[0, j] for each in play()[:2])
-        if start < np.inf:
-            session = session_at(depot, request, depot.station.chargers[row], float(start))
-            situation = situation.drawing([(request, session)])

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -17,7 +17,7 @@ from app.domain.draw import Draw
 from app.domain.errors import InvalidInput, field_path
 from app.domain.station import Station
 from app.domain.time import DAY, day_span, instant_at, localize, minutes
-from app.domain.what_if import WhatIf, WhatIfReply, WouldCharge, WouldCome, WouldHappen
+from app.domain.what_if import WhatIf, WouldCharge, WouldCome, WouldHappen
 from app.planning.meter import Meter
 from app.planning.rounding import rounded
 from app.planning.situation import Occupancy, Request
@@ -31,12 +31,20 @@ from app.storage.tables import BookingRow
 if TYPE_CHECKING:
     from app.planning.simulation.what_if import Placed
 
-_MOST_UNDER_DEMAND_CHARGES = 20_000
 _Scenario = dict[str, WouldCome | None]
 
 
-def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -> WhatIfReply:
-    """A car that has its charger stays as it is. Other days' cars are punctual."""
+def what_if(
+    service: Service,
+    caller: Caller,
+    schedule_id: str,
+    asked: WhatIf,
+    checkpoint: Callable[[], None],
+) -> Iterator[WouldHappen]:
+    """A car that has its charger stays as it is. Other days' cars are punctual.
+
+    `checkpoint` is called often, and may raise.
+    """
     from app.planning.simulation.what_if import days_with  # It loads the compiler.
 
     now = service.clock()
@@ -57,8 +65,9 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         for r in situation.requests
         if r.present and has_begun("confirmed", r.present.hold[0], station, minutes(now))
     ]
+    begun_ids = {each.booking_id for each in begun_holds}
     requests = [
-        *(each for each in situation.requests if each not in begun_holds),
+        *(each for each in situation.requests if each.booking_id not in begun_ids),
         *situation.sharing,
     ]
     fixed = [
@@ -67,10 +76,7 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
     ]
     situation = replace(situation, requests=requests, occupied=fixed, sharing=())
     tables, peaks = _tables(scenarios, requests, minutes(now)), bool(station.tariff.demand_charges)
-    if peaks and tables[0].size > _MOST_UNDER_DEMAND_CHARGES:
-        most = _MOST_UNDER_DEMAND_CHARGES // len(requests)
-        raise InvalidInput.at("scenarios", f"under demand charges, this day takes at most {most}")
-    days = days_with(situation, *tables, mind_peaks=peaks)
+    days = days_with(situation, *tables, mind_peaks=peaks, checkpoint=checkpoint)
     references = {each.id: each.reference for each in rows}
     awaited = {
         each.booking_id: each for each in (*requests, *(w.request for w in situation.waiting))
@@ -80,13 +86,13 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         for each in rows
         if each.session and each.id not in awaited
     ]
-    happened = []
     begun = [
         Draw.of(each.terms, each.session, station)
         for each in rows
         if each.session and each.id not in awaited and station.tariff.demand_charges
     ]
     for day in days:
+        checkpoint()
         charges = [
             WouldCharge(
                 booking_id=key,
@@ -103,8 +109,7 @@ def what_if(service: Service, caller: Caller, schedule_id: str, asked: WhatIf) -
         own = [each for each in day if each.booking_id in references]
         rise = earlier.rise(begun + _draws(own, awaited, station))
         charges = sorted(settled + charges, key=lambda each: each.start)
-        happened.append(WouldHappen(charges=charges, demand_cost=rounded(rise)))
-    return WhatIfReply(scenarios=happened)
+        yield WouldHappen(charges=charges, demand_cost=rounded(rise))
 
 
 def _draws(
