@@ -123,7 +123,7 @@ def refusal(error: ChargeslotError) -> JSONResponse:
             for flaw in error.flaws[:_MOST_FLAWS]
         ]
     if isinstance(error, Unavailable):
-        logger.warning("the database is away: %s", error.cause)
+        logger.warning("a request got 503: %s", error.cause)
     headers = {"Retry-After": str(members["retry_after"])} if "retry_after" in members else None
     return problem(status, str(error), headers, **members)
 

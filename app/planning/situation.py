@@ -22,6 +22,7 @@ from app.domain.stays import Habits
 from app.domain.tariff import Price
 from app.domain.time import DAY, Grid, Span, gaps_between, merge_spans
 from app.planning.agenda import Agenda
+from app.planning.allowance import Allowance
 from app.uncertainty.distributions import NO_HISTORY, Recorded
 from app.uncertainty.stays import StayModel, stay_model
 from app.yard.occupancy import Occupant
@@ -211,6 +212,8 @@ class Situation:
     """Both are in `occupied` too, as they are expected to fare. A simulation draws that anew."""
     drawn: Mapping[Hashable, Draw] = field(default_factory=dict)
     """Under demand charges: each session of the horizon's months, by booking id if it has one."""
+    allowance: Allowance = field(default_factory=Allowance, compare=False)
+    """Its copies share it."""
 
     @property
     def fixed(self) -> list[Occupancy]:

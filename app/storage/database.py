@@ -1,9 +1,12 @@
 """Transactions and migrations."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TypeVar, TypeVarTuple
 
 from alembic import command
@@ -24,6 +27,8 @@ Transaction = Session
 """SQLAlchemy's session, under a name that cannot be taken for a charging session."""
 
 _MIGRATION_LOCK = int.from_bytes(b"chargesl")
+_ROOM_BYTES = 2**18
+_NO_ROOM = "The database's file cannot grow. Free some space on its disk, or raise the limit."
 _last_step: ContextVar[Callable[[Transaction], None] | None] = ContextVar("last_step", default=None)
 
 
@@ -69,7 +74,9 @@ class Database:
         if not self.is_sqlite:
             if self.glance(select(func.current_setting("transaction_read_only")))[0][0] == "on":
                 raise Unavailable("it is read-only")
-        elif self._write_lock.was_refused:
+            return
+        _refuse_if_no_room(Path(self.url.database or ""))
+        if self._write_lock.was_refused:
             with self.write():
                 pass
 
@@ -125,6 +132,25 @@ def _noticing_absence() -> Iterator[None]:
         if isinstance(error, exc.OperationalError) or error.connection_invalidated:
             raise Unavailable(_first_line(error)) from error
         raise
+
+
+def _refuse_if_no_room(file: Path) -> None:
+    """Small writes may still find room inside the file, so they would not tell."""
+    try:
+        with TemporaryFile(dir=file.parent, buffering=0) as scratch:
+            has_room = scratch.write(bytes(_ROOM_BYTES)) == _ROOM_BYTES
+        if sys.platform != "win32":
+            import resource
+
+            limit, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
+            sizes = (each.stat().st_size for each in (file, Path(f"{file}-wal")) if each.exists())
+            has_room &= (
+                limit == resource.RLIM_INFINITY or max(sizes, default=0) + _ROOM_BYTES <= limit
+            )
+    except OSError as error:
+        raise Unavailable(f"its folder takes no writes: {error.strerror}", _NO_ROOM) from None
+    if not has_room:
+        raise Unavailable("its file cannot grow", _NO_ROOM)
 
 
 def _first_line(error: exc.DBAPIError) -> str:

@@ -8,6 +8,7 @@ from app.api.dependencies import TheService
 from app.domain.access import Role
 from app.domain.model import Model
 from app.services.jobs.metrics import measure_queue
+from app.services.yard.tending import check_clocks
 from app.storage.workers import live_workers
 
 router = APIRouter(tags=["Operations"])
@@ -47,8 +48,9 @@ async def health() -> Health:
 
 @router.get("/ready")
 def ready(service: TheService) -> Readiness:
-    """200 while the database answers and takes writes, and otherwise 503."""
+    """200 while the database takes writes and every station's clock runs, and otherwise 503."""
     service.database.check_writable()
+    check_clocks(service)
     return Readiness(workers=len(live_workers(service.database)))
 
 

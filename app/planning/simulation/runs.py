@@ -12,6 +12,7 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints, Records
 from app.domain.price_curve import PriceCurve
 from app.domain.time import DAY, NOISE, Span, merge_spans
+from app.planning.allowance import Allowance
 from app.planning.simulation.draws import draw
 from app.planning.simulation.fleet import Fleet
 from app.planning.simulation.room import Kinds, Yard
@@ -59,6 +60,7 @@ class Simulation:
     yard: Yard
     fleet: Fleet
     now: float
+    allowance: Allowance = field(default_factory=Allowance)
     _last_punctual: list[tuple[object, Run | None]] = field(
         default_factory=lambda: [(None, None)], init=False, repr=False
     )
@@ -70,6 +72,7 @@ class Simulation:
             Yard.of(situation.depot, situation.fixed, situation.occupants),
             Fleet.of([*situation.sharing, *situation.requests], situation.depot, situation.waiting),
             -math.inf if situation.now is None else round(situation.now * 60, 3) / 60,
+            situation.allowance,
         )
 
     def beside(self, placed: Floats) -> Self:
@@ -145,6 +148,7 @@ class Simulation:
             return Run(members, arrivals, *map(np.concatenate, zip(*parts, strict=True)))
 
     def drawn(self, cars: Records, members: Ints, scenarios: range) -> Run:
+        self.allowance.spend(len(members) * len(scenarios))
         # In order of arrival, which the rule then sorts quickly.
         members = members[np.argsort(cars["expected"][members], kind="stable")]
         own = cars.take(members)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from sqlalchemy import bindparam, or_, select
 
 from app.domain.job import UNFINISHED, Job
+from app.planning.allowance import TooLong
 from app.planning.check import PlanRefused
 from app.planning.outcome import Outcome
 from app.planning.planners import decided_at_once
@@ -44,7 +45,9 @@ def plan_at_once(ledger: Ledger, requests: Sequence[Request]) -> Draft | None:
     began = time.monotonic()
     seen = local_snapshot(ledger.db, ledger.row, requests, ledger.now)
     try:
-        draft = plan_quickly(seen)
+        draft = plan_quickly(seen.under_the_lock())
+    except TooLong:
+        return None
     except PlanRefused:
         logger.exception("a quick plan was refused, so a job takes over")
         return None

@@ -1,14 +1,17 @@
 """Publishes a plan only if what it was made from still stands, and otherwise makes it again."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypeVar
 
 from sqlalchemy import select
 
+from app.domain.errors import Unavailable
 from app.domain.plan import Rejection, Session
 from app.domain.time import DAY, NOISE, Span, minutes
+from app.planning.allowance import TooLong
 from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
 from app.services.driver_prices import refusal_of_price
@@ -19,7 +22,7 @@ from app.storage.tables import BookingRow, StationRow
 
 T = TypeVar("T")
 
-_TRIES_WITHOUT_THE_LOCK = 3
+_TRIES_AT_LEISURE, _MOST_TRIES = 3, 8
 
 
 @dataclass(frozen=True)
@@ -45,18 +48,22 @@ def decide(
 ) -> T:
     """Read, think with no transaction open, and store if nothing has changed meanwhile.
 
-    At a station that never keeps still, the last try holds the lock throughout. `think` is then
-    told to hurry.
+    At a station that never keeps still, `think` is told to hurry, and holds the lock throughout
+    if it needs only a moment. One that needs longer keeps trying without.
     """
-    for _ in range(_TRIES_WITHOUT_THE_LOCK):
+    for tries in range(_MOST_TRIES):
+        if tries == _TRIES_AT_LEISURE:
+            with suppress(TooLong), editing(service, caller, station_id) as ledger:
+                seen = read(ledger.db, ledger.row, ledger.now)
+                return store(ledger, think(seen.under_the_lock(), True))
         with service.database.read() as db:
             seen = read(db, find_station(db, caller, station_id), service.clock())
-        draft = think(seen, False)
+        draft = think(seen, tries >= _TRIES_AT_LEISURE)
         with editing(service, caller, station_id) as ledger:
             if still_stands(ledger, draft):
                 return store(ledger, draft)
-    with editing(service, caller, station_id) as ledger:
-        return store(ledger, think(read(ledger.db, ledger.row, ledger.now), True))
+    detail = "The station kept changing while this was worked out. Send the request again."
+    raise Unavailable(f"station {station_id} kept changing", detail)
 
 
 def still_stands(ledger: Ledger, draft: Draft) -> bool:

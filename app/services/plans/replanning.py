@@ -12,9 +12,10 @@ from sqlalchemy import select
 from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
 from app.domain.time import overlap
+from app.planning.allowance import TO_PLAN_A_BOOKING, TooLong
 from app.planning.evaluation.scenario_model import scenario_model
 from app.planning.in_parts import whole_or_in_parts
-from app.planning.outcome import Effort, some_of
+from app.planning.outcome import Effort, Outcome, some_of
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
 from app.services.driver_prices import with_prices
@@ -37,7 +38,7 @@ from app.storage.tables import BookingRow, StationRow
 _SMALL_STATION = 20
 # More bookings than this at once are a batch.
 _FEW_BOOKINGS = 10
-_BRIEF_SECONDS = 1.0
+_BRIEF_SECONDS, _HURRIED_SECONDS = 1.0, 0.25
 _TRIES_ON_NEW_SLOTS = 3
 
 
@@ -102,7 +103,10 @@ def _is_beside(hold: Session | None, others: list[Session], margin: float) -> bo
 def _plan_with(
     strays: list[Request], seen: Snapshot, request: PlanRequest, control: Control
 ) -> Draft:
-    holds, situation = [read() for read in seen.movable.values()], seen.situation
+    situation = seen.situation
+    count = len(seen.movable) + len(situation.sharing) + len(situation.requests)
+    situation.allowance.spend(count * TO_PLAN_A_BOOKING)
+    holds = [read() for read in seen.movable.values()]
     holds += [replace(each, present=None) for each in strays]
     requests = [
         _by(request.method, each) for each in (*holds, *situation.sharing, *situation.requests)
@@ -136,15 +140,18 @@ def plan_quickly(seen: Snapshot) -> Draft:
     """Nobody is moved at a small station, where a job would plan the whole about as soon."""
     if len(seen.movable) <= _SMALL_STATION:
         seen = replace(seen, movable={})
-    return plan_locally(seen, "at once", Search().control(_BRIEF_SECONDS))
+    return plan_locally(seen, "at once", Search().control(_HURRIED_SECONDS))
 
 
 def place_briefly(ledger: Ledger, request: Request, effort: Effort = "brief") -> Draft:
-    """A place for one booking, sought under the lock. Nothing is stored."""
-    seen = local_snapshot(ledger.db, ledger.row, [request], ledger.now)
+    """A place for one booking, sought for a moment under the lock. Nothing is stored."""
+    seen = local_snapshot(ledger.db, ledger.row, [request], ledger.now).under_the_lock()
     if effort == "at once":
         seen = replace(seen, movable={})
-    return plan_locally(seen, effort, Search().control(_BRIEF_SECONDS))
+    try:
+        return plan_locally(seen, effort, Search().control(_HURRIED_SECONDS))
+    except TooLong:
+        return Draft(seen, Outcome.of([request.refusal("full", "No place was found at once.")]))
 
 
 def note_proof(ledger: Ledger, draft: Draft, plan: Plan, settled: bool) -> None:
@@ -191,26 +198,29 @@ class StationJob:
         return local_snapshot(db, row, waiting_requests(db, row.id, self.job_id), now)
 
     def _think_long(self, seen: Snapshot, hurry: bool) -> Draft:
-        control = self._briefly() if hurry else self.search.control(self.request.time_limit_seconds)
+        limit = self.request.time_limit_seconds
+        control = self._briefly(hurry) if hurry else self.search.control(limit)
         return self._finished(plan_whole(seen, self.request, control), control, hurry)
 
     def _think(self, seen: Snapshot, hurry: bool) -> Draft:
-        control = self._briefly()
+        control = self._briefly(hurry)
+        effort: Effort = "brief" if hurry else "full"
         if seen.situation.horizon != ALWAYS:
-            return self._finished(plan_locally(seen, "full", control), control, hurry)
+            return self._finished(plan_locally(seen, effort, control), control, hurry)
         draft = plan_whole(seen, self.request, control)
         # A brief search of the whole may miss the place that a quote found, so look there too.
         if _may_serve_more(draft):
-            local = plan_locally(seen, "full", self._briefly())
+            local = plan_locally(seen, effort, self._briefly(hurry))
             draft = min(draft, local, key=lambda each: len(_refused(each)))
         return self._finished(draft, control, hurry)
 
-    def _briefly(self) -> Control:
-        return self.search.control(min(self.request.time_limit_seconds, _BRIEF_SECONDS))
+    def _briefly(self, hurry: bool) -> Control:
+        seconds = _HURRIED_SECONDS if hurry else _BRIEF_SECONDS
+        return self.search.control(min(self.request.time_limit_seconds, seconds))
 
     def _finished(self, draft: Draft, control: Control, hurry: bool) -> Draft:
         if draft.whole and not any(each.shares for each in draft.snapshot.situation.requests):
-            # In a hurry the station is locked, so the yardstick gets no time.
+            # In a hurry the station may be locked, so the yardstick gets no time.
             left = control if not hurry else self.search.control(0)
             model = scenario_model(
                 draft.snapshot.situation, draft.outcome, left, self._method(draft)

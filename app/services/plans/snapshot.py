@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import cached_property, lru_cache
 from itertools import starmap
 from operator import attrgetter
+from typing import Self
 
 from sqlalchemy import bindparam, func, select, type_coerce
 from sqlalchemy.types import NullType
@@ -17,6 +18,7 @@ from app.domain.records import Status
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
 from app.domain.time import DAY, Grid, Span, minutes, overlap, utc
+from app.planning.allowance import A_MOMENT, Allowance
 from app.planning.planners import Planner, planner_for
 from app.planning.situation import Depot, Movable, Occupancy, Request, Situation, Standing
 from app.services.plans.depots import read_depot, read_history
@@ -95,6 +97,10 @@ class Snapshot:
     """All whose cars have not come."""
     over: frozenset[str]
     """The visits that have ended, and whose sessions last to the end of a slot."""
+
+    def under_the_lock(self) -> Self:
+        """Planning from it raises TooLong where it would take more than a moment."""
+        return replace(self, situation=replace(self.situation, allowance=Allowance(A_MOMENT)))
 
     def for_the_queue(self) -> Situation:
         """With the holds as its requests, which keep their time only while they are awaited."""

@@ -8,6 +8,7 @@ from sqlalchemy import Text, or_, select, type_coerce
 from app.domain.plan import Session
 from app.domain.records import Alert
 from app.domain.time import DAY, localize, minutes, overlap, utc
+from app.planning.allowance import TooLong
 from app.planning.clashes import clash, closure
 from app.planning.situation import ALWAYS, Depot, Occupancy
 from app.services.ledger import Ledger
@@ -165,8 +166,11 @@ def harm_of(ledger: Ledger, booking: BookingRow, new: Session) -> str | None:
     span = max(new.hold[0], minutes(ledger.now)), max(new.hold[1], minutes(new.end))
     horizon = span[0] - DAY / 4, span[1] + DAY / 2
     seen = snapshot(ledger.db, ledger.row, [request_of(booking)], ledger.now, horizon)
-    situation = replace(seen.situation, requests=())
+    situation = replace(seen.under_the_lock().situation, requests=())
     if why := clash(situation.depot, Occupancy.of(new)._replace(span=span), situation.occupied):
         return why
-    keeps = seen.planner.keeps_forecasts(situation, new, booking.session)
+    try:
+        keeps = seen.planner.keeps_forecasts(situation, new, booking.session)
+    except TooLong:
+        return "it is not clear that the other cars would keep their promises"
     return None if keeps else "the time that it would take is promised to other cars"

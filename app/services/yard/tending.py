@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 
-from sqlalchemy import exc, select
+from sqlalchemy import bindparam, exc, select
 
 from app.domain.errors import NotFound, Unavailable
 from app.domain.time import minutes
@@ -33,6 +33,8 @@ _TRY_AGAIN = timedelta(minutes=1)
 _FORECAST_MINUTES = 3 * 60
 # A late report may have a timer due at once, whose fact frees a charger for the next car.
 _MOST_ROUNDS = 4
+_STUCK = timedelta(minutes=2)
+_OVERDUE = select(BookingRow.station_id).where(BookingRow.due_at < bindparam("since")).limit(1)
 
 
 def advance_all(service: Service) -> None:
@@ -46,6 +48,13 @@ def advance_all(service: Service) -> None:
     for station_id in sorted({station_id for station_id, _ in found}):
         with on_its_own(station_id), editing(service, ANYONE, station_id) as ledger:
             advance(ledger)
+
+
+def check_clocks(service: Service) -> None:
+    """Raises Unavailable if something that fell due a while ago has still not happened."""
+    if found := service.database.glance(_OVERDUE, since=service.clock() - _STUCK):
+        detail = "A station's clock is stuck: no worker runs, or it fails there. See the log."
+        raise Unavailable(f"the clock of station {found[0].station_id} is stuck", detail)
 
 
 @contextmanager
