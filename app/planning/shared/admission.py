@@ -45,6 +45,12 @@ class Admission:
         """None without demand charges."""
         return Stagger.of(self.situation, self.simulation)
 
+    @cached_property
+    def own(self) -> Bools:
+        """By car, whether it is one of the situation's requests."""
+        cars = len(self.simulation.fleet.cars)
+        return np.arange(cars) >= cars - len(self.situation.requests)
+
     def demand_cost(self, cars: Records) -> float:
         return self.stagger.demand_cost(cars) if self.stagger else 0.0
 

@@ -47,8 +47,8 @@ class Forecast:
     simulation: Simulation
     cars: Records
     verdicts: Sequence[Verdict] = ()
-    whole: bool = False
-    """Every car is looked at afresh, since prices or the depot may have changed."""
+    afresh: Bools | None = None
+    """By car, those that are looked at afresh, since prices or the depot may have changed."""
 
     def sessions(self) -> dict[int, Session]:
         """By car: those of the newcomers, and the others that are no longer as they are stored."""
@@ -127,7 +127,9 @@ class Forecast:
     def _outdated(self) -> list[tuple[int, int]]:
         run = self._punctual
         placed = run.starts[0] < np.inf
-        outdated = (self._shifted & placed) | self.whole
+        outdated = self._shifted & placed
+        if self.afresh is not None:
+            outdated |= self.afresh[run.members]
         outdated |= abs(self._risks - self.cars["shown_risk"])[run.members] > _RISK
         # What lies beyond the horizon was not read, and is left to the next plan of the whole.
         outdated &= ~placed | (self.simulation.ends(run)[0] <= self.situation.horizon[1])
@@ -147,7 +149,7 @@ class Forecast:
         expected_cost = (request.present or session).expected_cost
         if j in self._drawn:
             expected_cost = simulation.mean_cost(*self._drawn[j]) or session.cost
-        kept = None if self.whole else request.present
+        kept = None if self.afresh is not None and self.afresh[j] else request.present
         aims = car["charger"] != NO_CHARGER
         return session.replace(
             firm=False,

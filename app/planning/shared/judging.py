@@ -15,6 +15,7 @@ from scipy.special import bdtr
 from app.arrays import Bools, Floats, Ints, Records
 from app.domain.time import DAY, NOISE, Span
 from app.planning.simulation.runs import Run, Simulation, taking_part
+from app.planning.situation import ALWAYS
 
 # Scenarios, in units of 1 / risk.
 _FEW, _MANY = 20, 150
@@ -82,6 +83,8 @@ class Judge:
     """Of each car's risk, that may be used."""
     hasty: bool = False
     """It decides on the first few scenarios."""
+    change: Span = ALWAYS
+    """`everywhere` leaves out the cars that a change in this time cannot reach."""
     _earlier: dict[tuple[bytes, range], Counts] = field(default_factory=dict)
     _verdicts: dict[Hashable, Verdict] = field(default_factory=dict)
 
@@ -98,7 +101,9 @@ class Judge:
 
     def everywhere(self, cars: Records) -> list[Verdict]:
         """A verdict for each half day. One whose cars are as they were is not judged again."""
-        admitted, queues = np.flatnonzero(cars["admitted"]), self.simulation.queues(cars)
+        queues = self.simulation.queues(cars)
+        reached = self.simulation.affected(cars, self.change, queues)
+        admitted = reached[cars["admitted"][reached]]
         halves, verdicts = cars["expected"][admitted] // (DAY / 2), []
         for half in np.unique(halves):
             judged = admitted[halves == half]

@@ -18,7 +18,6 @@ from app.planning.shared.rejections import explain
 from app.planning.shared.saving import cheaper
 from app.planning.shared.shaving import with_lower_peaks
 from app.planning.shared.thinning import Thinning
-from app.planning.simulation.runs import Simulation
 from app.planning.situation import ALWAYS, Situation
 from app.solver.instance import Control
 from app.uncertainty import spread
@@ -31,11 +30,15 @@ _NEARLY_THE_WHOLE_RISK = 1.08
 
 
 def make_plan(situation: Situation, control: Control) -> Outcome:
-    """The confirmed requests come first, in the order in which they were booked."""
+    """The confirmed requests come first, in the order in which they were booked.
+
+    Of the situation's `sharing`, only those that the requests can meet are looked at.
+    """
     admission = Admission.of(situation)
     simulation, cars = admission.simulation, admission.simulation.fleet.cars
-    search = replace(control, deadline=control.deadline - _SECONDS_TO_WRITE_A_BOOKING * len(cars))
-    confirmed, hit = np.flatnonzero(cars["admitted"]), np.zeros(len(cars), bool)
+    own = admission.own
+    search = replace(control, deadline=control.deadline - _SECONDS_TO_WRITE_A_BOOKING * own.sum())
+    confirmed, hit = np.flatnonzero(cars["admitted"] & own), np.zeros(len(cars), bool)
     for j, room in zip(confirmed.tolist(), rooms(situation, simulation, confirmed), strict=True):
         known = simulation.fleet.requests[j].simulated
         hit[j] = known is None or known.room != room
@@ -47,10 +50,10 @@ def make_plan(situation: Situation, control: Control) -> Outcome:
     control.checkpoint()
     if control.should_stop():
         cars = simulation.fleet.cars
-    cars, verdicts = _judged_as_a_whole(simulation, cars, control)
+    cars, verdicts = _judged_as_a_whole(admission, cars, control)
     control.checkpoint()
-    forecast = Forecast(situation, simulation, cars, verdicts, whole=True)
-    return _outcome(admission, forecast, np.flatnonzero(cars["admitted"]), control)
+    forecast = Forecast(situation, simulation, cars, verdicts, afresh=own)
+    return _outcome(admission, forecast, np.flatnonzero(cars["admitted"] & own), control)
 
 
 def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
@@ -63,7 +66,7 @@ def fit(situation: Situation, effort: Effort, control: Control) -> Outcome:
         elif effort == "at once":
             return Outcome.of([situation.requests[0].refusal("full", "")])
     elif changed(cars, after := _with_newcomers(admission, cars, control)).any():
-        cars, verdicts = _judged_as_a_whole(simulation, after, control)
+        cars, verdicts = _judged_as_a_whole(admission, after, control)
     newcomers = first + np.flatnonzero(cars["admitted"][first:])
     return _outcome(admission, Forecast(situation, simulation, cars, verdicts), newcomers, control)
 
@@ -95,11 +98,13 @@ def _with_newcomers(admission: Admission, cars: Records, control: Control) -> Re
 
 
 def _judged_as_a_whole(
-    simulation: Simulation, cars: Records, control: Control
+    admission: Admission, cars: Records, control: Control
 ) -> tuple[Records, list[Verdict]]:
     """Each step was judged beside the last, and many small ones may add up to too much."""
-    before = simulation.fleet.cars
-    judge = Judge(simulation, (simulation, before), share=_NEARLY_THE_WHOLE_RISK)
+    simulation, before = admission.simulation, admission.simulation.fleet.cars
+    asked = before.compress(admission.own | changed(before, cars))
+    reach = asked["first"].min(initial=np.inf), asked["last"].max(initial=-np.inf)
+    judge = Judge(simulation, (simulation, before), _NEARLY_THE_WHOLE_RISK, change=reach)
     rank = np.where(before["admitted"], -np.inf, cars["quickest"])
     cars = Thinning(judge, rank, control).thinned(cars)
     return cars, judge.everywhere(cars)

@@ -29,6 +29,8 @@ def cheaper(admission: Admission, cars: Records, control: Control) -> Records:
     for column, j in enumerate(run.members.tolist()):
         if control.over:
             return cars
+        if not admission.own[j]:
+            continue
         cost, outlook = simulation.mean_cost(run, column), admission.prospects(j)
         if cost - outlook.floor > WORTHWHILE * abs(cost):
             gains.append((outlook.floor - cost, j))

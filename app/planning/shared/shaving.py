@@ -24,7 +24,7 @@ def with_lower_peaks(admission: Admission, cars: Records, control: Control) -> R
     best, least = cars, total_cost(admission, cars)
     typical_kw = admission.simulation.fleet.needs["kw"][cars["admitted"]].max(axis=1).mean()
     for share in _BLURS:
-        for j in np.flatnonzero(cars["admitted"]).tolist():
+        for j in np.flatnonzero(cars["admitted"] & admission.own).tolist():
             if control.over:
                 break
             cars = _moved(stagger, cars, j, share * typical_kw)

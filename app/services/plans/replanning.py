@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
 from statistics import mode
 
@@ -11,7 +11,7 @@ from sqlalchemy import select
 
 from app.domain.plan import Plan, Progress, Session
 from app.domain.station import Method
-from app.domain.time import overlap
+from app.domain.time import day_span, overlap
 from app.planning.allowance import TO_PLAN_A_BOOKING, TooLong
 from app.planning.evaluation.scenario_model import scenario_model
 from app.planning.in_parts import whole_or_in_parts
@@ -23,9 +23,11 @@ from app.services.jobs.records import PlanRequest, count_pending, end_job, pendi
 from app.services.ledger import Ledger
 from app.services.lookup import displaced_bookings
 from app.services.plans.publishing import Draft, decide, publish
+from app.services.plans.settled import PLANNED_WHOLE, settle
 from app.services.plans.snapshot import (
     Snapshot,
     count_holds,
+    horizon_for,
     local_snapshot,
     request_of,
     snapshot,
@@ -75,6 +77,26 @@ def whole_snapshot(
     return snapshot(db, row, waiting, now, ALWAYS)
 
 
+def day_snapshot(
+    db: Transaction, row: StationRow, waiting: Sequence[Request], now: datetime, day: date
+) -> Snapshot:
+    """For a plan of the bookings that are at the depot on this day. The others are as they are."""
+    near = snapshot(db, row, [], now, day_span(day, row.station.zone))
+    own = [
+        *near.situation.sharing,
+        *(read() for read in {**near.movable, **near.off_grid}.values()),
+    ]
+    seen = snapshot(db, row, waiting, now, horizon_for(db, row, [*own, *waiting], now))
+    ids = {each.booking_id for each in own}
+    sharing = seen.situation.sharing
+    return replace(
+        seen,
+        movable={key: read for key, read in seen.movable.items() if key in ids},
+        off_grid={key: read for key, read in seen.off_grid.items() if key in ids},
+        bystanders=frozenset(each.booking_id for each in sharing) - ids,
+    )
+
+
 def plan_whole(seen: Snapshot, request: PlanRequest, control: Control) -> Draft:
     """A hold that is off the slots is drawn again on them if there is room, and otherwise stays."""
     strays = [read() for read in seen.off_grid.values()]
@@ -104,16 +126,16 @@ def _plan_with(
     strays: list[Request], seen: Snapshot, request: PlanRequest, control: Control
 ) -> Draft:
     situation = seen.situation
-    count = len(seen.movable) + len(situation.sharing) + len(situation.requests)
+    sharers = [each for each in situation.sharing if each.booking_id not in seen.bystanders]
+    count = len(seen.movable) + len(sharers) + len(situation.requests)
     situation.allowance.spend(count * TO_PLAN_A_BOOKING)
     holds = [read() for read in seen.movable.values()]
     holds += [replace(each, present=None) for each in strays]
-    requests = [
-        _by(request.method, each) for each in (*holds, *situation.sharing, *situation.requests)
-    ]
+    requests = [_by(request.method, each) for each in (*holds, *sharers, *situation.requests)]
     freed = {each.booking_id for each in holds}
     pinned = [each for each in situation.occupied if each.booking_id not in freed]
-    situation = replace(situation, requests=requests, occupied=pinned, sharing=())
+    bystanders = [each for each in situation.sharing if each.booking_id in seen.bystanders]
+    situation = replace(situation, requests=requests, occupied=pinned, sharing=bystanders)
     held = {each.booking_id: each.present for each in (*requests, *strays) if each.present}
     outcome = whole_or_in_parts(seen.planner.plan, situation, control)
     if others := [each.name for each in requests if request.method not in (None, each.method)]:
@@ -159,6 +181,8 @@ def note_proof(ledger: Ledger, draft: Draft, plan: Plan, settled: bool) -> None:
     ledger.row.proof = Progress.of(plan) if draft.whole else None
     if settled:
         ledger.row.improve_at = None
+        if len(draft.outcome.answers) > PLANNED_WHOLE:
+            settle(ledger, Progress.of(plan), {})
     else:
         ledger.improve_later()
 

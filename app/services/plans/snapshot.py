@@ -97,6 +97,8 @@ class Snapshot:
     """All whose cars have not come."""
     over: frozenset[str]
     """The visits that have ended, and whose sessions last to the end of a slot."""
+    bystanders: frozenset[str | None] = frozenset()
+    """Shared bookings that a plan keeps its promises to, and does not plan again."""
 
     def under_the_lock(self) -> Self:
         """Planning from it raises TooLong where it would take more than a moment."""
@@ -151,12 +153,17 @@ def local_snapshot(
     db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime
 ) -> Snapshot:
     """Only what is near the requests, so that its cost does not grow with the station."""
+    return snapshot(db, row, requests, now, horizon_for(db, row, requests, now))
+
+
+def horizon_for(
+    db: Transaction, row: StationRow, requests: Sequence[Request], now: datetime
+) -> Span:
     depot = Depot(row.station, habits=row.habits)
     if _learn(requests):
         depot = replace(depot, history=read_history(db, row))
     planner = planner_at(row, requests, now)
-    horizon = planner.horizon(Situation(depot, requests, now=minutes(now)))
-    return snapshot(db, row, requests, now, horizon)
+    return planner.horizon(Situation(depot, requests, now=minutes(now)))
 
 
 def snapshot(

@@ -37,6 +37,7 @@ from app.services.ledger import find_station
 from app.services.lookup import view
 from app.services.plans.depots import read_calendars
 from app.services.plans.draws import read_draws
+from app.services.plans.settled import day_proofs
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed
 from app.storage.prices import prices_in
@@ -62,7 +63,7 @@ def get_day(service: Service, caller: Caller, station_id: str, day: date | None)
         schedule = db.scalar(select(ScheduleRow).filter_by(station_id=row.id, day=day))
         jobs = select(JobRow.id).where(JobRow.station_id == row.id, JobRow.status.in_(UNFINISHED))
         planning = row.improve_at is not None or db.scalar(jobs.limit(1)) is not None
-        proof = row.proof
+        proof = row.proof or day_proofs(db, row, now).get(day)
         month = read_draws(db, row, (span[0], span[0]))
         eras = read_eras(db, row, month_span(day, zone))
     chargers = [_charger_day(charger, depot, span) for charger in station.chargers]

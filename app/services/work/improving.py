@@ -1,4 +1,4 @@
-"""Improves a station's whole plan in the background, giving way to any job at once."""
+"""Improves a station's plan in the background, a changed day at a time. It gives way to any job."""
 
 import time
 from contextlib import suppress
@@ -8,6 +8,8 @@ from sqlalchemy import exists, func, select, update
 
 from app.domain.errors import NotFound
 from app.domain.job import UNFINISHED
+from app.domain.plan import Progress
+from app.domain.time import in_zone
 from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest
 from app.services.ledger import editing, find_station
@@ -15,11 +17,14 @@ from app.services.plans.publishing import publish, still_stands
 from app.services.plans.replanning import (
     Interrupted,
     Search,
+    day_snapshot,
     note_proof,
     plan_whole,
     waiting_requests,
     whole_snapshot,
 )
+from app.services.plans.settled import PLANNED_WHOLE, day_proofs, settle
+from app.services.plans.snapshot import count_holds
 from app.services.yard.tending import tend
 from app.storage.database import Transaction
 from app.storage.tables import JobRow, StationRow
@@ -78,7 +83,17 @@ def _improve(service: Service, station_id: str) -> None:
         tend(ledger, depot_changed=True)
     with service.database.read() as db:
         row = find_station(db, ANYONE, station_id)
-        seen = whole_snapshot(db, row, waiting_requests(db, station_id, None), service.clock())
+        now, waiting = service.clock(), waiting_requests(db, station_id, None)
+        proofs = (
+            day_proofs(db, row, now) if count_holds(db, station_id, now) > PLANNED_WHOLE else {}
+        )
+        changed = [day for day, proof in proofs.items() if proof is None]
+        if is_whole := len(changed) == len(proofs):
+            seen = whole_snapshot(db, row, waiting, now)
+        else:
+            # A vehicle that has no booking changes no schedule, but frees room today as it leaves.
+            changed = changed or [in_zone(now, row.station.zone).date()]
+            seen = day_snapshot(db, row, waiting, now, changed[0])
     search = Search(_Overtaken(service, station_id, seen.revision))
     draft = plan_whole(seen, _REQUEST, search.control(_REQUEST.time_limit_seconds))
     search.checkpoint()
@@ -86,7 +101,12 @@ def _improve(service: Service, station_id: str) -> None:
         if still_stands(ledger, draft) and not _has_job(ledger.db, station_id):
             publish(ledger, draft, draft.outcome.answers, _REQUEST.cause)
             plan = draft.outcome.plan(draft.snapshot.situation, ledger.station.policy.method, 0)
-            note_proof(ledger, draft, plan, settled=True)
+            if is_whole:
+                note_proof(ledger, draft, plan, settled=True)
+            else:
+                others = {day: proof for day, proof in proofs.items() if day != changed[0]}
+                settle(ledger, Progress.of(plan), others)
+                ledger.row.proof, ledger.row.improve_at = None, ledger.now if changed[1:] else None
 
 
 class _Overtaken:
