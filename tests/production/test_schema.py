@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.crowds import booking
 from tests.harness import station
 from tests.server import Server
@@ -24,6 +26,7 @@ wait = 0
 """
 
 
+@pytest.mark.slow
 def test_no_request_gets_a_500_or_a_reply_outside_the_schema(tmp_path):
     with Server(tmp_path) as server:
         server.http.put("/stations/example", json=station())
