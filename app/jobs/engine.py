@@ -5,7 +5,6 @@ import logging
 import time
 import uuid
 from collections.abc import Collection
-from contextlib import suppress
 from datetime import datetime
 from typing import Any, ClassVar
 
@@ -53,7 +52,7 @@ class JobEngine:
 
     def start(self, service: Service) -> None:
         JobEngine.running, self._service = self, service
-        _end_unused_polling(DBOS(config=self._config()))
+        DBOS(config=self._config())
         if not self._works:
             DBOS.listen_queues([])
         DBOS.launch()
@@ -151,17 +150,6 @@ class JobEngine:
             except psycopg.OperationalError:
                 if self._service.stopping.wait(_RETRY_SECONDS):
                     raise SystemExit from None
-
-
-def _end_unused_polling(dbos: DBOS) -> None:
-    """DBOS looks each second for delays, timeouts, schedules and internal work. We have none.
-
-    That costs most of 1 % of a core, and there is no setting for it. Should these private names
-    change, it only polls as before, which a test notices.
-    """
-    with suppress(AttributeError):
-        dbos._background_jobs_stop_event.set()
-        dbos._registry.get_internal_queue()._polling_interval_sec = _POLL_SECONDS
 
 
 def _runs(**filters: Any) -> list[Any]:

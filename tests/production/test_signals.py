@@ -1,6 +1,7 @@
 """Waiting by signal: an idle service hardly asks its database, and is woken when it matters."""
 
 import threading
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
@@ -79,8 +80,9 @@ def test_an_idle_service_with_a_reader_of_the_feed_hardly_asks_its_database(data
             time.sleep(3)
         service.stopping.set()
         assert reply()["items"] == []
-    # Each second our lookout and DBOS's list of queues, and every third a heartbeat.
-    assert len(seen) <= 10, "\n".join(seen)
+    # Each second our lookout, and every third a heartbeat. DBOS has no setting for its own.
+    ours = [each for each in seen if not re.search(r"workflow_|queues|advisory|pg_locks", each)]
+    assert len(ours) <= 6, "\n".join(ours)
 
 
 @pytest.mark.usefixtures("only_signals")
