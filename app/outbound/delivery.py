@@ -136,7 +136,7 @@ def _has_a_key(service: Service, hook: WebhookRow) -> bool:
         (needed.own_only or not key.own_only)
         and (key.stations is None or (stations is not None and stations <= key.stations))
         for (grant,) in in_force
-        if grant.client == hook.client and grant.role != "charger"
+        if grant.client == hook.client and grant.role not in ("charger", "attendant")
         for key in [Caller.of(grant, lambda _: None)]
     )
 

@@ -1,7 +1,7 @@
 """Waiting by signal: an idle service hardly asks its database, and is woken when it matters."""
 
-import threading
 import re
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
