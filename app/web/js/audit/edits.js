@@ -14,7 +14,7 @@ import { Part } from "../settings/inputs.js";
 const SUBJECTS = {
   booking: "Booking",
   station: "Settings",
-  prices: "Market prices",
+  prices: "Electricity prices",
   calendar: "Buses on a charger",
   rotations: "Bus rotations",
   outage: "Outage",

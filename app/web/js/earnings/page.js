@@ -8,6 +8,7 @@ import { addDays, isDate, todayIn } from "../lib/time.js";
 import { periodOf } from "./periods.js";
 import { Report } from "./report.js";
 import { Repricing } from "./reprice.js";
+import { Statement } from "./statement.js";
 
 const SPANS = [["week", "Week"], ["month", "Month"]];
 const FORMATS = [["xlsx", "Excel"], ["csv", "CSV"]];
@@ -29,6 +30,7 @@ export function Earnings({ station, may, place, go }) {
   const { start, end } = period;
   const route = path`stations/${station.id}/report`;
   const [repricing, setRepricing] = useState(false);
+  const [stating, setStating] = useState(false);
   const [repriced, setRepriced] = useState(0);
   const { value, problem, stale } = useAnswer(
     async (signal) => ({ period, report: await call("GET", route, { query: { start, end }, signal }) }),
@@ -37,8 +39,6 @@ export function Earnings({ station, may, place, go }) {
   const saving = useAction();
   const save = (format) =>
     download(`${route}/file`, { start, end, format }, `${station.id}_${start}_${end}.${format}`);
-  const saveStatement = () =>
-    download(path`stations/${station.id}/statement`, { start, end, format: "xlsx" }, `${station.id}_statement_${start}_${end}.xlsx`);
   return html`
     <div class="day" aria-busy=${stale}>
       <div class="toolbar">
@@ -57,7 +57,7 @@ export function Earnings({ station, may, place, go }) {
                 onClick=${() => saving.run(() => save(format))}>${name}<//>
             `,
           )}
-          <${Button} icon="download" onClick=${() => saving.run(saveStatement)}>Statement<//>
+          <${Button} onClick=${() => setStating(true)}>Statement…<//>
           ${may.operate && start <= today && html`<${Button} onClick=${() => setRepricing(true)}>Price again…<//>`}
         </div>
       </div>
@@ -65,6 +65,7 @@ export function Earnings({ station, may, place, go }) {
       <${Warnings} warnings=${value?.report.warnings} />
       ${!station.driver_price && html`<${NoPrice} may=${may} go=${go} />`}
       ${value && html`<${Report} ...${value} onDay=${(date) => go({ page: null, span: null, date })} />`}
+      ${stating && html`<${Statement} station=${station} period=${period} onClose=${() => setStating(false)} />`}
       ${repricing &&
       html`<${Repricing} stationId=${station.id} period=${period} onDone=${() => setRepriced(repriced + 1)}
         onClose=${() => setRepricing(false)} />`}
