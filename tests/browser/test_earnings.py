@@ -51,8 +51,9 @@ def test_an_idle_fee_is_on_the_statement_and_can_be_waived(page, server):
     desk.report(booking, "finished", at=from_now(minutes=-7), energy_kwh=20, plugged_in=True)
     desk.report(booking, "left")
     desk.visit("earnings")
+    desk.press("Statement…")
     with page.expect_download() as saved:
-        desk.press("Statement")
+        desk.press("Download the statement as Excel")
     with saved.value.path().open("rb") as file:
         row = dict(zip(*openpyxl.load_workbook(file).active.values, strict=True))
     assert (row["reference"], row["price"], row["fees"]) == ("van-1", 10, 7)
