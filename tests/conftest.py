@@ -16,6 +16,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+_NOT_STORAGE = {"test_http", "test_limits", "test_keys", "test_key_routes"}
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: runs in `make test-all`, and not in `make test`")
@@ -35,8 +37,8 @@ def _is_slow(item):
     if folder == "browser":
         return not item.get_closest_marker("smoke")
     on_postgres = hasattr(item, "callspec") and "postgresql" in item.callspec.id.split("-")
-    is_storage = folder in ("production", "release") or item.get_closest_marker("storage")
-    return on_postgres and not is_storage
+    is_storage = folder in ("production", "release") and item.path.stem not in _NOT_STORAGE
+    return on_postgres and not (is_storage or item.get_closest_marker("storage"))
 
 
 def pytest_collection_finish():

@@ -7,8 +7,6 @@ from playwright.sync_api import expect
 
 from tests.browser.desk import DAY, Desk, assert_usable, from_now
 
-pytestmark = pytest.mark.smoke
-
 KNOWN = {"arrival_std_minutes": 0, "max_wait_minutes": 0}
 
 
@@ -76,6 +74,7 @@ def test_dropped_files_of_blocks_and_prices_show_on_the_day(page, server):
     expect(page.get_by_role("img", name="Price per kWh, from €0.30 to €0.75")).to_be_visible()
 
 
+@pytest.mark.smoke
 def test_a_car_is_checked_in_and_out_and_its_history_says_so(page, server):
     desk = Desk(page, server, no_show_minutes=15)
     booking = desk.book("van-1", from_now(minutes=5))

@@ -3,6 +3,7 @@
 import tempfile
 from contextlib import closing
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -33,6 +34,7 @@ def after_the_loss(cars, charger_id):
         return [c for c, _ in confirmed], [c for c, b in confirmed if office.fresh(b)["session"]]
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.lists(CARS, min_size=6, max_size=9), st.sampled_from("ABC"))
 def test_the_highest_priority_keeps_every_place_if_it_could_with_nobody_else_there(

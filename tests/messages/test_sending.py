@@ -63,6 +63,7 @@ def test_the_message_of_a_worker_that_died_is_sent_by_another(opened):
     assert opened.told() == []
 
 
+@pytest.mark.slow
 def test_a_running_server_sends_mail_and_no_request_waits_for_it(tmp_path, mailbox):
     mailbox.gate.clear()
     with Server(tmp_path, **mailbox.settings) as server:

@@ -34,6 +34,7 @@ def test_the_worked_example_costs_what_it_says():
     assert model.cost == model.bound == pytest.approx(case["expect"]["scenario_cost"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize(
     ("method", "weights"), [("saa", "size"), ("ksaa", "size"), ("ksaa", "equal")]

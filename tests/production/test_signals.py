@@ -73,6 +73,7 @@ def tomorrow(number=0):
     return {"station_id": "s", "bookings": [car("10:00") | {"expected_arrival": arrival}]}
 
 
+@pytest.mark.slow
 def test_an_idle_service_with_a_reader_of_the_feed_hardly_asks_its_database(database_url):
     with serving(database_url) as (service, http), held(http, "/events") as reply:
         time.sleep(1)

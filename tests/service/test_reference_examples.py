@@ -13,6 +13,7 @@ def path_values(depot, operation):
     return values
 
 
+@pytest.mark.slow
 def test_every_example_of_the_api_reference_runs_in_the_order_of_its_page(depot):
     depot.now = datetime.now(UTC)
     replies = {}

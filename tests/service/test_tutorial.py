@@ -19,6 +19,7 @@ def values(lines):
     return [json.loads(line) for line in lines.splitlines()]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not all(map(shutil.which, ["curl", "jq"])), reason="needs curl and jq")
 def test_the_tutorials_commands_print_what_it_shows(tmp_path):
     with Server(tmp_path) as server:
