@@ -77,8 +77,7 @@ def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> Booki
         BookingRow.station_id == ledger.row.id,
         BookingRow.day.between(day - timedelta(days=1), day + timedelta(days=1)),
     )
-    customers = read_customers(ledger.db, ledger.row.id).items()
-    fleet = {key for key, each in customers if each.has_card(tag)}
+    fleet = _owners_of(ledger, tag)
     if tag.isascii() and tag.isalnum():
         # Spares the parsing of three days' bookings.
         named = type_coerce(BookingRow.terms, Text).icontains(tag)
@@ -102,21 +101,28 @@ def by_tag(ledger: Ledger, row: TransactionRow, tag: str, at: datetime) -> Booki
     return _first_not_elsewhere(ledger, row, found)
 
 
+def _owners_of(ledger: Ledger, tag: str | None) -> set[str]:
+    customers = read_customers(ledger.db, ledger.row.id).items() if tag else ()
+    return {key for key, each in customers if each.has_card(tag)}
+
+
 def by_charger(
     ledger: Ledger, row: TransactionRow, tag: str | None, at: datetime
 ) -> BookingRow | None:
-    """The booking that was given this charger for this time, unless it names another card."""
+    """The booking that was given this charger for this time, unless the card is another's."""
     own = select(BookingRow).filter_by(
         station_id=ledger.row.id, charger_id=row.charger_id, finished_at=None
     )
     begun = BookingRow.busy_from <= at + _EARLY_AT_ITS_CHARGER
     there = own.where(BookingRow.stage.in_(("called", "charging")), begun)
     planned = own.where(BookingRow.busy_until > at, begun)
+    fleet = _owners_of(ledger, tag)
     found = [
         each
         for query in (there, planned.order_by(BookingRow.busy_from))
         for each in ledger.db.scalars(query)
         if each.session and each.session.firm and not (tag and each.terms.id_tag)
+        if not (fleet and each.customer) or each.customer in fleet
         if each.stage != "charging" or not _has_had_another(row, each)
     ]
     return _first_not_elsewhere(ledger, row, found)
