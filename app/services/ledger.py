@@ -99,6 +99,8 @@ class Ledger:
         """By booking, a fact that the feed is yet to tell."""
         self.corrected: set[str] = set()
         """The bookings whose news is that a report was corrected or undone."""
+        self.already_told: set[str] = set()
+        """The bookings whose driver has had this news for another day of their series."""
         self.audit = Audit(db, caller.name or None)
         self.alerts: list[StationEvent] = []
         """The station's own events, which are yet to be numbered."""
@@ -145,6 +147,9 @@ class Ledger:
             booking.last_session = held
         if status != before:
             booking.alert = None
+        if status == "displaced" and booking.rate:
+            # A driver who was told that the place is lost need not come, even if it returns.
+            booking.rate = booking.rate.replace(no_show_fee=0.0)
         self.refresh(booking)
         if status != before or _promise(held) != _promise(session):
             is_news = self.news.pop(booking.id, None) is not None
@@ -247,7 +252,9 @@ class Ledger:
 
     def close(self) -> None:
         told = [each for each in self._to_tell.values() if each.terms.contact]
-        tell_all(self.db, self.service.settings, told, self.station.zone, self.now)
+        tell_all(
+            self.db, self.service.settings, told, self.already_told, self.station.zone, self.now
+        )
         self._raise_versions()
         self.db.flush()
         self._write_events()

@@ -54,6 +54,24 @@ def test_sent_again_it_books_only_the_days_that_are_new_and_they_join_the_series
     assert [each["bookings"] for each in again["series"]] == [10]
 
 
+def test_it_is_extended_though_a_day_was_changed_but_not_by_another_booking(office):
+    days = book(office, *vans())["bookings"]
+    office.send("PATCH", f"/bookings/{days[1]['id']}", {"duration_minutes": 20})
+    again = book(office, *vans(until="2027-01-25"))
+    assert [each["duration_minutes"] for each in again["bookings"]] == [30, 20, *[30] * 8]
+    assert "van0-2027-01-13" in again["warnings"][0]
+    other = {"station_id": "s", "bookings": [vans()[0] | {"duration_minutes": 40}]}
+    assert office.refused("POST", "/bookings", other)[0] == 409
+
+
+def test_a_reference_that_is_edited_for_the_rest_has_each_date_once(office):
+    days = book(office, *vans())["bookings"]
+    path = f"/bookings/{days[-2]['id']}?rest_of_series=true"
+    office.send("PATCH", path, {"reference": "bus-2027-01-21"})
+    names = [each["reference"] for each in of_series(office, days[0])]
+    assert names[-3:] == ["van0-2027-01-20", "bus-2027-01-21", "bus-2027-01-22"]
+
+
 def test_one_day_or_the_rest_is_cancelled(office):
     days = book(office, *vans())["bookings"]
     office.send("DELETE", f"/bookings/{days[1]['id']}")

@@ -131,3 +131,17 @@ def test_a_series_is_confirmed_and_cancelled_in_one_mail_and_each_day_has_its_re
     assert len(opened.told()) == 1
     opened.now += timedelta(hours=44, minutes=30)
     assert opened.told()[-1].startswith("We expect you on Wed 13 Jan, 10:00.")
+
+
+@SQLITE
+def test_a_change_of_a_series_is_one_mail_and_each_lost_day_is_said_to_be_back(opened):
+    days = opened.book_all(car("10:00", contact=CONTACT, repeat={"until": "2027-01-15"}))
+    opened.told()
+    path = f"/bookings/{days[0]['id']}?rest_of_series=true"
+    opened.send("PATCH", path, {"expected_arrival": at("12:00")})
+    assert len(opened.told()) == 1
+    lost = {"charger_id": "A", "start": "2027-01-14T00:00"}
+    outage = opened.send("POST", "/stations/s/outages", lost)
+    assert len(opened.told()) == 2
+    opened.send("DELETE", f"/stations/s/outages/{outage['id']}")
+    assert [said[26:36] for said in opened.told()] == ["Thu 14 Jan", "Fri 15 Jan"]

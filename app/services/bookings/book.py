@@ -33,6 +33,7 @@ from app.storage.tables import BookingRow
 _CAUSE = "A new booking was planned."
 _ANOTHER = "To book again, use a new reference, and put a plate or name that repeats in vehicle."
 _TRY_AGAIN = "PATCH /bookings/{id} tries it again, with any change or with {}."
+_STALE = "Sent before, and not planned again, so still {0}: {2}. {1}"
 _BY_REFERENCE = (
     select(BookingRow)
     .options(undefer(BookingRow.sent))
@@ -71,18 +72,25 @@ def book(
         clients = [client_of(ledger.db, caller, station_id, each) for each in all_terms]
         references = [each.reference for each in all_terms]
         known = {client: by_reference(ledger, client, references) for client in {*clients}}
-        series = {i: new_id("ser") for i, each in enumerate(bookings) if each.repeat}
-        if len(days) == 1 and not series and not known[clients[0]]:
+        if len(days) == 1 and not bookings[0].repeat and not known[clients[0]]:
             row = new_row(ledger, days[0].booking, all_terms[0], method)
             if job := book_at_once(ledger, row):
                 return Receipt.of(ledger, job, row)
         job_id = start_job(ledger, "fit", PlanRequest(cause=_CAUSE))
         rows, stale = [], defaultdict[tuple[str, str], list[str]](list)
-        for (index, booking), terms, client in zip(days, all_terms, clients, strict=True):
+        sent = [*zip(days, all_terms, clients, strict=True)]
+        series = {i: new_id("ser") for i, each in enumerate(bookings) if each.repeat}
+        series |= {  # One that is sent again, perhaps with a later `until`, keeps its id.
+            index: old.series_id
+            for (index, booking), terms, client in sent
+            if index in series and (old := known[client].get(booking.reference))
+            if old.series_id and _is_same(old, booking, terms)
+        }
+        for (index, booking), terms, client in sent:
             if old := known[client].get(booking.reference):
-                _refuse_if_different(old, booking, terms, index)
-                if old.series_id and index in series:
-                    series[index] = old.series_id  # Sent again with a later `until`.
+                if not _is_same(old, booking, terms):
+                    _refuse_unless_of(series.get(index), old, index)
+                    stale["as changed since", "PATCH changes them again."].append(old.name)
                 if old.rejection and old.rejection.reason == "not_planned":
                     old.job_id, old.method = job_id, method or old.method
                     ledger.record(old, "pending", None, "The booking was sent again.")
@@ -96,10 +104,7 @@ def book(
             ledger.add(row)
             if booking.reference:
                 known[client][booking.reference] = row
-        for (status, cure), names in stale.items():
-            caller.warn(
-                f"Sent before, and not planned again, so still {status}: {some_of(names)}. {cure}"
-            )
+        caller.warn(*(_STALE.format(*how, some_of(names)) for how, names in stale.items()))
         return Receipt.of(ledger, job_id, *rows)
 
 
@@ -150,14 +155,20 @@ def refuse_if_dearer(ledger: Ledger, row: BookingRow, answer: Session | Rejectio
         raise Conflict(detail, reason="price", price=price)
 
 
-def _refuse_if_different(old: BookingRow, sent: Booking, terms: Terms, index: int) -> None:
-    if vars(sent) != vars(old.sent) and vars(terms) != vars(old.terms):
-        raise Conflict(
-            f"bookings[{index}].reference: a different booking, which is {old.status}, already has "
-            f"the reference '{sent.reference}'. {_ANOTHER}"
-            + (" Or change that one with PATCH." if is_open(old) else ""),
-            booking_id=old.id,
-        )
+def _is_same(old: BookingRow, sent: Booking, terms: Terms) -> bool:
+    return vars(sent) == vars(old.sent) or vars(terms) == vars(old.terms)
+
+
+def _refuse_unless_of(series_id: str | None, old: BookingRow, index: int) -> None:
+    """A day that was changed by itself does not keep its series from being extended."""
+    if series_id and old.series_id == series_id:
+        return
+    raise Conflict(
+        f"bookings[{index}].reference: a different booking, which is {old.status}, already has "
+        f"the reference '{old.reference}'. {_ANOTHER}"
+        + (" Or change that one with PATCH." if is_open(old) else ""),
+        booking_id=old.id,
+    )
 
 
 def is_open(booking: BookingRow) -> bool:

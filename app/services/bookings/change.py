@@ -38,8 +38,11 @@ _SECONDS = 1.0
 _AFTER_ARRIVAL = {*NAMES, *chain(*NEEDS), "max_power_kw", "depart_by"}
 
 
-def change(service: Service, caller: Caller, booking_id: str, fields: BookingChange) -> Receipt:
-    steps = _Change(caller, booking_id, fields)
+def change(
+    service: Service, caller: Caller, booking_id: str, fields: BookingChange, quietly: bool = False
+) -> Receipt:
+    """`quietly` sends its driver no message, as another day of its series has brought the news."""
+    steps = _Change(caller, booking_id, fields, quietly)
     with editing_booking(service, caller, booking_id) as (ledger, booking):
         advance(ledger)
         given = fields.model_fields_set
@@ -60,6 +63,7 @@ class _Change:
     caller: Caller
     booking_id: str
     fields: BookingChange
+    quietly: bool
 
     def requests(self, booking: BookingRow, station: Station, now: datetime) -> list[Request]:
         """The booking as changed, if it needs a new place."""
@@ -138,6 +142,9 @@ class _Change:
         terms = self._terms(booking, ledger.station)
         if vars(terms) == vars(booking.terms):
             return
+        given, is_own = self.fields.model_fields_set, booking.client == ledger.caller.client
+        if given & {"vehicle", "id_tag"} and "customer" not in given and is_own:
+            terms = _with_owner(ledger, booking, terms)
         new_customer = terms.customer != booking.terms.customer
         client = _sell_to(ledger, booking, terms) if new_customer else booking.client
         namesake = by_reference(ledger, client, [terms.reference]).get(terms.reference)
@@ -146,6 +153,8 @@ class _Change:
         booking.sent = localize(self.fields.applied_to(vars(booking.sent)), ledger.station.zone)
         booking.terms, booking.client = terms, client
         ledger.audit.named.add(booking.id)
+        if self.quietly:
+            ledger.already_told.add(booking.id)
         ledger.refresh(booking)
         ledger.outdate_plans()
         if answer := booking.session or booking.rejection:
@@ -154,10 +163,21 @@ class _Change:
             ledger.announce_news(booking)
 
 
+def _with_owner(ledger: Ledger, booking: BookingRow, terms: Terms) -> Terms:
+    """A plate or a card that is added later counts as it would have at first."""
+    if terms.customer or not _may_change_who_pays(ledger, booking):
+        return terms
+    return with_customer(ledger.db, ledger.caller, ledger.row.id, terms)
+
+
+def _may_change_who_pays(ledger: Ledger, booking: BookingRow) -> bool:
+    return is_open(booking) or not ledger.caller.own_only
+
+
 def _sell_to(ledger: Ledger, booking: BookingRow, terms: Terms) -> str:
     """Gives the booking the price of its new customer, or the station's. Returns its client."""
     db, station_id = ledger.db, ledger.row.id
-    if ledger.caller.own_only and not is_open(booking):
+    if not _may_change_who_pays(ledger, booking):
         raise Conflict("customer: once the car has come, only the depot can change who pays.")
     if terms.customer:
         with_customer(db, ledger.caller, station_id, terms)

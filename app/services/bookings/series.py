@@ -34,7 +34,7 @@ def change_rest(
     receipt, kept = change(service, caller, first.booking_id, first.fields), []
     for day in later:
         try:
-            change(service, caller, day.booking_id, day.fields)
+            change(service, caller, day.booking_id, day.fields, quietly=True)
         except Conflict:
             kept.append(str(day.date))
     if kept:
@@ -51,6 +51,8 @@ def _days(service: Service, caller: Caller, booking_id: str, fields: BookingChan
         if fields.expected_arrival and fields.expected_arrival.date() != first.day:
             rule = f"must stay on {first.day}, since the rest of a series keeps its days"
             raise InvalidInput.at("expected_arrival", rule)
+        if fields.reference:  # Edited from the one that it has, it has this day's date already.
+            fields = fields.replace(reference=fields.reference.removesuffix(f"-{first.day}"))
         for booking in (first, *_later(db, caller, first)):
             own = on_day(fields, first.day, booking.day, station.zone)
             own.applied_to(vars(booking.terms)).resolve(station)

@@ -1,7 +1,7 @@
 """Queues messages in the transaction that makes them true, so that none is lost or comes early."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -49,6 +49,7 @@ def tell_all(
     db: Transaction,
     settings: Settings,
     bookings: Iterable[BookingRow],
+    already_told: Container[str],
     zone: ZoneInfo,
     now: datetime,
 ) -> None:
@@ -56,8 +57,9 @@ def tell_all(
     said = set[object]()
     for booking in sorted(bookings, key=lambda each: each.day):
         subject = booking.series_id or booking.id, booking.status
-        is_repeat = subject in said and booking.status in ("confirmed", "cancelled")
-        _tell(db, settings, booking, zone, now, quietly=is_repeat)
+        is_repeat = subject in said or booking.id in already_told
+        quietly = is_repeat and booking.status in ("confirmed", "cancelled")
+        _tell(db, settings, booking, zone, now, quietly)
         said.add(subject)
 
 
@@ -85,6 +87,9 @@ def _tell(
     notice = news.standing(db, booking, told, zone)
     if news.is_news(notice, told.last):
         _drop_unsent(db, booking, now, reminders=False)
+        # Each day that was said to be lost must be said to be back.
+        was_lost = told.last and told.last.kind in ("displaced", "rejected")
+        quietly = quietly and not (was_lost and notice.kind == "confirmed")
         if not (quietly or news.goes_without_saying(notice, told.last)):
             queue(notice, now)
         told = told.replace(last=notice, cut_short_at=booking.facts.visit.cut_short_at)
