@@ -1,6 +1,6 @@
 """Notices what a transaction changes. It watches the rows, so that no service can forget to."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -19,7 +19,7 @@ from app.storage.tables import BookingRow, CalendarRow, EventRow, KeyRow, Outage
 
 # The service changes these of any booking, in the course of whichever request comes by.
 _BY_THE_SERVICE = {"status", "charger_id", "hold_from", "hold_until", "price"}
-_BY_THE_SERVICE |= {"energy_kwh", "cost", "start", "end"}
+_BY_THE_SERVICE |= {"energy_kwh", "cost", "start", "end", "rate.no_show_fee"}
 
 
 def _document(model: BaseModel) -> dict[str, Any]:
@@ -89,6 +89,12 @@ class Audit:
     def note(self, subject: Subject, key: str, old: Fields | None, new: Fields | None) -> None:
         """For what is changed in SQL, with no row to watch."""
         self._noted.append((subject, key, old, new))
+
+    def overlook(self, db: Transaction, rows: Sequence[Row]) -> None:
+        """What has changed in them so far says the same in another way."""
+        db.flush()
+        for row in rows:
+            self._before.pop(row, None)
 
     def _remember(self, db: Transaction, *_: object) -> None:
         """A flush forgets the old values."""

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
+from sqlalchemy import select
+
 from app.domain.booking import Terms
 from app.domain.driver_price import Rate
 from app.domain.plan import Plan, Rejection, Session
 from app.domain.station import Station
 from app.storage.customers import read_customers
 from app.storage.database import Transaction
-from app.storage.tables import BookingRow
+from app.storage.tables import BookingRow, ScheduleRow
 from app.yard.fees import fees_of
 
 _PRICES, _TOO_DEAR = "driver prices", "too dear"
@@ -39,11 +41,20 @@ def rates_for(station: Station, booking: BookingRow | None) -> Rates:
 def sold(db: Transaction, station: Station, booking: BookingRow, session: Session) -> Session:
     """At the booking's rate, which is fixed here if it is not yet."""
     station = as_sold_to(db, booking.station_id, station, booking.terms)
-    booking.rate = rates_for(station, booking)(session.energy_kwh, session.expected_cost)
+    if not _is_of_an_earlier_currency(db, station, booking):
+        booking.rate = rates_for(station, booking)(session.energy_kwh, session.expected_cost)
     session = session.sold_at(booking.rate)
     if session.price is not None:
         db.info.setdefault(_PRICES, {})[booking.id] = session.price
     return session
+
+
+def _is_of_an_earlier_currency(db: Transaction, station: Station, booking: BookingRow) -> bool:
+    """A day that was over when the currency changed keeps its own, also through a correction."""
+    if booking.rate is None or booking.rate.currency == station.tariff.currency:
+        return False
+    day = {"station_id": booking.station_id, "day": booking.earned_on or booking.day}
+    return db.scalar(select(ScheduleRow.currency).filter_by(**day)) == booking.rate.currency
 
 
 def price_over_limit(

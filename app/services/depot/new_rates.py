@@ -2,7 +2,9 @@
 
 from sqlalchemy import select
 
+from app.domain.driver_price import Fees, Rate
 from app.domain.model import Model
+from app.domain.plan import Session
 from app.services.context import Caller, Service
 from app.services.driver_prices import as_sold_to
 from app.services.ledger import editing
@@ -14,7 +16,7 @@ _CAUSE = "The depot changed the driver's price."
 
 class Repriced(Model):
     bookings: int
-    """The open ones whose price changes."""
+    """The open ones whose price, fees or tax change."""
 
 
 def reprice(service: Service, caller: Caller, station_id: str, dry_run: bool) -> Repriced:
@@ -27,11 +29,16 @@ def reprice(service: Service, caller: Caller, station_id: str, dry_run: bool) ->
                 continue
             seller = as_sold_to(ledger.db, station_id, ledger.station, booking.terms)
             rate = seller.rate_for(session.energy_kwh, session.expected_cost)
-            if session.sold_at(rate) == session.sold_at(booking.rate):
+            if _owed(session, rate) == _owed(session, booking.rate):
                 continue
             changed += 1
             if not dry_run:
+                ledger.audit.named.add(booking.id)
                 booking.rate, ledger.news[booking.id] = rate, _CAUSE
                 ledger.record(booking, booking.status, booking.session or booking.rejection, _CAUSE)
                 ledger.announce_news(booking)
     return Repriced(bookings=changed)
+
+
+def _owed(session: Session, rate: Rate | None) -> object:
+    return rate and (rate.price(session.energy_kwh), rate.model_dump(include={*Fees.model_fields}))

@@ -47,7 +47,7 @@ def _change_currency(ledger: Ledger, old: str) -> None:
     first = min(db.scalar(select(func.min(BookingRow.day)).where(here, live)) or today, today)
     days = update(ScheduleRow).filter_by(station_id=ledger.row.id).where(ScheduleRow.day >= first)
     db.execute(days.values(currency=new, version=ScheduleRow.version + 1))
-    _reprice(ledger, BookingRow.day >= first)
+    _reprice(ledger, func.coalesce(BookingRow.earned_on, BookingRow.day) >= first)
     ledger.row.proof = None
     if db.scalar(select(BookingRow.id).where(here).limit(1)):
         ledger.caller.warn(

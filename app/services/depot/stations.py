@@ -116,13 +116,14 @@ def replace_station(ledger: Ledger, station: Station, renamed: Mapping[str, str]
     alert_of_lost_buses(ledger)
     bookings = select(BookingRow).where(BookingRow.station_id == ledger.row.id)
     if station.timezone != old.timezone:
-        for booking in ledger.db.scalars(bookings).all():
+        for booking in (moved := ledger.db.scalars(bookings).all()):
             booking.terms, booking.session, booking.rejection = (
                 localize(booking.terms, station.zone),
                 localize(booking.session, station.zone),
                 localize(booking.rejection, station.zone),
             )
             ledger.refresh(booking)
+        ledger.audit.overlook(ledger.db, moved)
     elif station.policy.no_show_minutes != old.policy.no_show_minutes:
         for booking in ledger.db.scalars(bookings.where(BookingRow.due_at.is_not(None))).all():
             ledger.refresh(booking)

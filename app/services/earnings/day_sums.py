@@ -19,7 +19,7 @@ from app.storage.tables import BookingRow, StationRow
 from app.yard.visit import Facts
 
 _FOR_WANT_OF_ROOM = ("full", "site_limit", "no_idle_window", "deadline")
-_OPEN = ("confirmed", "arrived", "charging")
+OPEN = ("confirmed", "arrived", "charging")
 _OF_THE_CHARGE = ("energy_kwh", "energy_cost", "revenue", "fees", "sold_hours")
 _ENDINGS = {"completed": "completed", "no_show": "no_shows", "cancelled": "cancelled"}
 # A second allows for the report, as in the station's record of its risks.
@@ -56,17 +56,17 @@ class _Booking(NamedTuple):
         return "cut_short" in self.unparsed_facts and bool(self.facts.visit.cut_short_at)
 
     @property
-    def was_a_mistake(self) -> bool:
-        """A walk-in that was undone."""
-        if self.status != "cancelled":
-            return False
-        facts = Facts.model_validate_json(self.unparsed_facts)
-        return not facts.standing and any(each.walked_in for each in facts.items)
-
-    @property
     def came_too_late(self) -> bool:
         came, promised = self.arrived_at, self.promised_until
         return came is not None and promised is not None and came > promised
+
+
+def was_a_mistake(status: Status, unparsed_facts: str) -> bool:
+    """A walk-in that was undone."""
+    if status != "cancelled":
+        return False
+    facts = Facts.model_validate_json(unparsed_facts)
+    return not facts.standing and any(each.walked_in for each in facts.items)
 
 
 _BOOKINGS = select(
@@ -84,7 +84,7 @@ def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> Da
     happened, forecast = defaultdict[str, float](float), defaultdict[str, float](float)
     drawn, planned = defaultdict[int, float](float), defaultdict[int, float](float)
     for booking in map(_Booking._make, found):
-        sums, load = (forecast, planned) if booking.status in _OPEN else (happened, drawn)
+        sums, load = (forecast, planned) if booking.status in OPEN else (happened, drawn)
         counts, earns = booking.day == day, (booking.earned_on or booking.day) == day
         for name, amount in _figures(booking):
             if earns if name in _OF_THE_CHARGE else counts:
@@ -104,7 +104,7 @@ def sum_day(db: Transaction, row: StationRow, day: date, with_loads: bool) -> Da
 
 
 def _figures(booking: _Booking) -> _Figures:
-    if booking.was_a_mistake:
+    if was_a_mistake(booking.status, booking.unparsed_facts):
         return
     if booking.promised_until is None and booking.session is None:
         yield from _refusal(booking)

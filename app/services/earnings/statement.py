@@ -1,4 +1,4 @@
-"""The statement: a row for each booking that has ended."""
+"""The statement: a row for each booking that had a place, and has ended or lost it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -19,6 +19,7 @@ from app.domain.time import in_zone
 from app.services.context import Caller, Service
 from app.services.customers import customers_for
 from app.services.driver_prices import fees_owed
+from app.services.earnings.day_sums import OPEN, was_a_mistake
 from app.services.earnings.report import period_of
 from app.services.ledger import find_station
 from app.services.lookup import editing_booking, view
@@ -72,7 +73,7 @@ _ENDED = select(
     *(type_coerce(getattr(BookingRow, name), Text) for name in _Booking._fields[7:-1]),
     BookingRow.serial,
 ).where(
-    BookingRow.status.in_(("completed", "no_show", "cancelled")),
+    BookingRow.status.not_in(OPEN),
     BookingRow.promised_until.is_not(None) | BookingRow.session.is_not(None),
 )
 
@@ -98,8 +99,8 @@ class Reading:
         days = select(ScheduleRow.day, ScheduleRow.currency).filter_by(station_id=self._row.id)
         days = days.where(ScheduleRow.day.between(*self.period)).order_by(ScheduleRow.day)
         for day, currency in self._db.execute(days).all():
+            self._currency = currency  # That of the last day with a booking, as in the report.
             if items := [_item(each, day, currency) for each in self._ended_on(day)]:
-                self._currency = currency
                 self._sums[currency].update(
                     {name: sum(map(itemgetter(name), items)) for name in Amounts.model_fields}
                 )
@@ -111,7 +112,8 @@ class Reading:
         query = query.where(BookingRow.customer == self._customer) if self._customer else query
         both = union_all(query.filter_by(day=day, earned_on=None), query.filter_by(earned_on=day))
         found = map(_Booking._make, self._db.connection().execute(both))
-        return iter(sorted(found, key=lambda each: each.serial))
+        meant = (each for each in found if not was_a_mistake(each.status, each.facts))
+        return iter(sorted(meant, key=lambda each: each.serial))
 
     def rest(self) -> Statement:
         """All but the items, once they have been read."""

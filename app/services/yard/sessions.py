@@ -134,6 +134,20 @@ def repriced(depot: Depot, booking: BookingRow) -> Session | None:
     return old.replace(cost=new.cost, expected_cost=new.cost, provisional=new.provisional)
 
 
+def price_level(ledger: Ledger, booking: BookingRow) -> float:
+    """What a charge of a past day cost, over what it would cost by the tariff as it is now.
+
+    No past tariff is kept, so this is how a correction stays at the prices of its day.
+    """
+    old, today = booking.session, in_zone(ledger.now, ledger.station.zone).date()
+    if not old or booking.status != "completed" or old.provisional or old.end.date() >= today:
+        return 1.0
+    began = old.stays[0].start
+    depot = read_depot(ledger.db, ledger.row, began, (minutes(began), minutes(old.end) + DAY))
+    now = repriced(depot, booking)
+    return old.cost / now.cost if now and old.cost > 0 and now.cost > 0 else 1.0
+
+
 def _legs(booking: BookingRow, visit: Visit, told: Leg | None) -> list[Leg]:
     """Those that were reported, and then the one that is to come or must be assumed."""
     legs, call = (

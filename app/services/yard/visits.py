@@ -7,9 +7,10 @@ from sqlalchemy import select
 
 from app.domain.plan import Rejection, Session
 from app.domain.records import Unreported
+from app.planning.rounding import rounded
 from app.services.ledger import Ledger
 from app.services.yard import learning
-from app.services.yard.sessions import session_of
+from app.services.yard.sessions import price_level, session_of
 from app.storage.tables import BookingRow
 from app.storage.yard import VehicleRow
 from app.yard.energy import doubted_kwh
@@ -40,6 +41,7 @@ def store(ledger: Ledger, booking: BookingRow, facts: Facts, cause: str | None =
     before, visit = booking.facts.visit, facts.visit
     if facts == booking.facts:
         return
+    level = price_level(ledger, booking)
     if not booking.facts.standing:
         _keep_promise(booking)
     booking.facts, booking.stage = facts, visit.stage if facts.standing else None
@@ -59,8 +61,11 @@ def store(ledger: Ledger, booking: BookingRow, facts: Facts, cause: str | None =
         ledger.alert(booking, None)
     if visit.needs_a_turn or not facts.standing:
         booking.due_at = ledger.now
-    else:
-        show(ledger, booking, session_of(ledger, booking))
+        return
+    if (session := session_of(ledger, booking)) and level != 1:
+        cost = rounded(session.cost * level)
+        session = session.replace(cost=cost, expected_cost=cost)
+    show(ledger, booking, session)
 
 
 def show(
