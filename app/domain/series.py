@@ -23,8 +23,8 @@ _LONGEST_REFERENCE = 200 - len("-2027-01-12")
 class Series(Model):
     series_id: str
     bookings: int
-    days_without_place: list[dt.date]
-    """Each has a booking all the same, whose `rejection` says why and offers other times."""
+    days_without_place: list[dt.date] | None
+    """Each has a booking whose `rejection` says why. Null until all are planned: see `wait`."""
 
 
 class OneDay(NamedTuple):
@@ -83,10 +83,12 @@ def series_in(bookings: Iterable[StoredBooking]) -> list[Series]:
         if booking.series_id:
             members.setdefault(booking.series_id, []).append(booking)
     return [
-        Series(
-            series_id=key,
-            bookings=len(days),
-            days_without_place=[each.expected_arrival.date() for each in days if each.rejection],
-        )
+        Series(series_id=key, bookings=len(days), days_without_place=_without_place(days))
         for key, days in members.items()
     ]
+
+
+def _without_place(days: Sequence[StoredBooking]) -> list[dt.date] | None:
+    if any(each.status == "pending" for each in days):
+        return None
+    return [each.expected_arrival.date() for each in days if each.rejection]

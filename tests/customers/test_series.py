@@ -47,6 +47,11 @@ def test_one_request_books_every_day_and_names_those_that_do_not_fit(either):
     assert sum(each["status"] == "confirmed" for each in reply["bookings"]) == 17
 
 
+def test_a_reply_that_does_not_wait_does_not_say_that_every_day_fits(office):
+    [series] = office.send("POST", "/bookings", {"station_id": "s", "bookings": vans()})["series"]
+    assert series["days_without_place"] is None
+
+
 def test_sent_again_it_books_only_the_days_that_are_new_and_they_join_the_series(office):
     first = book(office, *vans())["bookings"]
     again = book(office, *vans(until="2027-01-25"))

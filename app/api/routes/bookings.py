@@ -126,7 +126,7 @@ async def book(
     receipt, report = await run_in_threadpool(_store, service, caller, body, query)
     job, stored = await _awaited(service, caller, await_job, receipt)
     reply = BatchReply(job=job, bookings=stored, file=report)
-    if days := sorted({str(day) for each in reply.series for day in each.days_without_place}):
+    if days := sorted({str(day) for each in reply.series for day in each.days_without_place or ()}):
         caller.warn(f"A standing booking has no place on {some_of(days)}.")
     return reply
 
