@@ -63,9 +63,10 @@ def test_a_walk_in_that_was_undone_has_no_row_and_one_that_was_cancelled_has(eit
 
 
 def test_a_late_correction_is_at_the_prices_of_its_day(either):
-    booking = charge(either, either.book(car("10:00")), "10:00", "10:30", 30)
+    booking = charge(either, either.book(car("10:00")), "10:00", "10:30", None)
     either.now += timedelta(days=25)
-    set_up(either, tariff={"default_price": 0.9}, driver_price={"per_kwh": 2})
+    slower = [{"id": each, "power_kw": 30} for each in "AB"]
+    set_up(either, tariff={"default_price": 0.9}, driver_price={"per_kwh": 2}, chargers=slower)
     either.correct(booking, "finished", energy_kwh=12)
     assert rows(either, "cost", "price") == [(3.6, 6)]
     either.send("POST", "/stations/s/report/reprice?start=2027-01-01&end=2027-01-31")
@@ -102,6 +103,14 @@ def test_a_plate_that_is_added_later_names_the_customer_but_takes_no_apps_bookin
         for each in (walk_in(office), theirs)
     ]
     assert [(e["customer"], e["session"]["price"]) for e in named] == [("vans", 2), (None, 15)]
+
+
+def test_an_attendant_cannot_give_a_finished_charge_a_customers_price(office):
+    office.customer(driver_price={"per_kwh": 0.2}, plates=["VAN 1"])
+    office.sign_in("attendant", "gate")
+    path = f"/bookings/{charge(office, office.book(car('10:00')), '10:00', '10:30', 30)['id']}"
+    assert office.refused("PATCH", path, {"customer": "vans"})[0] == 409
+    assert office.send("PATCH", path, {"vehicle": "VAN 1"})["session"]["price"] == 15
 
 
 def test_a_new_zone_is_one_entry_of_the_audit(office):

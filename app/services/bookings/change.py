@@ -171,14 +171,16 @@ def _with_owner(ledger: Ledger, booking: BookingRow, terms: Terms) -> Terms:
 
 
 def _may_change_who_pays(ledger: Ledger, booking: BookingRow) -> bool:
-    return is_open(booking) or not ledger.caller.own_only
+    role, is_here = ledger.caller.role, booking.status in ("arrived", "charging")
+    is_operator = role == "operator" and not ledger.caller.own_only
+    return is_operator or is_open(booking) or (role == "attendant" and is_here)
 
 
 def _sell_to(ledger: Ledger, booking: BookingRow, terms: Terms) -> str:
     """Gives the booking the price of its new customer, or the station's. Returns its client."""
     db, station_id = ledger.db, ledger.row.id
     if not _may_change_who_pays(ledger, booking):
-        raise Conflict("customer: once the car has come, only the depot can change who pays.")
+        raise Conflict("customer: by now, only an operator can change who pays.")
     if terms.customer:
         with_customer(db, ledger.caller, station_id, terms)
     if session := booking.session or booking.last_session:

@@ -129,13 +129,17 @@ def repriced(depot: Depot, booking: BookingRow) -> Session | None:
     """Its firm session at the depot's prices, with the same times and the same energy."""
     if (old := booking.session) is None:
         return None
-    own = Leg(old.charger_id, old.start)
-    new = priced(depot, booking, _legs(booking, booking.facts.visit, own) or [own])
+    new = _afresh(depot, booking, old)
     return old.replace(cost=new.cost, expected_cost=new.cost, provisional=new.provisional)
 
 
+def _afresh(depot: Depot, booking: BookingRow, old: Session) -> Session:
+    own = Leg(old.charger_id, old.start)
+    return priced(depot, booking, _legs(booking, booking.facts.visit, own) or [own])
+
+
 def price_level(ledger: Ledger, booking: BookingRow) -> float:
-    """What a charge of a past day cost, over what it would cost by the tariff as it is now.
+    """What a kWh of a past day's charge cost, over what it would cost by the tariff as it is now.
 
     No past tariff is kept, so this is how a correction stays at the prices of its day.
     """
@@ -144,8 +148,9 @@ def price_level(ledger: Ledger, booking: BookingRow) -> float:
         return 1.0
     began = old.stays[0].start
     depot = read_depot(ledger.db, ledger.row, began, (minutes(began), minutes(old.end) + DAY))
-    now = repriced(depot, booking)
-    return old.cost / now.cost if now and old.cost > 0 and now.cost > 0 else 1.0
+    new = _afresh(depot, booking, old)
+    then, now = old.cost * new.energy_kwh, new.cost * old.energy_kwh
+    return then / now if then > 0 and now > 0 else 1.0
 
 
 def _legs(booking: BookingRow, visit: Visit, told: Leg | None) -> list[Leg]:
