@@ -11,6 +11,7 @@ import app.storage.remote
 import app.storage.replies
 import app.storage.reports
 import app.storage.rotations
+import app.storage.settled
 import app.storage.yard  # noqa: F401
 from app.settings import Settings
 from app.storage.database import Database
