@@ -9,7 +9,7 @@ import httpx
 import numpy as np
 
 DAY = date.today() + timedelta(days=3)
-_TARIFF = {
+TARIFF = {
     "currency": "EUR",
     "default_price": 0.3,
     "bands": [
@@ -33,7 +33,7 @@ def make_station(
     """Of 100 kW chargers, each with two bus blocks a day. `fields` are the station's."""
     ids = [f"C{number}" for number in range(chargers)]
     listed = [{"id": each, "power_kw": 100} for each in ids]
-    station = {"timezone": "UTC", "chargers": listed, "tariff": _TARIFF, **fields}
+    station = {"timezone": "UTC", "chargers": listed, "tariff": TARIFF, **fields}
     send(http, "PUT", f"/stations/{name}", station)
 
     def block(hour: int) -> dict[str, str]:

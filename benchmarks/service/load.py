@@ -73,7 +73,8 @@ def measure(
 
 def rows_of(setup: Setup, arguments: argparse.Namespace) -> list[list[object]]:
     draw, stations = random.Random(0), [f"s{number}" for number in range(arguments.stations)]
-    with setup.new_database() as url, setup.running(url, arguments.workers) as processes:
+    sizes = arguments.workers, arguments.processes
+    with setup.new_database() as url, setup.running(url, *sizes) as processes:
         for name in stations:
             make_station(processes[0].http, name, _CHARGERS, draw)
             book(processes[0].http, name, [booking(draw) for _ in range(_BOOKINGS_A_DAY)])
@@ -94,6 +95,7 @@ def main() -> None:
     options.add_argument("--stations", type=int, default=20)
     options.add_argument("--clients", type=int, nargs="+", default=[1, 8], help="a row for each")
     options.add_argument("--workers", type=int, default=1, help="on PostgreSQL, beside the API")
+    options.add_argument("--processes", type=int, default=1, help="of the API, on PostgreSQL")
     options.add_argument("--batch", type=int, default=1, help="bookings in each request")
     options.add_argument("--past-days", type=int, default=0, help="of 40 bookings a station")
     arguments = options.parse_args()

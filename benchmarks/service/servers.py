@@ -29,8 +29,12 @@ class _OfCheckout:
             )
 
     def cpu_seconds(self) -> float:
-        stat = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
-        return (int(stat[11]) + int(stat[12])) / os.sysconf("SC_CLK_TCK")
+        """With those of the processes that it has started."""
+        own = self.process.pid
+        children = Path(f"/proc/{own}/task/{own}/children").read_text().split()
+        stats = (Path(f"/proc/{each}/stat").read_text() for each in (own, *children))
+        ticks = (each.rpartition(")")[2].split()[11:13] for each in stats)
+        return sum(int(user) + int(system) for user, system in ticks) / os.sysconf("SC_CLK_TCK")
 
 
 class Server(_OfCheckout, server.Server):
@@ -60,13 +64,16 @@ class Setup:
                 yield cluster.create("measured")
 
     @contextmanager
-    def running(self, url: str | None = None, workers: int = 0) -> Iterator[list[Server | Worker]]:
+    def running(
+        self, url: str | None = None, workers: int = 0, apis: int = 1
+    ) -> Iterator[list[Server | Worker]]:
         """The API, and then its workers. With none, or on SQLite, the worker is inside it."""
-        workers = 0 if self.database == "sqlite" else workers
+        workers, apis = (0, 1) if self.database == "sqlite" else (workers, apis)
+        flags = ["--no-worker"] * (workers > 0) + [f"--processes={apis}"] * (apis > 1)
         with ExitStack() as stack:
             url = url or stack.enter_context(self.new_database())
             place = self.checkout, stack.enter_context(tempfile.TemporaryDirectory())
-            processes = [Server(*place, *(["--no-worker"] if workers else []), database_url=url)]
+            processes = [Server(*place, *flags, database_url=url)]
             processes += [Worker(*place, database_url=url) for _ in range(workers)]
             yield [stack.enter_context(each) for each in processes]
 

@@ -4,6 +4,7 @@ Several times are tried in one simulation. More cars only lengthen the waits, so
 beside the others would pass alone. One that fails is tried again, beside fewer.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -19,9 +20,11 @@ from app.planning.simulation.room import copied
 from app.planning.simulation.runs import Run, Simulation
 from app.planning.situation import Request
 
-# Cars times scenarios, in the last round. A large station takes more, for the fewest simulations.
+# Cars times scenarios, in the main round. A large station takes more, for the fewest simulations.
 _WORK = 200_000
 _SIMULATIONS = 6, 48
+# The newcomers of one simulation may need room on this share of the chargers, within these bounds.
+_OF_THE_CHARGERS, _AT_A_TIME = 0.1, (2, 5)
 
 
 def offered(admission: Admission, cars: Records, requests: Sequence[Request]) -> list[Request]:
@@ -95,8 +98,11 @@ class _Trials:
         """By car, in order, the cost of charging at once. An admission too tries a car both with
         the others' targets and without.
         """
-        costs = self.passing(without_targets(self.cars, self.others), self.new, 1 / 3)
-        costs |= self.passing(self.cars, np.setdiff1d(self.new, [*costs]), 1)
+        plain = without_targets(self.cars, self.others)
+        costs = self.passing(plain, self.new, 1 / 3)
+        # Under demand charges the targets use up the waits, so a car seldom passes beside them.
+        again = plain if self.admission.stagger else self.cars
+        costs |= self.passing(again, np.setdiff1d(self.new, [*costs]), 1)
         return dict(sorted(costs.items()))
 
     def passing(
@@ -104,7 +110,7 @@ class _Trials:
     ) -> dict[int, float]:
         """The expected costs of those that put no car near its `share` of its risk."""
         simulation, costs, step = self.simulation, {}, int(self.simulations * effort)
-        new = new[np.argsort(cars["expected"][new])]
+        new = self._spaced(new[np.argsort(cars["expected"][new])], step)
         for some in (new[first::step] for first in range(min(step, len(new)))):
             trial = copied(self.cars)
             trial["admitted"][some] = True
@@ -116,6 +122,16 @@ class _Trials:
                 if not (over[j] or over[self.reached[j]].any()):
                     costs[j] = self._cost(trial, j, run)
         return costs
+
+    def _spaced(self, new: Ints, step: int) -> Ints:
+        """Only some, if a simulation's newcomers would otherwise crowd each other out."""
+        if len(new) <= step:
+            return new
+        safe = self.simulation.fleet.needs["safe"][new[0], self.simulation.kinds]
+        gap = safe.min() / np.clip(np.isfinite(safe).sum() * _OF_THE_CHARGERS, *_AT_A_TIME)
+        times = self.cars["expected"][new]
+        every = math.ceil(gap / np.median(times[step:] - times[:-step]))
+        return new[every // 2 :: every]
 
     def _cost(self, cars: Records, j: int, run: Run) -> float:
         """On the very scenarios that a booking would be priced on. In any beyond the run's, the
