@@ -16,6 +16,7 @@ from app.solver.instance import Control
 
 # Beyond this there is time for one source of targets only.
 _MOST_TRIED_EVERY_WAY = 400
+_MOST_JUDGED_CLOSELY = 1_500
 
 
 def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) -> Records:
@@ -24,7 +25,9 @@ def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) 
     new = np.array([j for j in new.tolist() if not admission.obstacle(j)], np.int64)
     if len(new) < 2:
         return one_by_one(admission, cars, new, control)
-    judge, best, score = Judge(simulation, (simulation, cars)), cars, (0, 0.0)
+    # A close case takes seconds to decide among so many, so it counts as failed.
+    is_large = len(new) > _MOST_JUDGED_CLOSELY
+    judge, best, score = Judge(simulation, (simulation, cars), hasty=is_large), cars, (0, 0.0)
     floor = sum(admission.prospects(j).floor for j in np.flatnonzero(cars["admitted"]).tolist())
     floor += sum(admission.prospects(j).floor for j in new.tolist())
     for trial, left_out in _sources(admission, cars, new, control):
