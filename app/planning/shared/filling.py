@@ -10,6 +10,7 @@ from app.planning.shared.judging import few_scenarios, sampled
 from app.planning.simulation.room import copied
 from app.planning.simulation.runs import Simulation, taking_part
 from app.solver.instance import Control
+from app.yard.layout import NO_CHARGER
 
 # The first rounds each add this part of an hour's cars.
 _FIRST_STRIDE = 1 / 6
@@ -36,6 +37,11 @@ def filled(simulation: Simulation, cars: Records, new: Ints, control: Control) -
         if not len(added):
             break
         cars["admitted"][added] = True
+        # Each keeps to the charger of its forecast, or any later booking would shift them all.
+        cars["charger"][new] = NO_CHARGER
+        forecast = simulation.punctual(cars)
+        is_new = np.isin(forecast.members, new)
+        cars["charger"][forecast.members[is_new]] = forecast.chargers[0, is_new]
         _, counts = sampled(simulation, cars, np.flatnonzero(taking_part(cars)), scenarios)
         over = counts.risk > allowed
         hurt = np.setdiff1d(np.flatnonzero(over), added)
