@@ -19,10 +19,9 @@ from benchmarks.service.servers import parser, setups
 from benchmarks.tables import print_table
 
 _CHARGERS, _BOOKINGS = 50, 600
-_QUOTES, _CONFIRMATIONS = 200, 100
 
 
-def measure(http: httpx.Client, seed: int) -> dict[str, list[float]]:
+def measure(http: httpx.Client, seed: int, quotes: int) -> dict[str, list[float]]:
     draw = random.Random(seed)
     times: dict[str, list[float]] = {}
 
@@ -31,12 +30,12 @@ def measure(http: httpx.Client, seed: int) -> dict[str, list[float]]:
         times.setdefault(name, []).append(milliseconds)
         return reply
 
-    for _ in range(_QUOTES):
+    for _ in range(quotes):
         record("`GET /ready`", "GET", "/ready")
         asked = {"station_id": "s", "booking": booking(draw)}
         if not record("quote", "POST", "/quotes", asked)["available"]:
             times.setdefault("quote, those refused", []).append(times["quote"][-1])
-    for number in range(_CONFIRMATIONS):
+    for number in range(quotes // 2):
         batch = {"station_id": "s", "bookings": [booking(draw)]}
         [stored] = record("booking", "POST", "/bookings", batch)["bookings"]
         if stored["status"] == "rejected":
@@ -57,6 +56,7 @@ def main() -> None:
     options.add_argument("--method", default="adaptive", help="the station's")
     options.add_argument("--stays", choices=("exact", "learnt"), help="the station's")
     options.add_argument("--baseline-method", help="if the baseline lacks that one")
+    options.add_argument("--quotes", type=int, default=200, help="and half as many bookings")
     options.add_argument("--seed", type=int, default=0)
     arguments = options.parse_args()
     rows = []
@@ -69,7 +69,7 @@ def main() -> None:
             make_station(api.http, "s", _CHARGERS, draw, policy=policy)
             reply = book(api.http, "s", [booking(draw) for _ in range(_BOOKINGS)])
             let_improve(api.http, "s")
-            times = measure(api.http, arguments.seed + 1)
+            times = measure(api.http, arguments.seed + 1, arguments.quotes)
         served = reply["job"]["result"]["served"]
         print(f"{setup.version}, {setup.database}: {method} serves {served} of {_BOOKINGS}.")
         rows += [
