@@ -42,7 +42,6 @@ def serve(
     """Migrate the database, then serve the API with a worker inside."""
     from app.api.gate import refuse_open_address
     from app.api.server import Server
-    from app.services.demo_drivers import keep_living
     from app.storage.connecting import parse_url
 
     settings = read_settings(demo)
@@ -55,6 +54,8 @@ def serve(
         _prepare_demo(settings, host)
     with _running(settings, works=not no_worker) as service:
         if demo:
+            from app.services.demo_drivers import keep_living  # Which loads Numba.
+
             threading.Thread(target=keep_living, args=[service], name="demo", daemon=True).start()
         else:
             refuse_open_address(service, host, demo)

@@ -27,7 +27,7 @@ from app.services.methods import method_at
 from app.storage.indexes import unindexed
 from app.storage.tables import BookingRow
 
-# No key can have this name, so no app sees these bookings.
+# No app sees these bookings, unless an operator gives its key this very name.
 _PUBLIC = Caller("(public)", own_only=True)
 _OPEN = ("pending", "confirmed", "displaced", "arrived", "charging")
 _TRIES_FOR_EACH_BOOKING = 5
