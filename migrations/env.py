@@ -2,17 +2,17 @@
 
 from alembic import context
 
-import app.storage.charge_points
-import app.storage.chargers
-import app.storage.customers
-import app.storage.errands
-import app.storage.messages
-import app.storage.remote
-import app.storage.replies
-import app.storage.reports
-import app.storage.rotations
-import app.storage.settled
-import app.storage.yard  # noqa: F401
+import app.storage.rows.charge_points
+import app.storage.rows.chargers
+import app.storage.rows.closed_days
+import app.storage.rows.customers
+import app.storage.rows.messages
+import app.storage.rows.outbox
+import app.storage.rows.remote
+import app.storage.rows.replies
+import app.storage.rows.rotations
+import app.storage.rows.settled
+import app.storage.rows.yard  # noqa: F401
 from app.settings import Settings
 from app.storage.database import Database
 from app.storage.tables import Row

@@ -18,7 +18,7 @@ from app.api.application import create_app
 from app.services.context import ManualQueue, Service
 from app.services.work.improving import improve_next
 from app.services.work.run import run_job
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from app.settings import Settings
 from app.storage.database import Database
 

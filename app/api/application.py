@@ -54,7 +54,7 @@ from app.api.throttles import QueueRoom
 from app.api.visitors import VisitorRate
 from app.api.waiting import JobWatch
 from app.api.warning import Warnings
-from app.ocpp.door import Door
+from app.ocpp.endpoint import Endpoint
 from app.services.context import Service
 
 _DESCRIPTION = """
@@ -140,6 +140,6 @@ def create_app(service: Service) -> FastAPI:
     ):
         app.include_router(module.router)
     to_strangers = partial(refusal_while_open, origins=())
-    app.router.routes += Door(service, problem, to_strangers).routes()
+    app.router.routes += Endpoint(service, problem, to_strangers).routes()
     serve_pages(app)
     return app

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from fastapi import Response
 from fastapi.responses import StreamingResponse
 
-from app.formats.exports import MEDIA_TYPES
+from app.formats.exports.schedule import MEDIA_TYPES
 
 Kind = TypeVar("Kind", bound=str)
 

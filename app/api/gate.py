@@ -15,7 +15,7 @@ from app.api.roles import allows, is_public, roles_for
 from app.api.throttles import RequestRate
 from app.domain.access import Grant
 from app.domain.errors import ChargeslotError
-from app.services import keys
+from app.services.access import keys
 from app.services.context import Service
 
 logger = logging.getLogger(__name__)

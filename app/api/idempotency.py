@@ -20,7 +20,7 @@ from app.api.problems import problem
 from app.domain.errors import Conflict, InvalidInput, Unavailable
 from app.services.context import Service
 from app.storage.database import Transaction, before_each_commit
-from app.storage.replies import LEASE_SECONDS, Attempt
+from app.storage.rows.replies import LEASE_SECONDS, Attempt
 
 HEADER, REPLAYED = "Idempotency-Key", "Idempotent-Replayed"
 

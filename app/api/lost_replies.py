@@ -14,7 +14,7 @@ from app.domain.errors import Gone, NotFound
 from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.domain.time import localize
-from app.outbound.webhooks import get_as_made
+from app.outbound.webhooks.subscriptions import get_as_made
 from app.services.context import Caller, Service
 from app.services.depot.stations import get_station
 from app.services.jobs.records import get_job

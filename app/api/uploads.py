@@ -16,9 +16,9 @@ from starlette.datastructures import UploadFile
 from app.api.waiting import starts_job
 from app.domain.errors import InvalidInput
 from app.domain.model import Model
-from app.formats.exports import MEDIA_TYPES
+from app.formats.exports.schedule import MEDIA_TYPES
 from app.formats.reading import FileReport, PriceOptions, ReadOptions, TableOptions, UrdbOptions
-from app.formats.text import json_in
+from app.formats.tables.text import json_in
 
 T = TypeVar("T")
 

@@ -18,7 +18,7 @@ from app.domain.job import UNFINISHED, Job
 from app.domain.model import Model
 from app.services.context import Caller, Service
 from app.services.jobs import records as jobs
-from app.storage import signals
+from app.storage.connection import signals
 
 _LONGEST_PAUSE = 0.25
 _UNASKED_SECONDS = 5.0

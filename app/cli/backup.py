@@ -15,7 +15,7 @@ def backup(
     ] = False,
 ) -> None:
     """Copy the SQLite database to a file. It is safe while the service runs."""
-    from app.storage.backup import back_up
+    from app.storage.connection.backup import back_up
 
     back_up(read_settings(demo).database_url, file)
     print(f"Wrote {file} ({file.stat().st_size:,} bytes).")

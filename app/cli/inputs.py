@@ -13,13 +13,15 @@ from app.domain.errors import Flaw, InvalidInput, refuse
 from app.domain.problem import Problem
 from app.domain.study import PastSession
 from app.domain.tariff import Tariff
-from app.formats import bookings, calendars, sessions
+from app.formats import bookings
+from app.formats.buses import calendars
+from app.formats.history import sessions
 from app.formats.prices import tables
 from app.formats.prices.bands import read_prices_or_bands
 from app.formats.prices.market_json import is_market_json
+from app.formats.prices.urdb import is_urdb, read_urdb
 from app.formats.reading import Reading, ReadOptions
-from app.formats.text import json_in
-from app.formats.urdb import is_urdb, read_urdb
+from app.formats.tables.text import json_in
 
 T = TypeVar("T")
 

@@ -37,7 +37,7 @@ def create(
     demo: _Demo = False,
 ) -> None:
     """Print a new key. It is not stored, so it cannot be shown again."""
-    from app.services.keys import create_key
+    from app.services.access.keys import create_key
 
     grant = Grant.parse({"role": role, "client": name, "stations": station or None})
     with _database(demo) as database:
@@ -47,7 +47,7 @@ def create(
 @cli.command("list", cls=Command)
 def show(demo: _Demo = False) -> None:
     """Print each key's id, name, role and stations."""
-    from app.services.keys import list_keys
+    from app.services.access.keys import list_keys
 
     rows = [("ID", "NAME", "ROLE", "STATIONS", "CREATED", "STATE")]
     with _database(demo) as database:
@@ -66,7 +66,7 @@ def revoke(
     demo: _Demo = False,
 ) -> None:
     """Refuse a key from now on. Its client's bookings stay."""
-    from app.services.keys import revoke_key
+    from app.services.access.keys import revoke_key
 
     with _database(demo) as database:
         revoked = revoke_key(database, key, system_clock(), _BY)

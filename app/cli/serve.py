@@ -42,7 +42,7 @@ def serve(
     """Migrate the database, then serve the API with a worker inside."""
     from app.api.gate import refuse_open_address
     from app.api.server import Server
-    from app.storage.connecting import parse_url
+    from app.storage.connection.connecting import parse_url
 
     settings = read_settings(demo)
     if processes > 1 and (demo or parse_url(settings.database_url).get_backend_name() == "sqlite"):
@@ -54,7 +54,7 @@ def serve(
         _prepare_demo(settings, host)
     with _running(settings, works=not no_worker) as service:
         if demo:
-            from app.services.demo_drivers import keep_living  # Which loads Numba.
+            from app.services.demo.drivers import keep_living  # Which loads Numba.
 
             threading.Thread(target=keep_living, args=[service], name="demo", daemon=True).start()
         else:
@@ -81,8 +81,8 @@ def _serve_too(settings: Settings, works: bool, listener: socket.socket, end: Co
 def _prepare_demo(settings: Settings, host: str) -> None:
     from app.api.gate import refuse_open_address
     from app.services.context import ManualQueue, Service
-    from app.services.demo_drivers import catch_up
-    from app.storage.connecting import sole_user
+    from app.services.demo.drivers import catch_up
+    from app.storage.connection.connecting import sole_user
     from app.storage.database import Database
 
     start_logging(settings)

@@ -16,7 +16,7 @@ from app.cli.options import file_option, read_options
 from app.domain.errors import InvalidInput
 from app.domain.problem import Problem
 from app.domain.study import Study, StudyProgress, StudyResult
-from app.formats.study_page import COLUMNS, heading, study_page
+from app.formats.exports.study import COLUMNS, heading, study_page
 
 # What a narrow terminal has room for.
 _CHIEF_COLUMNS = "Asked", "Served", "Long waits", "Margin a month", "10 to 90 %", "Buses blocked"

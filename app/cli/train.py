@@ -16,8 +16,8 @@ def train(
     ] = None,
 ) -> None:
     """Train the nets of the method bp again, and write them with their card."""
-    from app.uncertainty import training
-    from app.uncertainty.net_store import nets_folder
+    from app.uncertainty.net import training
+    from app.uncertainty.net.net_store import nets_folder
 
     folder = out or nets_folder()
     with Progress(console=plain_console(stderr=True)) as bar:

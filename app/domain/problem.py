@@ -12,9 +12,9 @@ from app.domain.errors import Flaw, field_path, refuse
 from app.domain.model import Identifier, Instant, Model, Name, Seed, TimeLimit, Whole
 from app.domain.past_arrival import PastArrival, resolve_arrivals
 from app.domain.station import Method, Station
-from app.domain.stays import PastStay
 from app.domain.tariff import Price, resolve_prices
 from app.domain.time import localize
+from app.domain.yard.stays import PastStay
 
 _Count = Annotated[Whole, Field(ge=1, le=limits.SCENARIOS)]
 Scenarios = Annotated[list[dict[Name, Instant]], Field(min_length=1, max_length=limits.SCENARIOS)]

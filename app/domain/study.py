@@ -23,8 +23,8 @@ from app.domain.model import (
 )
 from app.domain.site import ClosedDate
 from app.domain.station import Station
-from app.domain.stays import PastStay
 from app.domain.tariff import Price
+from app.domain.yard.stays import PastStay
 
 MOST_DAYS = 366
 MOST_VARIANTS = 40

@@ -9,15 +9,15 @@ from app.domain.booking import NEEDS, Booking
 from app.domain.doubts import batch_doubts
 from app.domain.errors import InvalidInput
 from app.domain.station import Station
-from app.formats.layout import Field, Layout
-from app.formats.number_columns import numbers
-from app.formats.numbers import CHANCE, ENERGY, MINUTES, PERCENT, POWER
 from app.formats.reading import Reading, ReadOptions, rows_named, unreadable
-from app.formats.sheet import as_text
-from app.formats.table import NO_VALUE, Table
-from app.formats.text import load_json
-from app.formats.time_columns import TimeColumns
-from app.formats.words import key
+from app.formats.tables.layout import Field, Layout
+from app.formats.tables.number_columns import numbers
+from app.formats.tables.numbers import CHANCE, ENERGY, MINUTES, PERCENT, POWER
+from app.formats.tables.sheet import as_text
+from app.formats.tables.table import NO_VALUE, Table
+from app.formats.tables.text import load_json
+from app.formats.tables.words import key
+from app.formats.times.columns import TimeColumns
 
 _CONTACT = {"contact_email": "email", "contact_phone": "phone"}
 

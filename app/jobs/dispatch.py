@@ -36,7 +36,7 @@ class Dispatcher:
         self.alarm.set()
 
     def dispatch(self) -> bool:
-        """A chore. It asks until the job has started, since a look may come to nothing."""
+        """A task. It asks until the job has started, since a look may come to nothing."""
         time.sleep(max(0, self._recorded_at - time.monotonic()))
         # A look costs DBOS up to ten statements, and this is one.
         [(stations, problems)] = self._database.glance(_COULD_START)

@@ -14,11 +14,11 @@ from sqlalchemy import event
 
 from app.domain.errors import Unavailable
 from app.jobs.dispatch import Dispatcher
-from app.jobs.lanes import Lanes
+from app.jobs.start_limit import StartLimit
 from app.services.context import Service
 from app.services.work.run import run_job
-from app.storage import signals
-from app.storage.connecting import open_engine
+from app.storage.connection import signals
+from app.storage.connection.connecting import open_engine
 from app.storage.database import Database, Transaction
 
 logger = logging.getLogger(__name__)
@@ -43,7 +43,7 @@ class JobEngine:
 
     def __init__(self, database: Database, works: bool) -> None:
         self.id = uuid.uuid4().hex
-        self.lanes = Lanes()
+        self.start_limit = StartLimit()
         self._database, self._works = database, works
         self.dispatcher = Dispatcher(database, self.look_at_queues)
         self._client = DBOSClient(
@@ -67,7 +67,7 @@ class JobEngine:
         )
 
     def stop(self) -> None:
-        self.lanes.wait_until_empty(5)
+        self.start_limit.wait_until_empty(5)
         DBOS.destroy()
         self._client.destroy()
 
@@ -89,7 +89,7 @@ class JobEngine:
         service = self._service
         while not service.stopping.is_set():
             try:
-                with self.lanes.taken():
+                with self.start_limit.taken():
                     if run_job(service, job_id):
                         self.dispatcher.job_ended()
                         return

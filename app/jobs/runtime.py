@@ -8,21 +8,22 @@ from functools import partial
 
 from app.domain.errors import Unavailable
 from app.domain.time import Clock, system_clock
-from app.jobs.chores import LOOK_SECONDS, Chore, Lookout
-from app.jobs.couriers import Couriers
 from app.jobs.engine import JobEngine
-from app.jobs.upkeep import Upkeep
-from app.services.chargers.watching import watch_all
+from app.jobs.heartbeat import Heartbeat
+from app.jobs.periodic import LOOK_SECONDS, Lookout, Task
+from app.jobs.senders import Senders
+from app.services.chargers.clock import watch_all
 from app.services.context import Service
 from app.services.depot.stations import load_methods_in_use
 from app.services.earnings.closing import close_days
 from app.services.work.improving import improve_and_rest
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from app.settings import Settings
-from app.storage import errands, signals
-from app.storage.connecting import sole_user
+from app.storage.connection import signals
+from app.storage.connection.connecting import sole_user
 from app.storage.database import Database
-from app.storage.workers import sign_off
+from app.storage.rows import outbox
+from app.storage.rows.workers import sign_off
 
 # Beside a search, a request waits this long for the interpreter after each database call.
 _SWITCH_SECONDS = 0.0005
@@ -39,49 +40,51 @@ def running_service(
         database.migrate()
         engine = JobEngine(database, works)
         service = Service(database, engine, clock, settings=settings)
-        upkeep = Upkeep(service, engine)
+        heartbeat = Heartbeat(service, engine)
         if works:
-            upkeep.beat()
+            heartbeat.beat()
             last_first.callback(_sign_off, database, engine.id)
         engine.start(service)
         last_first.callback(engine.stop)
-        couriers = Couriers(service)
-        last_first.callback(couriers.call_back)
-        last_first.enter_context(signals.hearing(errands.DUE, couriers.alarm.set))
-        last_first.enter_context(signals.hearing(signals.FEED, couriers.feed_grew))
-        chores = _chores(service, engine, upkeep, couriers) if works else []
-        for chore in chores:
-            last_first.callback(_start(chore.name, chore.repeat, service.stopping).join, 5)
+        senders = Senders(service)
+        last_first.callback(senders.call_back)
+        last_first.enter_context(signals.hearing(outbox.DUE, senders.alarm.set))
+        last_first.enter_context(signals.hearing(signals.FEED, senders.feed_grew))
+        tasks = _tasks(service, engine, heartbeat, senders) if works else []
+        for task in tasks:
+            last_first.callback(_start(task.name, task.repeat, service.stopping).join, 5)
         if not database.is_sqlite:
             _start("signals", signals.relay, database.url, service.stopping)
         _start("loading", load_methods_in_use, service)
-        _start("stopping", _wake_when_stopping, service.stopping, chores)
+        _start("stopping", _wake_when_stopping, service.stopping, tasks)
         last_first.enter_context(signals.hearing(signals.JOB_QUEUED, engine.dispatcher.alarm.set))
         last_first.callback(service.stopping.set)
         yield service
 
 
-def _chores(service: Service, engine: JobEngine, upkeep: Upkeep, couriers: Couriers) -> list[Chore]:
+def _tasks(
+    service: Service, engine: JobEngine, heartbeat: Heartbeat, senders: Senders
+) -> list[Task]:
     dispatcher = engine.dispatcher
-    timekeeping = Chore("timekeeping", partial(advance_all, service))
-    improving = Chore("improving", partial(improve_and_rest, service))
-    takeover = Chore("takeover", upkeep.take_over, 30)
-    dispatch = Chore("dispatch", dispatcher.dispatch, alarm=dispatcher.alarm)
-    sending = Chore("errands", couriers.send_out, alarm=couriers.alarm)
-    chargers = Chore("chargers", partial(watch_all, service))
+    timekeeping = Task("timekeeping", partial(advance_all, service))
+    improving = Task("improving", partial(improve_and_rest, service))
+    takeover = Task("takeover", heartbeat.take_over, 30)
+    dispatch = Task("dispatch", dispatcher.dispatch, alarm=dispatcher.alarm)
+    sending = Task("outboxes", senders.send_out, alarm=senders.alarm)
+    chargers = Task("chargers", partial(watch_all, service))
     lookout = Lookout(service, timekeeping, improving, [takeover, dispatch], sending, chargers)
     return [
-        Chore("heartbeat", upkeep.beat, upkeep.beat_seconds),
-        Chore("lookout", lookout.look, LOOK_SECONDS),
+        Task("heartbeat", heartbeat.beat, heartbeat.beat_seconds),
+        Task("lookout", lookout.look, LOOK_SECONDS),
         timekeeping,
         improving,
         takeover,
         dispatch,
         sending,
         chargers,
-        Chore("finding lost jobs", upkeep.queue_lost_jobs, 30),
-        Chore("pruning", upkeep.prune, 60),
-        Chore("closing days", partial(close_days, service), 3600),
+        Task("finding lost jobs", heartbeat.queue_lost_jobs, 30),
+        Task("pruning", heartbeat.prune, 60),
+        Task("closing days", partial(close_days, service), 3600),
     ]
 
 
@@ -91,12 +94,12 @@ def _start(name: str, target: Callable[..., None], *arguments: object) -> thread
     return thread
 
 
-def _wake_when_stopping(stopping: threading.Event, chores: list[Chore]) -> None:
-    """Resting chores and waiting requests, so that they end."""
+def _wake_when_stopping(stopping: threading.Event, tasks: list[Task]) -> None:
+    """Resting tasks and waiting requests, so that they end."""
     stopping.wait()
     signals.wake_all()
-    for chore in chores:
-        chore.alarm.set()
+    for task in tasks:
+        task.alarm.set()
 
 
 def _sign_off(database: Database, worker_id: str) -> None:

@@ -15,8 +15,8 @@ from ocpp import exceptions, messages
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from app.domain.errors import ChargeslotError, Unavailable
-from app.domain.remote import Answer
 from app.domain.station import Charger
+from app.domain.yard.remote import Answer
 from app.ocpp.dialect import UNITS, Dialect, Heard, Seen
 from app.ocpp.reporter import Reporter
 from app.ocpp.values import Json, as_object, as_time, as_word
@@ -24,7 +24,7 @@ from app.services.chargers import links
 from app.services.chargers.matching import LIVE
 from app.services.context import Service
 from app.services.ledger import new_id
-from app.storage import signals
+from app.storage.connection import signals
 
 logger = logging.getLogger(__name__)
 

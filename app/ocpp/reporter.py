@@ -6,8 +6,8 @@ from typing import cast
 
 from app.domain.charger_report import ChargerReport, ReportType
 from app.domain.errors import NotFound
-from app.domain.remote import Answer
 from app.domain.station import Charger, Station
+from app.domain.yard.remote import Answer
 from app.ocpp.charge_point import ChargePoint
 from app.ocpp.connectors import Use
 from app.ocpp.dialect import Heard

@@ -1,1 +1,1 @@
-"""What the service asks of other servers: price feeds and webhooks."""
+"""Every call to another server: price feeds, webhooks, mail and texts."""

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from app.domain.plan import Rejection, Session
-from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.fit import costs_alone
 from app.planning.outcome import Outcome, plain_bounds
+from app.planning.peaks.demand_cost import with_demand_cost
 from app.planning.situation import Occupancy, Request, Situation, Standing
 from app.planning.size_limits import Oversized, refuse_if_too_large
 from app.solver.instance import Control

@@ -18,13 +18,13 @@ from app.domain.price_curve import PriceCurve
 from app.domain.problem import Sampling
 from app.domain.simulated import Simulated
 from app.domain.station import Charger, Method, Station
-from app.domain.stays import Habits
 from app.domain.tariff import Price
 from app.domain.time import DAY, Grid, Span, gaps_between, merge_spans
-from app.planning.agenda import Agenda
+from app.domain.yard.stays import Habits
 from app.planning.allowance import Allowance
-from app.uncertainty.distributions import NO_HISTORY, Recorded
-from app.uncertainty.stays import StayModel, stay_model
+from app.planning.obstacles.agenda import Agenda
+from app.uncertainty.arrivals.distributions import NO_HISTORY, Recorded
+from app.uncertainty.stays.model import StayModel, stay_model
 from app.yard.occupancy import Occupant
 
 T = TypeVar("T")

@@ -16,15 +16,15 @@ from app.domain.past_arrival import HISTORY_RECORDS, record_doubts
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.station import Method
-from app.domain.stays import stay_doubts
+from app.domain.yard.stays import stay_doubts
 from app.planning.evaluation.scenario_model import scenario_model
 from app.planning.planners import planner_for
 from app.planning.situation import Depot, Request, Situation
 from app.planning.size_limits import refuse_if_too_large
 from app.solver.instance import Control, Score
-from app.uncertainty.distributions import Recorded
-from app.uncertainty.net_store import require_method
-from app.uncertainty.stay_fitting import learn
+from app.uncertainty.arrivals.distributions import Recorded
+from app.uncertainty.net.net_store import require_method
+from app.uncertainty.stays.fitting import learn
 
 
 def situation_of(problem: Problem) -> Situation:

@@ -20,12 +20,12 @@ from app.domain.plan import Rejection, Session
 from app.domain.records import Alert, Call, Change, Stage, Status
 from app.domain.station import Station
 from app.domain.time import in_zone
-from app.services.audit import Audit
-from app.services.causes import code_of, values_of
 from app.services.context import Caller, Service
-from app.services.driver_prices import sold
+from app.services.events.audit import Audit
+from app.services.events.causes import code_of, values_of
 from app.services.messages.outbox import tell_all
-from app.storage import signals
+from app.services.pricing.driver_prices import sold
+from app.storage.connection import signals
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, EventRow, FeedRow, StationRow
 from app.yard.visit import NO_FACTS

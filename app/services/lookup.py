@@ -14,8 +14,8 @@ from app.domain.errors import InvalidInput, NotFound
 from app.domain.records import Action, Stage, Status, StoredBooking
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
-from app.services.driver_prices import fees_owed
 from app.services.ledger import Ledger, call_of, editing, stage_of, zone_of
+from app.services.pricing.driver_prices import fees_owed
 from app.storage.database import Transaction, in_batches
 from app.storage.indexes import unindexed
 from app.storage.pages import Page, PageRequest, read_page

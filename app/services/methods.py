@@ -2,7 +2,7 @@
 
 from app.domain.errors import InvalidInput
 from app.domain.station import Method, Station
-from app.uncertainty.net_store import require_method
+from app.uncertainty.net.net_store import require_method
 
 
 def method_at(station: Station, asked: Method | None) -> Method:

@@ -17,8 +17,8 @@ from sqlalchemy.orm import Session
 
 from app.bundled_files import bundled
 from app.domain.errors import ChargeslotError, Unavailable
-from app.storage.connecting import open_engine, parse_url
-from app.storage.write_lock import WriteLock
+from app.storage.connection.connecting import open_engine, parse_url
+from app.storage.connection.write_lock import WriteLock
 
 T = TypeVar("T")
 Columns = TypeVarTuple("Columns")

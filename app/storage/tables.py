@@ -28,7 +28,7 @@ from app.domain.plan import Progress, Rejection, Session
 from app.domain.records import Alert, Change, Stage, Status, Unreported
 from app.domain.simulated import Simulated
 from app.domain.station import Method, Station
-from app.domain.stays import Habits
+from app.domain.yard.stays import Habits
 from app.storage.columns import Document, Serial, SharedDocument, UtcTime
 from app.yard.visit import NO_FACTS, Facts
 

@@ -18,14 +18,14 @@ from app.domain.draw import Draw
 from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.station import Station
 from app.domain.time import DAY, minutes, month_span
+from app.formats.prices.urdb import read_urdb
 from app.formats.reading import ReadOptions
-from app.formats.urdb import read_urdb
-from app.planning.meter import month_peaks
-from app.planning.power import bus_load
+from app.planning.obstacles.power import bus_load
+from app.planning.peaks.meter import month_peaks
 from app.planning.situation import Depot
 from app.planning.standalone import load_method
 from app.planning.study.living import Driver, book, live
-from app.uncertainty.distributions import Recorded
+from app.uncertainty.arrivals.distributions import Recorded
 from benchmarks.depot import inputs
 from benchmarks.depot.lateness import lateness
 from benchmarks.depot.yardsticks import Car, Visit, first_come

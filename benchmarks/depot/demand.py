@@ -7,7 +7,7 @@ import numpy as np
 
 from app.bundled_files import bundled
 from app.planning.study.drivers import PUBLIC_FILE, PublicDemand
-from app.uncertainty.stay_fitting import learn
+from app.uncertainty.stays.fitting import learn
 from benchmarks.stays.sessions import SETS, read_sessions
 
 CREDIT = (

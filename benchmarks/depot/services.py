@@ -8,10 +8,10 @@ from itertools import count
 from app.domain.time import DAY, minutes, utc
 from app.planning.situation import Depot
 from app.planning.study.cases import Case
-from app.services.chargers.watching import watch_all
+from app.services.chargers.clock import watch_all
 from app.services.context import ANYONE
 from app.services.ledger import editing
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from tests.harness import Harness
 
 _AT_ONCE = 1 / 600

@@ -12,7 +12,7 @@ from app.planning.evaluation.scenario_model import scenario_model
 from app.planning.holds.planner import make_plan
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
-from app.uncertainty.outlook import Outlook
+from app.uncertainty.arrivals.outlook import Outlook
 from benchmarks.paper.instances import OPENING, RISK, Instance, is_feasible
 
 FIXED_METHODS = ["cantelli", "markov", "bp"]

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from app.domain.station import Policy
-from app.uncertainty.stay_fitting import learn
-from app.uncertainty.stays import stay_model
+from app.uncertainty.stays.fitting import learn
+from app.uncertainty.stays.model import stay_model
 from benchmarks.stays.prior import prior_of
 from benchmarks.stays.sessions import SETS, read_sessions
 from benchmarks.tables import print_table

@@ -16,9 +16,9 @@ from app.domain.station import Station
 from app.domain.time import minutes
 from app.planning.situation import Depot
 from app.planning.study.living import Driver
-from app.uncertainty import spread
-from app.uncertainty.distributions import Normal, Recorded
-from app.uncertainty.stay_fitting import learn
+from app.uncertainty.arrivals import spread
+from app.uncertainty.arrivals.distributions import Normal, Recorded
+from app.uncertainty.stays.fitting import learn
 from benchmarks.depot import inputs
 from benchmarks.depot.lateness import lateness
 from benchmarks.stays.prior import prior_of

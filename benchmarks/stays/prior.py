@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.bundled_files import bundled
-from app.uncertainty.stay_fitting import PRIOR_FILE, prior_from
+from app.uncertainty.stays.fitting import PRIOR_FILE, prior_from
 from benchmarks.stays.sessions import SETS, read_sessions
 
 

@@ -12,7 +12,7 @@ from app.planning.check import PlanRefused, check_demand_cost
 from app.planning.evaluation.risk import measure_plan
 from app.planning.holds.method import HoldPlanner
 from app.planning.in_parts import whole_or_in_parts
-from app.planning.meter import month_peaks
+from app.planning.peaks.meter import month_peaks
 from app.planning.standalone import situation_of
 from app.solver.instance import Control
 from tests.bill.stations import DEAR_PEAKS, car, each_family, every_method, solve, starts, yard
@@ -126,7 +126,7 @@ def test_the_whole_charge_has_the_base_load_and_the_checker_has_its_own_sums():
 
 @each_family
 def test_no_plan_is_given_whose_demand_cost_is_wrong(method, monkeypatch):
-    monkeypatch.setattr("app.planning.meter.Meter.rise", lambda *_: 499.0)
+    monkeypatch.setattr("app.planning.peaks.meter.Meter.rise", lambda *_: 499.0)
     with pytest.raises(PlanRefused, match="demand cost"):
         solve(yard(DEAR_PEAKS, method), car())
 

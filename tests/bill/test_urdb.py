@@ -3,8 +3,8 @@ import json
 import pytest
 
 from app.domain.errors import InvalidInput
+from app.formats.prices.urdb import read_urdb
 from app.formats.reading import ReadOptions
-from app.formats.urdb import read_urdb
 from tests.harness import FLAT
 
 MORNING_AND_EVENING = [0] * 7 + [1] * 2 + [0] * 8 + [1] * 3 + [0] * 4

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from playwright.sync_api import expect
 
 from app.domain.access import Grant
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from tests.browser.desk import assert_usable
 from tests.harness import DAY, car, station
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from app.services import demo_depot
 from app.services.context import ANYONE
-from app.services.depot import rotations
+from app.services.demo import depot as demo_depot
+from app.services.depot.buses import rotations
 from tests.buses.support import FLEET, GATES, ROUTE, coming, idle, put, refusal, rotation, site
 from tests.harness import DAY, at, car
 

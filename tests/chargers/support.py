@@ -9,9 +9,9 @@ from ocpp import messages
 from sqlalchemy import select
 from websockets.sync.client import connect
 
+from app.services.chargers.clock import watch_all
 from app.services.chargers.links import waiting_commands
-from app.services.chargers.watching import watch_all
-from app.storage.chargers import ChargerRow
+from app.storage.rows.chargers import ChargerRow
 from tests.harness import FLAT, Harness, at, car, station
 
 CHEAP_FROM_ELEVEN = {**FLAT, "bands": [{"start": "08:00", "end": "11:00", "price": 0.9}]}

@@ -8,8 +8,8 @@ from starlette.testclient import WebSocketDenialResponse
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from app.domain.access import Grant
-from app.ocpp import door, link
-from app.services.keys import create_key, revoke_key
+from app.ocpp import endpoint, link
+from app.services.access.keys import create_key, revoke_key
 from tests.chargers.support import PATIENCE, Charger16, Charger201, Yard
 from tests.harness import station
 
@@ -88,7 +88,7 @@ def test_a_charger_whose_key_is_no_longer_good_is_let_go(yard, monkeypatch):
     monkeypatch.setattr(link, "RENEWAL_SECONDS", 0.05)
     yard.open()
     charger = yard.plug(Charger16)
-    monkeypatch.setattr(door.keys, "is_open", lambda _: False)
+    monkeypatch.setattr(endpoint.keys, "is_open", lambda _: False)
     with pytest.raises(ConnectionClosed):
         [charger.obey() for _ in range(PATIENCE * 20)]
 

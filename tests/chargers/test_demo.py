@@ -2,13 +2,13 @@ from collections import Counter
 from contextlib import closing
 from datetime import datetime, timedelta
 
-from app.services.demo_drivers import catch_up, live
+from app.services.demo.drivers import catch_up, live
 from tests.chargers.support import Yard
 from tests.harness import DAY, at
 
 
 def test_the_demo_has_lived_through_its_morning_and_lives_on(tmp_path, monkeypatch):
-    monkeypatch.setattr("app.services.demo._BOOKINGS_A_DAY", 8)
+    monkeypatch.setattr("app.services.demo.bookings._BOOKINGS_A_DAY", 8)
     with closing(Yard(f"sqlite:///{tmp_path / 'test.db'}")) as yard:
         yard.now = datetime.fromisoformat(at("23:40"))
         catch_up(yard.service)

@@ -7,8 +7,8 @@ import pytest
 from sqlalchemy import event, select
 
 from app.domain.access import Grant
-from app.services.keys import create_key
-from app.storage.chargers import ChargerRow, TransactionRow
+from app.services.access.keys import create_key
+from app.storage.rows.chargers import ChargerRow, TransactionRow
 from tests.chargers.support import Yard, summary
 from tests.harness import at, car, hold, station
 

@@ -3,7 +3,7 @@ from contextlib import closing
 import pytest
 
 from app.domain.access import Grant
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from tests.harness import station
 from tests.yard.conftest import Yard
 

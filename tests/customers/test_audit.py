@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from app.services.pruning import prune
+from app.services.retention.pruning import prune
 from tests.harness import DAY, MORNING_PEAK, at, car, station
 
 

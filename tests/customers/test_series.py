@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.domain.booking import Booking
-from app.domain.series import day_by_day
+from app.domain.customers.series import day_by_day
 from app.domain.weekly import WEEKDAYS
 from tests.harness import at, car
 

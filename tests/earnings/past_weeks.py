@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from app.services.earnings.closing import close_days
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 
 ZONE = ZoneInfo("Europe/Berlin")
 # Long past, so that a page on the real clock can price them again.

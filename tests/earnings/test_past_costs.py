@@ -7,7 +7,7 @@ import pytest
 
 from app.services.earnings import past_costs
 from app.services.earnings.closing import close_days
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from tests.earnings.test_report import report, sign_in, some
 from tests.harness import DAY, FLAT, at, car, station
 from tests.yard.conftest import Yard

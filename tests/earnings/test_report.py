@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from app.domain.access import Grant
-from app.services import keys
+from app.services.access import keys
 from app.services.earnings.closing import close_days
 from tests.earnings.test_driver_price import METHODS, PER_KWH, on_sqlite, sell
 from tests.harness import DAY, FLAT, car

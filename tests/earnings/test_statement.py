@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 from openpyxl import load_workbook
 
-from app.domain.statement import Statement
+from app.domain.customers.statement import Statement
 from tests.harness import DAY, car, station
 from tests.yard.conftest import Yard
 

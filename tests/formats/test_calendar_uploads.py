@@ -6,7 +6,7 @@ import pytest
 
 from app.domain.calendar import Calendar
 from app.services.context import ANYONE
-from app.services.depot.calendars import put_calendars
+from app.services.depot.buses.calendars import put_calendars
 from tests.formats.samples import ics, lines
 from tests.harness import Harness, car, hold
 

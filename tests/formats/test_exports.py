@@ -11,11 +11,13 @@ from openpyxl import load_workbook
 from app.domain.calendar import Calendar
 from app.domain.plan import Rejection, Session
 from app.domain.time import in_zone
-from app.formats import arrivals, bookings, calendars
-from app.formats.exports import CalendarEntry, schedule_icalendar, schedule_table, template
+from app.formats import bookings
+from app.formats.buses import calendars
+from app.formats.exports.schedule import CalendarEntry, schedule_icalendar, schedule_table, template
+from app.formats.history import arrivals
 from app.formats.prices import tables
 from app.formats.reading import ReadOptions
-from app.formats.table import Table
+from app.formats.tables.table import Table
 from tests.formats.samples import PLAIN, station
 
 ZONE = station().zone

@@ -12,7 +12,7 @@ import pytest
 from openpyxl import load_workbook
 
 from app.domain.errors import Conflict
-from app.formats.exports import MEDIA_TYPES
+from app.formats.exports.schedule import MEDIA_TYPES
 from app.services.context import ANYONE
 from app.services.depot import stations, uploads
 from tests.formats.samples import ics, lines, workbook

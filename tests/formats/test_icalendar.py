@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from app.domain.calendar import Calendar
 from app.domain.time import instant_at, minutes
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
 from tests.formats.samples import PLAIN, at, ics, places, refusal, station, warned
 
 BERLIN = ZoneInfo("Europe/Berlin")

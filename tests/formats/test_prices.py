@@ -4,8 +4,8 @@ import pytest
 
 from app.domain.tariff import resolve_prices
 from app.formats.prices import read_prices
+from app.formats.prices.urdb import read_urdb
 from app.formats.reading import ReadOptions
-from app.formats.urdb import read_urdb
 from tests.formats.samples import PLAIN, at, lines, places, refusal, station, warned
 
 

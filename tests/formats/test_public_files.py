@@ -15,12 +15,12 @@ import recurring_ical_events
 from app.domain.calendar import Calendar
 from app.domain.price_curve import PriceCurve
 from app.domain.time import minutes
-from app.formats.arrivals import read_arrivals
 from app.formats.bookings import read_bookings
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
+from app.formats.history.arrivals import read_arrivals
 from app.formats.prices import read_prices
+from app.formats.prices.urdb import read_urdb
 from app.formats.reading import ReadOptions
-from app.formats.urdb import read_urdb
 from tests.formats.samples import PLAIN, at, refusal, station, warned
 from tests.shared_data import DATA, needs_public_data
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from app.domain.errors import InvalidInput
 from app.formats import reading
-from app.formats.arrivals import read_arrivals
 from app.formats.bookings import read_bookings
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
+from app.formats.history.arrivals import read_arrivals
 from app.formats.prices import read_prices
 from app.formats.reading import ReadOptions
 from tests.formats.samples import PLAIN, at, lines, places, refusal, station, warned, workbook

@@ -8,9 +8,9 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.styles import Font
 
-from app.formats.arrivals import read_arrivals
 from app.formats.bookings import read_bookings
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
+from app.formats.history.arrivals import read_arrivals
 from app.formats.reading import ReadOptions
 from tests.formats.samples import PLAIN, at, ics, refusal, station, warned, workbook
 

@@ -3,9 +3,9 @@
 from datetime import date, timedelta
 
 from app.domain.errors import InvalidInput
-from app.formats.arrivals import read_arrivals
 from app.formats.bookings import read_bookings
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
+from app.formats.history.arrivals import read_arrivals
 from app.formats.reading import ReadOptions
 from tests.formats.samples import PLAIN, at, lines, places, refusal, station, warned, workbook
 

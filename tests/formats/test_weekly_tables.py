@@ -14,7 +14,7 @@ from app.cli import cli
 from app.domain.errors import InvalidInput
 from app.domain.station import Station
 from app.domain.weekly import WEEKDAYS
-from app.formats.calendars import read_calendars
+from app.formats.buses.calendars import read_calendars
 from app.formats.prices.bands import read_prices_or_bands
 from app.formats.reading import ReadOptions
 from tests.harness import MORNING_PEAK, Harness, at, car, station

@@ -11,7 +11,7 @@ import pytest
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from app.outbound.messages import MESSAGES
+from app.outbound.messages.sending import MESSAGES
 from tests.server import free_port
 from tests.yard.conftest import Yard
 
@@ -75,9 +75,9 @@ def gateway():
 
 class Depot(Yard):
     def deliver(self):
-        for errand in MESSAGES:
-            while taken := errand.take(self.service, 1):
-                errand.run(self.service, *taken[0])
+        for outbox in MESSAGES:
+            while taken := outbox.take(self.service, 1):
+                outbox.run(self.service, *taken[0])
 
     def told(self):
         """The first paragraph of each mail since the last time."""

@@ -8,8 +8,8 @@ import pytest
 from sqlalchemy import select
 
 from app.domain.errors import InvalidInput
-from app.outbound.messages import MESSAGES
-from app.services.pruning import prune
+from app.outbound.messages.sending import MESSAGES
+from app.services.retention.pruning import prune
 from app.settings import read_settings
 from app.storage.tables import Row
 from tests.harness import at, car, station

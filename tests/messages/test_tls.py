@@ -9,8 +9,8 @@ import pytest
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from app.outbound import gateways
 from app.outbound.calls import CallFailed
+from app.outbound.messages import gateways
 from app.settings import Settings
 from tests.messages.conftest import Mailbox
 from tests.server import free_port

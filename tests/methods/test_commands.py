@@ -5,8 +5,8 @@ from typer.testing import CliRunner
 
 from app.cli import cli
 from app.domain.errors import ChargeslotError
-from app.uncertainty import training
-from app.uncertainty.net_store import SETTING, nets_folder, trained_nets
+from app.uncertainty.net import training
+from app.uncertainty.net.net_store import SETTING, nets_folder, trained_nets
 from tests.methods.problems import booking, problem
 
 

@@ -5,7 +5,7 @@ from app.domain.errors import InvalidInput
 from app.domain.station import METHODS
 from app.planning.evaluation.compare import compare_problem
 from app.planning.standalone import solve_problem
-from app.uncertainty.net_store import SETTING
+from app.uncertainty.net.net_store import SETTING
 from tests.methods.problems import at, booking, problem
 
 CROWD = problem(*(booking(f"car{i}", 620 + 5 * i) for i in range(3)))

@@ -11,10 +11,10 @@ from app.domain.station import METHODS
 from app.planning.holds.planner import make_plan
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
-from app.uncertainty.distributions import NO_HISTORY
-from app.uncertainty.net_store import FILE_NAME, SETTING, NetsUnusable, trained_nets
-from app.uncertainty.outlook import Outlook
-from app.uncertainty.training import save
+from app.uncertainty.arrivals.distributions import NO_HISTORY
+from app.uncertainty.arrivals.outlook import Outlook
+from app.uncertainty.net.net_store import FILE_NAME, SETTING, NetsUnusable, trained_nets
+from app.uncertainty.net.training import save
 from tests.methods.problems import at, booking, problem
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from app.uncertainty.net_store import SETTING
+from app.uncertainty.net.net_store import SETTING
 from tests.harness import DAY, MORNING_PEAK, at, car, station
 
 SCHEDULE = f"/schedules/s_{DAY}"

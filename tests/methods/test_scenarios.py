@@ -13,7 +13,7 @@ from app.planning.holds.planner import make_plan
 from app.planning.holds.sampled import joint_scenarios
 from app.planning.standalone import situation_of, solve_problem
 from app.solver.instance import Control
-from app.uncertainty.scenarios import cluster_labels
+from app.uncertainty.arrivals.scenarios import cluster_labels
 from tests.methods.problems import at, booking, problem, station
 
 # It charges across the end of the peak, so its cost depends on when it comes.

@@ -9,7 +9,7 @@ from socketserver import ThreadingTCPServer
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
-from app.jobs.couriers import ERRANDS
+from app.jobs.senders import OUTBOXES
 
 
 class Request(NamedTuple):
@@ -68,12 +68,12 @@ class _Handler(BaseHTTPRequestHandler):
     do_POST = do_GET  # noqa: N815
 
 
-def run_errands(depot):
+def empty_outboxes(depot):
     """All that are due by the test's clock, one after the other, and then their jobs."""
-    for errand in ERRANDS:
-        while taken := errand.take(depot.service, 100):
+    for outbox in OUTBOXES:
+        while taken := outbox.take(depot.service, 100):
             for key, lease in taken:
-                errand.run(depot.service, key, lease)
+                outbox.run(depot.service, key, lease)
     depot.run_jobs()
 
 

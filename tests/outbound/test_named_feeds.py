@@ -3,7 +3,7 @@
 import pytest
 
 from tests.harness import at, car, station
-from tests.outbound.remote import run_errands
+from tests.outbound.remote import empty_outboxes
 from tests.outbound.test_providers import AGILE, ENERGINET, REPLIES, TOKEN
 
 ENTSOE = {"provider": "entsoe", "area": "10Y1001A1001A82H", "token": TOKEN}
@@ -48,13 +48,13 @@ def test_a_providers_prices_reach_a_quote_and_outlast_its_failure(
     lite.send("PUT", "/stations/s", station(tariff=tariff) | settings)
     assert quoted()[0] == pytest.approx(45 * 2.1 * 1.25)
     remote.answer = answer
-    run_errands(lite)
+    empty_outboxes(lite)
     assert lite.get("/stations/s/price-feed")["status"] == "ok"
     cost = sum(15 * (price + 0.1) * 1.25 for price in quarters)
     assert quoted() == pytest.approx((cost, 1.5 * cost), abs=1e-4)
 
     remote.answer = 503, {}, b"Down for maintenance"
     lite.travel("06:00")
-    run_errands(lite)
+    empty_outboxes(lite)
     assert "503" in lite.get("/stations/s/price-feed")["error"]
     assert quoted() == pytest.approx((cost, 1.5 * cost), abs=1e-4)

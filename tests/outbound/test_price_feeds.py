@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 import pytest
 from sqlalchemy import select
 
-from app.outbound.fetching import FETCHING
+from app.outbound.prices.fetching import FETCHING
 from app.storage.tables import Row
 from tests.harness import at, car, hold, station
-from tests.outbound.remote import run_errands
+from tests.outbound.remote import empty_outboxes
 
 STATE, TOKEN = "/stations/s/price-feed", "made-up-token-5521"
 ENTSOE = {"provider": "entsoe", "area": "10YNL----------L"}
@@ -20,7 +20,7 @@ def table(*days, price=0.2):
 
 def follow(depot, remote, **feed):
     depot.send("PUT", "/stations/s", station() | {"price_feed": {"url": remote.url, **feed}})
-    run_errands(depot)
+    empty_outboxes(depot)
     return depot.get(STATE)
 
 
@@ -28,7 +28,7 @@ def next_turn(depot):
     """Returns the seconds until it."""
     due = datetime.fromisoformat(depot.get(STATE)["next_attempt_at"])
     waited, depot.now = (due - depot.now).total_seconds(), due
-    run_errands(depot)
+    empty_outboxes(depot)
     return waited
 
 
@@ -80,7 +80,7 @@ def test_a_feed_that_answers_without_tomorrow_alerts_until_it_is_removed(lite, r
     assert "2027-01-12 00:00" in lite.get("/stations/s/alerts")["items"][0]["detail"]
     lite.put_station()
     lite.now += timedelta(days=1)
-    run_errands(lite)
+    empty_outboxes(lite)
     assert (lite.get("/stations/s/alerts")["items"], len(remote.requests), prices(lite)) == (
         [],
         1,
@@ -95,7 +95,7 @@ def test_retry_after_is_kept_to_unless_the_operator_asks(lite, remote):
     remote.answer = table(11)
     reply = lite.http.post(f"{STATE}/fetch")
     assert (reply.status_code, reply.json()["status"]) == (202, "fetching")
-    run_errands(lite)
+    empty_outboxes(lite)
     assert prices(lite) == [0.2]
 
 
@@ -107,7 +107,7 @@ def test_a_dead_workers_fetch_is_taken_up_and_its_late_result_dropped(anywhere, 
     def overtaken(_):
         anywhere.now += FETCHING.lease
         remote.answer = table(11)
-        run_errands(anywhere)
+        empty_outboxes(anywhere)
         return table(11, price=0.9)
 
     remote.answer = overtaken
@@ -123,7 +123,7 @@ def test_a_token_is_kept_through_a_put_and_is_nowhere_else(anywhere, remote, cap
     seen.append(anywhere.send("PUT", "/stations/s", anywhere.get("/stations/s")))
     seen.append(anywhere.send("POST", "/solve", {"station": body, "bookings": [car("10:00")]}))
     seen.append(anywhere.http.put("/stations/s", json=body | {"timezone": "?"}).text)
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
     seen += [anywhere.get(path) for path in ("/stations", "/stations/s/alerts", "/events/all")]
     seen.append(state := anywhere.get(STATE))
 
@@ -173,5 +173,5 @@ def test_a_fetch_prices_a_booking_under_each_kind_of_method(lite, remote, method
     body, remote.answer = station(method=method, no_show_minutes=60), table(11, 12, price=0.1)
     lite.send("PUT", "/stations/s", body | {"price_feed": {"url": remote.url}})
     booking = lite.book(car("10:00", wait=10))
-    run_errands(lite)
+    empty_outboxes(lite)
     assert lite.fresh(booking)["session"]["cost"] == pytest.approx(3)

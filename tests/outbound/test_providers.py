@@ -10,7 +10,7 @@ import pytest
 from app.domain.station import Station
 from app.outbound import calls
 from app.outbound.calls import CallFailed, Calls
-from app.outbound.providers import Fetch
+from app.outbound.prices.providers import Fetch
 from app.settings import Settings
 from tests.harness import station
 

@@ -4,9 +4,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from app.outbound.fetching import FETCHING
+from app.outbound.prices.fetching import FETCHING
 from tests.harness import station
-from tests.outbound.remote import run_errands
+from tests.outbound.remote import empty_outboxes
 from tests.outbound.test_price_feeds import table
 from tests.outbound.test_providers import REPLIES
 
@@ -21,7 +21,7 @@ def state(depot, name):
 
 def wait(depot, seconds):
     depot.now += timedelta(seconds=seconds)
-    run_errands(depot)
+    empty_outboxes(depot)
 
 
 def test_stations_with_one_feed_make_one_request_a_turn(anywhere, remote):

@@ -9,15 +9,15 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from app.api.application import create_app
 from app.domain.access import Grant
 from app.jobs import runtime
-from app.jobs.couriers import Couriers
-from app.outbound import delivery
-from app.outbound.delivery import DELIVERY
-from app.services.keys import create_key, revoke_key
-from app.services.pruning import prune
+from app.jobs.senders import Senders
+from app.outbound.webhooks import delivery
+from app.outbound.webhooks.delivery import DELIVERY
+from app.services.access.keys import create_key, revoke_key
+from app.services.retention.pruning import prune
 from app.settings import Settings
-from app.storage.replies import ReplyRow
+from app.storage.rows.replies import ReplyRow
 from tests.harness import car, station
-from tests.outbound.remote import Remote, eventually, run_errands
+from tests.outbound.remote import Remote, empty_outboxes, eventually
 
 
 def subscribe(depot, url, **fields):
@@ -41,7 +41,7 @@ def test_new_events_come_as_the_feed_has_them_and_signed(anywhere, remote):
     anywhere.book_all(*(car(f"{10 + n // 3}:{n % 3}0", 10, reference=f"ü{n}") for n in range(26)))
     path = f"/webhooks/{made['id']}"
     assert anywhere.get(path)["pending"] == 52
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
 
     verified = [Webhook(made["secret"]).verify(r.body, r.headers) for r in remote.requests]
     assert verified == [e | {"timestamp": e["at"]} for e in anywhere.events(after=made["after"])]
@@ -53,7 +53,7 @@ def test_new_events_come_as_the_feed_has_them_and_signed(anywhere, remote):
 
     assert anywhere.http.delete(path).status_code == 204
     anywhere.book(car("07:00"))
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
     assert (len(remote.requests), anywhere.http.get(path).status_code) == (52, 404)
 
 
@@ -62,7 +62,7 @@ def test_an_event_is_tried_until_it_is_taken_and_none_overtakes_it(anywhere, rem
     path, remote.answer = subscribe(anywhere, remote.url), (302, {"Location": "/other"}, b"")
     anywhere.book(car("10:00"))
     for longest in (2, 4, 8):
-        run_errands(anywhere)
+        empty_outboxes(anywhere)
         state = anywhere.get(path)
         due = datetime.fromisoformat(state["next_attempt_at"])
         assert 0.8 * longest <= (due - anywhere.now).total_seconds() <= longest
@@ -70,7 +70,7 @@ def test_an_event_is_tried_until_it_is_taken_and_none_overtakes_it(anywhere, rem
     assert (state["status"], state["failures"], state["pending"]) == ("failing", 3, 2)
     assert state["error"] == "127.0.0.1 replied 302 Found."
     remote.answer = 204, {}, b""
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
     assert [each["id"] for each in remote.events] == [1, 1, 1, 1, 2]
     assert len({each.headers["webhook-id"] for each in remote.requests[:4]}) == 1
     assert anywhere.get(path)["status"] == "ok"
@@ -88,7 +88,7 @@ def test_each_client_gets_and_sees_only_its_own(anywhere, remote):
     for hour, (name, station_id) in enumerate([("one", "s"), ("two", "t"), ("one", "t")], 10):
         anywhere.http.headers["Authorization"] = f"Bearer {keys[name]}"
         book_at(anywhere, station_id, f"{hour}:00")
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
 
     for name, count in {"one": 4, "two": 2, "all": 6, "local": 4}.items():
         anywhere.http.headers["Authorization"] = f"Bearer {keys[name]}"
@@ -105,7 +105,7 @@ def test_a_webhook_may_be_for_one_station(lite, remote):
     subscribe(lite, remote.url, station_id="t")
     book_at(lite, "t", "10:00")
     book_at(lite, "s", "10:00")
-    run_errands(lite)
+    empty_outboxes(lite)
     assert [each["station_id"] for each in remote.events] == ["t", "t"]
 
 
@@ -122,10 +122,10 @@ def test_it_outlives_a_rotated_key_but_not_the_last_that_may_read_as_much(lite, 
     create_key(lite.database, Grant(role="operator", client="another"), lite.now)
 
     remote.answer = lambda _: revoke_key(lite.database, second, lite.now) and b""
-    run_errands(lite)
+    empty_outboxes(lite)
     assert [each.path for each in remote.requests] == ["/"]
     lite.send("POST", f"{path}/retry")
-    run_errands(lite)
+    empty_outboxes(lite)
     assert (len(remote.requests), lite.get(path)["status"]) == (1, "disabled")
 
 
@@ -133,12 +133,12 @@ def test_410_disables_it_until_its_client_asks_again(lite, remote):
     lite.put_station()
     path, remote.answer = subscribe(lite, remote.url), (410, {}, b"")
     lite.book(car("10:00"))
-    run_errands(lite)
+    empty_outboxes(lite)
     lite.now, remote.answer = lite.now + timedelta(hours=2), b""
-    run_errands(lite)
+    empty_outboxes(lite)
     assert (len(remote.requests), lite.get(path)["status"]) == (1, "disabled")
     assert lite.send("POST", f"{path}/retry")["status"] == "ok"
-    run_errands(lite)
+    empty_outboxes(lite)
     assert [each["id"] for each in remote.events] == [1, 1, 2]
 
 
@@ -149,7 +149,7 @@ def test_events_that_were_pruned_unsent_are_not_skipped_in_silence(lite, remote)
     lite.now += timedelta(days=31)
     prune(lite.service)
     lite.book(car("10:00") | {"expected_arrival": "2027-03-01T10:00"})
-    run_errands(lite)
+    empty_outboxes(lite)
     assert (lite.get(path)["missed_until"], remote.events[0]["id"]) == (2, 3)
     assert remote.events == lite.events()
 
@@ -164,7 +164,7 @@ def test_one_worker_sends_at_a_time_and_a_dead_ones_event_is_sent_again(anywhere
 
     def overtaken(_):
         anywhere.now, remote.answer = anywhere.now + DELIVERY.lease, b""
-        run_errands(anywhere)
+        empty_outboxes(anywhere)
         return b""
 
     remote.answer = overtaken
@@ -194,11 +194,11 @@ def test_a_private_address_and_one_webhook_too_many_are_refused(depot):
 
 def test_a_booking_wakes_nothing_without_a_webhook_and_leases_none_of_another_app(lite, remote):
     lite.put_station()
-    couriers, woken = Couriers(lite.service), []
+    senders, woken = Senders(lite.service), []
     for _ in range(2):
-        couriers.send_out()
-        couriers.feed_grew()
-        woken.append(couriers.alarm.is_set())
+        senders.send_out()
+        senders.feed_grew()
+        woken.append(senders.alarm.is_set())
         act_as(lite, "app", "quiet")
         subscribe(lite, remote.url)
     assert woken == [False, True]
@@ -212,7 +212,7 @@ def test_the_running_service_fetches_and_delivers_past_a_receiver_that_hangs(
 ):
     monkeypatch.setattr(delivery, "SECONDS", 600)
     monkeypatch.setattr(delivery, "_FIRST_WAIT_SECONDS", 0.1)
-    monkeypatch.setattr("app.jobs.couriers._SECONDS_TO_END", 0)
+    monkeypatch.setattr("app.jobs.senders._SECONDS_TO_END", 0)
     settings = Settings(database_url=database_url, allow_private_urls=True)
     answers = [b"", b"", (500, {}, b"")]
     remote.answer = lambda _: answers.pop()
@@ -247,7 +247,7 @@ def test_a_webhook_may_be_for_some_types(anywhere, remote):
     anywhere.send("POST", "/stations/s/outages", {"charger_id": booking["session"]["charger_id"]})
     anywhere.run_jobs()
     assert anywhere.get(path)["pending"] == 1
-    run_errands(anywhere)
+    empty_outboxes(anywhere)
     assert [each["type"] for each in remote.events] == ["hold_changed"]
     for types in (["moved"], []):
         reply = anywhere.http.post("/webhooks", json={"url": remote.url, "types": types})
@@ -262,7 +262,7 @@ def test_after_a_rotation_the_old_secret_signs_too_until_its_time_is_over(lite, 
 
     def signing():
         book_at(lite, "s", f"{next(hours)}:00")
-        run_errands(lite)
+        empty_outboxes(lite)
         request, good = remote.requests[-1], []
         for number, secret in enumerate(secrets):
             with suppress(WebhookVerificationError):
@@ -291,10 +291,10 @@ def test_a_webhook_that_keeps_failing_is_an_alert(lite, remote, status, tries, c
     lite.book(car("10:00"))
     while not (alerts := lite.get("/stations/s/alerts")["items"]) and len(remote.requests) < 9:
         lite.now += timedelta(minutes=2)
-        run_errands(lite)
+        empty_outboxes(lite)
     assert (len(remote.requests), alerts[0]["type"]) == (tries, "webhook_failing")
     assert (str(status) in alerts[0]["detail"], "private" in alerts[0]["detail"]) == (True, False)
     remote.answer = b""
     lite.send("POST", f"{path}/retry") if cure == "it answers" else lite.http.delete(path)
-    run_errands(lite)
+    empty_outboxes(lite)
     assert lite.get("/stations/s/alerts")["items"] == []

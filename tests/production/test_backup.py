@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from app.domain.errors import ChargeslotError
-from app.storage.backup import back_up
+from app.storage.connection.backup import back_up
 from tests.harness import Harness, car
 from tests.server import chargeslot
 

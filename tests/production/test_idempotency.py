@@ -10,10 +10,10 @@ from sqlalchemy import func, select, update
 
 from app.domain.access import Grant
 from app.domain.errors import Unavailable
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from app.services.ledger import Ledger
-from app.storage import replies
-from app.storage.replies import Attempt, MentionRow, ReplyRow, drop_replies, prune_replies
+from app.storage.rows import replies
+from app.storage.rows.replies import Attempt, MentionRow, ReplyRow, drop_replies, prune_replies
 from tests.crowds import booking
 from tests.harness import Harness, at, car, station
 from tests.server import Server

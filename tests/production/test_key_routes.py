@@ -3,8 +3,8 @@ from sqlalchemy import inspect, text
 
 from app.domain.access import Grant
 from app.domain.errors import Conflict
+from app.services.access.managing import make_key, withdraw_key
 from app.services.context import ANYONE
-from app.services.delegation import make_key, withdraw_key
 
 
 def ask(depot, key, method, path="/keys", body=None, **headers):

@@ -7,10 +7,10 @@ from sqlalchemy import text
 
 from app.domain.access import Grant
 from app.domain.plan import Progress, ScenarioModel
+from app.services.access.keys import create_key, revoke_key
 from app.services.context import ANYONE
 from app.services.jobs.client_view import own_part
 from app.services.jobs.records import get_job
-from app.services.keys import create_key, revoke_key
 from tests.harness import DAY, car, station
 
 

@@ -9,9 +9,9 @@ from sqlalchemy import event, func, select, text, update
 from app.domain import limits
 from app.services.context import ANYONE, Caller
 from app.services.lookup import list_bookings
-from app.services.reports.days import get_day
-from app.services.reports.schedules import get_schedule
-from app.services.yard.tending import advance_all
+from app.services.views.days import get_day
+from app.services.views.schedules import get_schedule
+from app.services.yard.follow_up import advance_all
 from app.storage.pages import PageRequest
 from app.storage.tables import BookingRow
 from benchmarks.service.past import add_past

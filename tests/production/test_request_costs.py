@@ -17,7 +17,7 @@ from app.planning.simulation import steering
 from app.planning.simulation.runs import Simulation
 from app.services.plans import replanning, snapshot
 from app.services.work.run import run_job
-from app.services.yard import tending
+from app.services.yard import follow_up
 from app.storage import database
 from tests.harness import DAY, FLAT, Harness, at, car
 
@@ -176,7 +176,7 @@ def test_it_is_not_ready_while_a_stations_clock_fails(depot, monkeypatch):
     depot.put_station(no_show_minutes=0)
     depot.book(car("10:00"))
     with monkeypatch.context() as patched:
-        patched.setattr(tending, "apply_timers", lambda _: 1 / 0)
+        patched.setattr(follow_up, "apply_timers", lambda _: 1 / 0)
         depot.travel("10:01")
         assert depot.http.get("/ready").status_code == 200
         depot.now += timedelta(minutes=5)

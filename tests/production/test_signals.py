@@ -16,12 +16,12 @@ from sqlalchemy import Engine, event, update
 from app.api import waiting
 from app.api.application import create_app
 from app.jobs import runtime
-from app.jobs.chores import Chore, Lookout
+from app.jobs.periodic import Lookout, Task
 from app.services.context import ANYONE
 from app.services.ledger import editing
 from app.services.work import improving
 from app.settings import Settings
-from app.storage import signals
+from app.storage.connection import signals
 from app.storage.tables import JobRow
 from tests.harness import at, car, station
 from tests.server import Server
@@ -167,14 +167,14 @@ def book_and_ask_for_improvement(depot):
 
 
 def test_the_lookout_wakes_each_chore_when_it_has_work(depot):
-    chores = [Chore(name, print) for name in ("timekeeping", "improving", "jobs")]
-    lookout = Lookout(depot.service, *chores[:2], chores[2:])
+    tasks = [Task(name, print) for name in ("timekeeping", "improving", "jobs")]
+    lookout = Lookout(depot.service, *tasks[:2], tasks[2:])
 
     def woken():
-        for chore in chores:
-            chore.alarm.clear()
+        for task in tasks:
+            task.alarm.clear()
         looks_again = lookout.look()
-        return [chore.name for chore in chores if chore.alarm.is_set()], looks_again
+        return [task.name for task in tasks if task.alarm.is_set()], looks_again
 
     book_and_ask_for_improvement(depot)
     assert woken() == ([], False)

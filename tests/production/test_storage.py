@@ -6,7 +6,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 from app.domain.errors import ChargeslotError
-from app.services.pruning import prune
+from app.services.retention.pruning import prune
 from app.storage.database import Database
 from app.storage.tables import Row
 from tests.harness import car

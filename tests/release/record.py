@@ -21,7 +21,7 @@ from surface import commands, python_names
 from app.api.application import create_app
 from app.domain.access import Grant
 from app.jobs.runtime import running_service
-from app.services.keys import create_key, revoke_key
+from app.services.access.keys import create_key, revoke_key
 from app.settings import Settings
 from tests.harness import DAY, MORNING_PEAK, at, car, station
 from tests.postgres import Cluster

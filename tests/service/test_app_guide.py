@@ -2,7 +2,7 @@ import json
 import re
 
 from app.domain.access import Grant
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from tests.harness import station
 from tests.server import CHECKOUT
 

@@ -14,9 +14,9 @@ from hypothesis.stateful import Bundle, RuleBasedStateMachine, initialize, invar
 from sqlalchemy import select
 
 from app.domain.charger_report import ReportType
-from app.services.chargers.watching import watch_all
+from app.services.chargers.clock import watch_all
 from app.services.plans import replanning
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from app.storage.tables import BookingRow
 from tests.harness import MORNING_PEAK, Harness, at, station
 

@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select
 
-from app.services.people.names import Eraser
 from app.services.plans import replanning
-from app.services.pruning import prune
+from app.services.retention.names import Eraser
+from app.services.retention.pruning import prune
 from app.storage.tables import Row
 from tests.harness import DAY, Harness, at, car, hold, station
 

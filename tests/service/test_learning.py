@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from app.uncertainty.tails import RecordedTail, records_needed, safe_rank
+from app.uncertainty.arrivals.tails import RecordedTail, records_needed, safe_rank
 from tests.harness import at, car, hold
 
 LEARNS = {"wait": 10, "std": 10, "distribution": "history"}

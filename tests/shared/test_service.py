@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from app.services.yard.tending import advance_all
+from app.services.yard.follow_up import advance_all
 from tests.harness import DAY, MORNING_PEAK, Harness, at, car, hold, station
 
 SHARED = {"method": "shared", "no_show_minutes": 60}

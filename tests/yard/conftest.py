@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from app.services.chargers.watching import watch_all
+from app.services.chargers.clock import watch_all
 from tests.harness import FLAT, Harness, at
 
 

@@ -5,7 +5,7 @@ import pytest
 from app.domain.access import Grant
 from app.domain.problem import Problem
 from app.planning.standalone import solve_problem
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from tests.harness import DAY, MORNING_PEAK, at, car, hold, station
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from app.domain.access import Grant
-from app.services.keys import create_key
+from app.services.access.keys import create_key
 from tests.harness import MORNING_PEAK, Harness, at, car, hold
 
 UNLIKE = [{"id": "A", "power_kw": 60}, {"id": "B", "power_kw": 30}]

@@ -10,15 +10,15 @@ from hypothesis import strategies as st
 from app.domain.problem import Problem
 from app.domain.risk import Replay, RiskRequest
 from app.domain.station import Policy
-from app.domain.stays import Habits
+from app.domain.yard.stays import Habits
 from app.planning.check import PlanRefused
 from app.planning.check.stays import short_stays, too_risky_for_a_bus
 from app.planning.evaluation.risk import measure_plan
 from app.planning.standalone import solve_problem
 from app.services.context import ANYONE
 from app.services.ledger import editing
-from app.uncertainty.stay_fitting import learn
-from app.uncertainty.stays import StayModel, stay_model
+from app.uncertainty.stays.fitting import learn
+from app.uncertainty.stays.model import StayModel, stay_model
 from tests.harness import DAY, at, car, hold, station
 from tests.shared_data import DATA, needs_public_data
 

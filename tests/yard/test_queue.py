@@ -6,8 +6,8 @@ import pytest
 
 from app.domain.access import Grant
 from app.planning.simulation import calls
-from app.services.keys import create_key
-from app.services.yard import tending
+from app.services.access.keys import create_key
+from app.services.yard import follow_up
 from tests.harness import DAY, FLAT, at, car, hold, station
 
 FAST = [{"id": "A", "power_kw": 120}]
@@ -225,8 +225,8 @@ def test_a_call_that_fails_its_check_is_not_made(yard, monkeypatch):
 def test_a_fault_at_one_station_stops_no_other_clock(yard, monkeypatch):
     yard.send("PUT", "/stations/a", station(no_show_minutes=5))
     yard.send("POST", "/bookings", {"station_id": "a", "bookings": [car("10:00")]})
-    booking, works = yard.book(car("10:00")), tending.advance
-    monkeypatch.setattr(tending, "advance", lambda at: 1 / 0 if at.row.id == "a" else works(at))
+    booking, works = yard.book(car("10:00")), follow_up.advance
+    monkeypatch.setattr(follow_up, "advance", lambda at: 1 / 0 if at.row.id == "a" else works(at))
     yard.travel("12:00")
     assert yard.fresh(booking)["stage"] == "no_show"
 

@@ -17,10 +17,11 @@ from app.api.uploads import (
 from app.domain import limits
 from app.domain.model import Model
 from app.domain.past_arrival import PastArrival, resolve_arrivals
-from app.domain.stays import PastStay, stay_doubts
-from app.formats.arrivals import read_arrivals
-from app.formats.stays import read_stays
-from app.services.depot import arrival_history, stations, stay_history
+from app.domain.yard.stays import PastStay, stay_doubts
+from app.formats.history.arrivals import read_arrivals
+from app.formats.history.stays import read_stays
+from app.services.depot import stations
+from app.services.depot.history import arrival_history, stay_history
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Learning"])
 

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from app.api.dependencies import IdFilter, StationId, TheCaller, ThePage, TheService
 from app.domain import limits
 from app.domain.audit import AuditEntry, Subject
-from app.services.reports.audit import list_edits
+from app.services.views.audit import list_edits
 from app.storage.pages import Page
 
 router = APIRouter(tags=["Stations"])

@@ -22,12 +22,12 @@ from app.api.uploads import (
 from app.api.waiting import AwaitJob, starts_job
 from app.domain import limits
 from app.domain.booking import Booking, BookingChange
+from app.domain.customers.series import Series, series_in
 from app.domain.doubts import batch_doubts, booking_doubts
 from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model, Name, Number
 from app.domain.records import CarEvent, CarReport, Status, StoredBooking
-from app.domain.series import Series, series_in
 from app.domain.station import Method
 from app.formats.bookings import read_bookings
 from app.formats.reading import FileReport, Reading

@@ -24,11 +24,12 @@ from app.domain.job import Job
 from app.domain.model import Identifier, Instant, Model
 from app.domain.period import Period
 from app.domain.station import Station
-from app.formats.calendars import Changes, read_calendars
-from app.formats.exports import MEDIA_TYPES
+from app.formats.buses.calendars import Changes, read_calendars
+from app.formats.exports.schedule import MEDIA_TYPES
 from app.formats.reading import FileReport
 from app.services.context import Caller, Service
-from app.services.depot import calendars, stations, uploads
+from app.services.depot import stations, uploads
+from app.services.depot.buses import calendars
 from app.services.depot.consequences import Consequences, try_change
 
 router = APIRouter(prefix="/stations/{station_id}/calendars", tags=["Calendars"])

@@ -7,7 +7,7 @@ from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.domain.charger_report import ChargerReport, ChargerState, ReportResult
 from app.domain.model import Model
-from app.domain.yard import YardNow
+from app.domain.yard.state import YardNow
 from app.services.chargers.reports import take_reports
 from app.services.chargers.states import charger_states
 from app.services.yard import state

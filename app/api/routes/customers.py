@@ -4,7 +4,7 @@ from fastapi import APIRouter, Path
 
 from app.api import examples
 from app.api.dependencies import StationId, TheCaller, TheService
-from app.domain.customer import Customer, StoredCustomer
+from app.domain.customers.customer import Customer, StoredCustomer
 from app.domain.errors import InvalidInput
 from app.domain.patterns import IDENTIFIER
 from app.services.depot import customers

@@ -8,8 +8,8 @@ from app.api.downloads import download, offers
 from app.domain import limits
 from app.domain.day import Day
 from app.domain.errors import InvalidInput
-from app.formats.page_files import day_icalendar, day_table
-from app.services.reports import days, schedules
+from app.formats.exports.pages import day_icalendar, day_table
+from app.services.views import days, schedules
 
 router = APIRouter(tags=["Schedules"])
 

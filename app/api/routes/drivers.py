@@ -19,8 +19,8 @@ from app.domain.driver_link import PREFIX
 from app.domain.driver_view import DriverView
 from app.domain.errors import NotFound
 from app.domain.model import Instant, Model, Number
-from app.domain.remote import Deed, RemoteControl
-from app.formats.driver_files import calendar_entry, qr_code
+from app.domain.yard.remote import Deed, RemoteControl
+from app.formats.exports.driver import calendar_entry, qr_code
 from app.services.context import Service
 from app.services.drivers import offer, own_booking, public_booking
 from app.services.drivers.free_times import FreeTime, Search

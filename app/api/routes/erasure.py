@@ -3,7 +3,7 @@ from fastapi import APIRouter
 from app.api.dependencies import Id, StationId, TheCaller, TheService
 from app.domain.records import StoredBooking
 from app.services.depot import deleting
-from app.services.people import erasure
+from app.services.retention import erasure
 
 router = APIRouter()
 

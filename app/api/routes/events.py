@@ -10,7 +10,7 @@ from app.api.waiting import Wait, wait_until
 from app.domain.alerts import StationEvent
 from app.domain.records import Event
 from app.services.context import Service
-from app.services.reports import feed
+from app.services.views import feed
 from app.storage.pages import Page
 
 T = TypeVar("T")

@@ -12,8 +12,8 @@ from app.domain.patterns import IDENTIFIER
 from app.domain.risk import Replay, ReplayDistribution, RiskReport, RiskRequest
 from app.domain.what_if import WhatIf, WhatIfReply
 from app.planning.evaluation.risk import measure_plan
-from app.services.reports import comparisons as evidence
-from app.services.reports.what_if import what_if
+from app.services.views import comparisons as evidence
+from app.services.views.what_if import what_if
 
 router = APIRouter(tags=["Risk and methods"])
 

@@ -8,8 +8,8 @@ from app.api.dependencies import TheService
 from app.domain.access import Role
 from app.domain.model import Model
 from app.services.jobs.metrics import measure_queue
-from app.services.yard.tending import check_clocks
-from app.storage.workers import live_workers
+from app.services.yard.follow_up import check_clocks
+from app.storage.rows.workers import live_workers
 
 router = APIRouter(tags=["Operations"])
 

@@ -6,8 +6,8 @@ from app.api import examples
 from app.api.dependencies import Id, TheCaller, TheService
 from app.domain.access import Grant
 from app.domain.model import Model
-from app.services import delegation
-from app.services.delegation import Key, NewKey
+from app.services.access import managing
+from app.services.access.managing import Key, NewKey
 
 router = APIRouter(prefix="/keys", tags=["Keys"])
 
@@ -25,7 +25,7 @@ def list_keys(request: Request, service: TheService, caller: TheCaller) -> Keys:
 
     A viewer sees only its own.
     """
-    items, own_id = delegation.keys_in_reach(service, caller), request.state.key_id
+    items, own_id = managing.keys_in_reach(service, caller), request.state.key_id
     if own_id and request.state.grant.role != "operator":
         items = [key for key in items if key.id == own_id]
     return Keys(items=items, own_id=own_id or None)
@@ -41,10 +41,10 @@ def make_key(
 ) -> NewKey:
     """The first key closes an open service, so keep it: every later request needs a key."""
     response.headers["Cache-Control"] = "no-store"
-    return delegation.make_key(service, caller, request.state.key_id, grant)
+    return managing.make_key(service, caller, request.state.key_id, grant)
 
 
 @router.delete("/{key_id}")
 def revoke_key(key_id: Id, request: Request, service: TheService, caller: TheCaller) -> Key:
     """Refuse a key from now on. No key can revoke itself."""
-    return delegation.withdraw_key(service, caller, request.state.key_id, key_id)
+    return managing.withdraw_key(service, caller, request.state.key_id, key_id)

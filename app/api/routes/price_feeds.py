@@ -6,7 +6,7 @@ from starlette.concurrency import run_in_threadpool
 from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.waiting import Wait, wait_until
 from app.domain.price_feed import PriceFeedState
-from app.services.depot import price_feeds
+from app.services.depot.prices import price_feeds
 
 router = APIRouter(prefix="/stations/{station_id}/price-feed", tags=["Prices"])
 

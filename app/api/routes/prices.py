@@ -27,7 +27,8 @@ from app.formats.prices.bands import read_prices_or_bands
 from app.formats.prices.market_json import is_market_json
 from app.formats.reading import FileReport
 from app.services.context import Caller
-from app.services.depot import prices, stations, uploads
+from app.services.depot import stations, uploads
+from app.services.depot.prices import prices
 
 router = APIRouter(prefix="/stations/{station_id}/prices", tags=["Prices"])
 

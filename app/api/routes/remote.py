@@ -1,7 +1,7 @@
 from fastapi import APIRouter
 
 from app.api.dependencies import Id, TheCaller, TheService
-from app.domain.remote import RemoteControl
+from app.domain.yard.remote import RemoteControl
 from app.services.chargers import remote
 
 router = APIRouter(prefix="/bookings/{booking_id}/charge", tags=["Bookings"])

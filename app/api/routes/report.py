@@ -7,9 +7,9 @@ from app.api.dependencies import StationId, TheCaller, TheService
 from app.api.downloads import download, offers, preferred
 from app.domain import limits
 from app.domain.report import Report, RepricedPeriod
-from app.formats.page_files import earnings_table
-from app.formats.report_table import report_table
-from app.formats.table_files import TableFormat
+from app.formats.exports.earnings import report_table
+from app.formats.exports.pages import earnings_table
+from app.formats.exports.tables import TableFormat
 from app.services.earnings import past_costs, report
 
 router = APIRouter(tags=["Stations"])

@@ -28,11 +28,12 @@ from app.domain.time import in_zone
 from app.formats.buses.feed import is_gtfs
 from app.formats.buses.options import FLEET, RotationOptions
 from app.formats.buses.rotations import read_rotations
-from app.formats.exports import parking_table
+from app.formats.exports.schedule import parking_table
 from app.formats.reading import FileReport, Reading
-from app.formats.text import json_in
+from app.formats.tables.text import json_in
 from app.services.context import Caller, Service
-from app.services.depot import rotations, stations
+from app.services.depot import stations
+from app.services.depot.buses import rotations
 from app.services.depot.consequences import Consequences
 
 router = APIRouter(prefix="/stations/{station_id}", tags=["Rotations"])

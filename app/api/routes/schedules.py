@@ -13,10 +13,10 @@ from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.model import Identifier, Model, TimeLimit
 from app.domain.records import Schedule
 from app.domain.station import Method
-from app.formats.exports import CalendarEntry, schedule_icalendar, schedule_table
+from app.formats.exports.schedule import CalendarEntry, schedule_icalendar, schedule_table
 from app.services.depot import stations
 from app.services.jobs import records as jobs
-from app.services.reports import schedules
+from app.services.views import schedules
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/schedules", tags=["Schedules"])

@@ -6,9 +6,9 @@ from fastapi import APIRouter, Header, Query, Response
 from app.api.dependencies import Id, IdFilter, StationId, TheCaller, TheService
 from app.api.downloads import long_download, offers, preferred
 from app.api.routes.report import FirstDay, LastDay, ReportFormat
+from app.domain.customers.statement import Statement
 from app.domain.records import StoredBooking
-from app.domain.statement import Statement
-from app.formats.report_table import statement_json, statement_table
+from app.formats.exports.earnings import statement_json, statement_table
 from app.services.earnings import statement
 
 router = APIRouter()

@@ -14,7 +14,8 @@ from app.domain.errors import InvalidInput
 from app.domain.job import Job
 from app.domain.model import Identifier
 from app.domain.station import Station
-from app.services.depot import new_rates, stations
+from app.services.depot import stations
+from app.services.depot.prices import new_rates
 from app.services.depot.stations import StoredStation
 from app.storage.pages import Page
 

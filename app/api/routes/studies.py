@@ -7,7 +7,7 @@ from app.api import examples
 from app.api.dependencies import TheCaller, TheService
 from app.api.waiting import AwaitJob, JobReply, starts_job
 from app.domain.study import Study
-from app.services.reports import studies
+from app.services.views import studies
 
 router = APIRouter(tags=["Studies"])
 

@@ -19,8 +19,8 @@ from app.domain.job import Job
 from app.domain.station import Station
 from app.domain.tariff import Tariff
 from app.formats.prices.bands import read_bands
+from app.formats.prices.urdb import is_urdb, read_urdb
 from app.formats.reading import FileReport
-from app.formats.urdb import is_urdb, read_urdb
 from app.services.context import Caller
 from app.services.depot import stations, uploads
 

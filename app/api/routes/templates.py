@@ -3,8 +3,8 @@ from typing import Annotated
 from fastapi import APIRouter, Header, Query, Response
 
 from app.api.downloads import download, offers, preferred
-from app.formats.exports import TableName, template
-from app.formats.table_files import TableFormat
+from app.formats.exports.schedule import TableName, template
+from app.formats.exports.tables import TableFormat
 
 router = APIRouter(prefix="/templates", tags=["Templates"])
 

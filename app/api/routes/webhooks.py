@@ -4,8 +4,8 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api import examples
 from app.api.dependencies import Id, TheCaller, ThePage, TheService
-from app.outbound import webhooks
-from app.outbound.webhooks import MadeWebhook, NewWebhook, Webhook
+from app.outbound.webhooks import subscriptions
+from app.outbound.webhooks.subscriptions import MadeWebhook, NewWebhook, Webhook
 from app.storage.pages import Page
 
 router = APIRouter(prefix="/webhooks", tags=["Events"])
@@ -26,24 +26,24 @@ def add_webhook(
     They come in order and at least once, signed as Standard Webhooks specifies.
     """
     response.headers.update(NOT_TO_BE_KEPT)
-    return webhooks.add_webhook(service, caller, request.state.grant, body)
+    return subscriptions.add_webhook(service, caller, request.state.grant, body)
 
 
 @router.get("")
 def list_webhooks(service: TheService, caller: TheCaller, page: ThePage) -> Page[Webhook]:
     """This client's own."""
-    return webhooks.list_webhooks(service, caller, page)
+    return subscriptions.list_webhooks(service, caller, page)
 
 
 @router.get("/{webhook_id}")
 def get_webhook(webhook_id: Id, service: TheService, caller: TheCaller) -> Webhook:
-    return webhooks.get_webhook(service, caller, webhook_id)
+    return subscriptions.get_webhook(service, caller, webhook_id)
 
 
 @router.post("/{webhook_id}/retry")
 def retry_webhook(webhook_id: Id, service: TheService, caller: TheCaller) -> Webhook:
     """Try now, and not after the backoff. A webhook that was disabled is switched on."""
-    return webhooks.retry_webhook(service, caller, webhook_id)
+    return subscriptions.retry_webhook(service, caller, webhook_id)
 
 
 @router.post("/{webhook_id}/rotate", status_code=201)
@@ -56,9 +56,9 @@ def rotate_webhook_secret(
 ) -> MadeWebhook:
     """Make a new secret. For `overlap_hours` the old one signs too; give 0 if it has leaked."""
     response.headers.update(NOT_TO_BE_KEPT)
-    return webhooks.rotate_secret(service, caller, webhook_id, overlap_hours)
+    return subscriptions.rotate_secret(service, caller, webhook_id, overlap_hours)
 
 
 @router.delete("/{webhook_id}", status_code=204)
 def delete_webhook(webhook_id: Id, service: TheService, caller: TheCaller) -> None:
-    webhooks.delete_webhook(service, caller, webhook_id)
+    subscriptions.delete_webhook(service, caller, webhook_id)

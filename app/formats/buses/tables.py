@@ -12,17 +12,17 @@ from app.domain.errors import InvalidInput
 from app.domain.time import DAY, day_span, minutes
 from app.formats.buses.options import RotationOptions
 from app.formats.buses.trips import Trip, joined, monday_of, repeated
-from app.formats.layout import Field, Layout
-from app.formats.number_columns import numbers
-from app.formats.numbers import units
 from app.formats.reading import FileReport, listed, rows_named, unreadable
-from app.formats.sheet import as_text
-from app.formats.table import Table
-from app.formats.time_columns import TimeColumns
-from app.formats.undated import DAYS
-from app.formats.weekdays import days_in
-from app.formats.weekly import minute_of_day, named_in
-from app.formats.words import key
+from app.formats.tables.layout import Field, Layout
+from app.formats.tables.number_columns import numbers
+from app.formats.tables.numbers import units
+from app.formats.tables.sheet import as_text
+from app.formats.tables.table import Table
+from app.formats.tables.undated import DAYS
+from app.formats.tables.words import key
+from app.formats.times.columns import TimeColumns
+from app.formats.times.weekdays import days_in
+from app.formats.times.weekly import minute_of_day, named_in
 
 _DISTANCE = units(
     {"km": 1, "m": 1e-3, "mi": 1.609344},

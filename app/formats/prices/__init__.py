@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from app.domain.doubts import amount_doubts
 from app.domain.station import Station
 from app.domain.tariff import Price
-from app.formats.money import Money
 from app.formats.prices.entsoe_xml import read_a44
 from app.formats.prices.market_json import read_market_json, remarks
+from app.formats.prices.money import Money
 from app.formats.prices.points import Found, as_prices
 from app.formats.prices.records import as_sheet, records_in
 from app.formats.prices.tables import read_price_table
 from app.formats.reading import Reading, ReadOptions
-from app.formats.table import Source
-from app.formats.text import decode, load_json, opening, unpack
+from app.formats.tables.table import Source
+from app.formats.tables.text import decode, load_json, opening, unpack
 
 
 def read_prices(data: bytes, station: Station, options: ReadOptions) -> Reading[list[Price]]:

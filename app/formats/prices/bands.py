@@ -8,16 +8,16 @@ from app.domain.errors import InvalidInput
 from app.domain.station import Station
 from app.domain.tariff import Band, Price
 from app.domain.time import DAY
-from app.formats.layout import Field
-from app.formats.money import Money
 from app.formats.prices import read_prices
 from app.formats.prices.markets import market_of
+from app.formats.prices.money import Money
 from app.formats.prices.tables import LAYOUT, prices_in
 from app.formats.reading import Reading, ReadOptions, rows_named, unreadable
-from app.formats.table import Table
-from app.formats.undated import DAYS, open_undated
-from app.formats.weekdays import months_in
-from app.formats.weekly import Hours, named_in, read_hours
+from app.formats.tables.layout import Field
+from app.formats.tables.table import Table
+from app.formats.tables.undated import DAYS, open_undated
+from app.formats.times.weekdays import months_in
+from app.formats.times.weekly import Hours, named_in, read_hours
 
 _MONTHS = Field("months", "month, monate, monat, mois")
 _PRICE_NAMES = "rate, tariff, cost, price per kwh, arbeitspreis, tarief"

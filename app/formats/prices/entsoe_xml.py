@@ -11,11 +11,11 @@ from defusedxml.ElementTree import fromstring
 
 from app.domain.errors import Flaw
 from app.domain.time import minutes
-from app.formats.money import Money
-from app.formats.numbers import read_number
+from app.formats.prices.money import Money
 from app.formats.prices.points import Found, Point
 from app.formats.reading import FileReport, unreadable
-from app.formats.table import GAP
+from app.formats.tables.numbers import read_number
+from app.formats.tables.table import GAP
 
 _RESOLUTION = re.compile(r"PT([1-9]\d{0,3})([MH])")
 _SEQUENCE = "classificationSequence_AttributeInstanceComponent.position"

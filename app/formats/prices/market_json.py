@@ -7,8 +7,8 @@ from pydantic import AliasChoices, AwareDatetime, Field
 
 from app.domain.errors import InvalidInput
 from app.domain.time import minutes
-from app.formats.foreign import Amount, Foreign
-from app.formats.money import Money
+from app.formats.prices.foreign_json import Amount, Foreign
+from app.formats.prices.money import Money
 from app.formats.prices.points import Found, Point
 from app.formats.prices.records import records_in
 from app.formats.reading import FileReport

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from app.formats.header import Header
-from app.formats.money import PriceUnit, price_unit, price_unit_in
+from app.formats.prices.money import PriceUnit, price_unit, price_unit_in
 from app.formats.reading import DateOrder
-from app.formats.words import key, words
+from app.formats.tables.header import Header
+from app.formats.tables.words import key, words
 
 _PRICE_WORD = re.compile(r"price|preis|pris|prijs|prix|precio|prezzo|cena|hinta|电价|lb?mp")
 _OTHER_MONEY = re.compile(

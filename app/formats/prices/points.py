@@ -22,7 +22,7 @@ from app.formats.reading import (
     rows_named,
     unreadable,
 )
-from app.formats.words import key
+from app.formats.tables.words import key
 
 _LISTED_GAPS = 1_000
 _YEARS = [

@@ -7,8 +7,8 @@ from typing import Any
 
 from app.formats.prices.tables import LAYOUT
 from app.formats.reading import unreadable
-from app.formats.sheet import Cell, Sheet, SheetRow, tidy
-from app.formats.words import key
+from app.formats.tables.sheet import Cell, Sheet, SheetRow, tidy
+from app.formats.tables.words import key
 
 _SHARED = frozenset({"unit", "currency", "deliveryarea", "pricearea", "area", "status"})
 """What an object may say once for all the records that it holds."""

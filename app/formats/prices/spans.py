@@ -7,10 +7,10 @@ from app.domain.time import Span
 from app.formats.prices.clock import INSTANT, WallClock, implied_ends
 from app.formats.prices.markets import Market
 from app.formats.reading import rows_named
-from app.formats.table import Table
-from app.formats.time_columns import TimeColumns, Times
-from app.formats.times import pinned
-from app.formats.zones import is_european
+from app.formats.tables.table import Table
+from app.formats.times.columns import TimeColumns, Times
+from app.formats.times.spellings import pinned
+from app.formats.times.zones import is_european
 
 _Stamps = dict[int, datetime]
 """By the index of their row."""

@@ -8,18 +8,18 @@ from functools import lru_cache
 from app.domain.doubts import cannot_be_per_kwh
 from app.domain.errors import Flaw, InvalidInput
 from app.domain.station import Station
-from app.formats.header import Header
-from app.formats.layout import Field, Layout
-from app.formats.money import Money, price_unit, price_unit_in
-from app.formats.number_columns import numbers
 from app.formats.prices import markets
 from app.formats.prices.markets import NYISO, OCTOPUS, Market, guess_field, unit_named
+from app.formats.prices.money import Money, price_unit, price_unit_in
 from app.formats.prices.points import Found, Point
 from app.formats.prices.spans import RowSpans
 from app.formats.reading import ReadOptions
-from app.formats.sheet import Sheet, SheetRow, Shown, as_text
-from app.formats.table import GAP, Source, Table
-from app.formats.time_columns import TimeColumns
+from app.formats.tables.header import Header
+from app.formats.tables.layout import Field, Layout
+from app.formats.tables.number_columns import numbers
+from app.formats.tables.sheet import Sheet, SheetRow, Shown, as_text
+from app.formats.tables.table import GAP, Source, Table
+from app.formats.times.columns import TimeColumns
 
 LAYOUT = Layout(
     "prices",

@@ -12,8 +12,8 @@ from app.planning.check.room import Site
 from app.planning.check.stays import too_risky_for_a_bus
 from app.planning.check.sums import SECOND
 from app.planning.situation import Occupancy, Request, Situation
-from app.uncertainty.outlook import Outlook
-from app.uncertainty.stays import StayModel
+from app.uncertainty.arrivals.outlook import Outlook
+from app.uncertainty.stays.model import StayModel
 
 
 def broken_promises(situation: Situation, answers: Sequence[Session | Rejection]) -> Iterator[str]:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import bdtr
 
 from app.arrays import Floats, Ints
-from app.uncertainty.stays import StayModel
+from app.uncertainty.stays.model import StayModel
 
 _CARS, _TIGHTEST = 5, 3
 _SHARES = 1 - np.geomspace(0.999, 0.001, 100)

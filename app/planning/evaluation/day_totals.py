@@ -15,7 +15,7 @@ from app.domain.plan import Session
 from app.domain.records import StoredBooking
 from app.domain.station import Station
 from app.domain.time import Span, instant_at, merge_spans, minutes
-from app.planning.meter import month_peaks
+from app.planning.peaks.meter import month_peaks
 from app.planning.rounding import rounded
 from app.planning.situation import Depot
 

@@ -11,7 +11,7 @@ from app.planning.shared.judging import count
 from app.planning.simulation.runs import Simulation
 from app.planning.simulation.what_if import with_holds
 from app.planning.situation import Situation
-from app.uncertainty.replayed import replayed_arrivals
+from app.uncertainty.arrivals.replayed import replayed_arrivals
 from app.yard.layout import Chance
 
 _MOST_CELLS = 1_000_000

@@ -27,11 +27,11 @@ from app.domain.risk import (
 from app.domain.station import FLEXIBLE_METHODS, Station
 from app.domain.time import NOISE, Span, instant_at, localize, merge_spans, minutes
 from app.planning.holds.start_rule import start_in_hold
-from app.planning.meter import Meter
+from app.planning.peaks.meter import Meter
 from app.planning.rounding import rounded
 from app.planning.situation import Depot, Occupancy, Request, Situation
 from app.planning.standalone import situation_of
-from app.uncertainty.replayed import replayed_arrivals
+from app.uncertainty.arrivals.replayed import replayed_arrivals
 
 # Arrivals are replayed in batches, so that no table of the rule's has more entries than this.
 _MOST_CELLS = 2_000_000

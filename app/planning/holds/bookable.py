@@ -9,7 +9,7 @@ from app.domain.time import Span, instant_at
 from app.planning.holds.demand import Demand, Frame, merge_ranges
 from app.planning.holds.free_time import Board
 from app.planning.holds.options import OptionBuilder
-from app.planning.meter import Meter
+from app.planning.peaks.meter import Meter
 from app.planning.rounding import rounded
 from app.planning.situation import Depot, Request, Situation
 from app.solver.instance import Control

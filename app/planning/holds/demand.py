@@ -11,8 +11,8 @@ from app.domain.station import FLEXIBLE_METHODS, Charger, Station
 from app.domain.time import NOISE, Grid, Span, merge_spans, minutes
 from app.planning.holds.sampled import joint_centres, lone_arrivals
 from app.planning.situation import Request, Situation
-from app.uncertainty.arrivals import Arrivals, integration_points
-from app.uncertainty.outlook import Outlook
+from app.uncertainty.arrivals.outlook import Outlook
+from app.uncertainty.arrivals.points import Arrivals, integration_points
 
 Slots = tuple[int, int]
 """A half-open range of slots."""

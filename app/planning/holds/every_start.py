@@ -11,7 +11,7 @@ from app.planning.holds.fixed import Candidates
 from app.planning.holds.flexible import LARGEST_TABLE, WORTHWHILE, shortest_only
 from app.planning.holds.hold_costs import HoldCosts
 from app.planning.holds.start_rule import cost_tie
-from app.uncertainty.arrivals import Arrivals
+from app.uncertainty.arrivals.points import Arrivals
 
 
 def holds_for_every_start(

@@ -14,7 +14,7 @@ from app.domain.time import Grid
 from app.planning.holds.demand import Demand, Frame, Window
 from app.planning.holds.fixed import Candidates, priced_shortest_holds
 from app.planning.holds.hold_costs import HoldCosts
-from app.uncertainty.arrivals import Arrivals
+from app.uncertainty.arrivals.points import Arrivals
 
 # A saving below this share of a booking's cost does not earn a longer hold. With the solver's
 # own gap it stays inside the 0.01 % to which an optimum is proved.

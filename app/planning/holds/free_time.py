@@ -11,8 +11,8 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints
 from app.domain.time import NOISE, Span, gaps_between
 from app.planning.holds.demand import Frame, Slots
-from app.planning.power import Spare, spare_power
-from app.planning.power import bus_load as bus_load
+from app.planning.obstacles.power import Spare, spare_power
+from app.planning.obstacles.power import bus_load as bus_load
 from app.planning.situation import Occupancy, Situation
 from app.planning.size_limits import refuse_horizon
 from app.solver.cabinets import Cabinets

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.arrays import Floats, Ints
 from app.domain.time import NOISE
-from app.uncertainty.arrivals import Arrivals
+from app.uncertainty.arrivals.points import Arrivals
 
 _ROUNDING = 1e-11
 """Costs that differ by less than this share are the same."""

@@ -1,11 +1,11 @@
 """The methods that give holds, as a Planner."""
 
 from app.domain.plan import Session
-from app.planning.demand_cost import with_demand_cost
 from app.planning.holds import bookable
 from app.planning.holds.fit import Circle, fit, horizon_of
 from app.planning.holds.planner import make_plan
 from app.planning.outcome import Effort, Outcome
+from app.planning.peaks.demand_cost import with_demand_cost
 from app.planning.situation import Movable, Situation
 from app.solver.instance import Control
 

@@ -11,7 +11,7 @@ from app.domain.time import NOISE, instant_at, minutes
 from app.planning.holds.demand import NEVER, Demand, Window, may_last, windows_for
 from app.planning.holds.free_time import Board
 from app.planning.situation import Depot
-from app.uncertainty.outlook import Outlook
+from app.uncertainty.arrivals.outlook import Outlook
 
 NEARBY_MINUTES = 12 * 60
 """How far from the expected arrival alternatives are sought."""

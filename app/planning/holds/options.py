@@ -21,7 +21,7 @@ from app.planning.holds.fixed import (
 from app.planning.holds.flexible import flexible_holds, shortest_only, start_range
 from app.planning.holds.free_time import Board
 from app.planning.holds.kept import KeptHold
-from app.planning.meter import Meter
+from app.planning.peaks.meter import Meter
 from app.planning.size_limits import refuse_options
 from app.solver.instance import NONE, Control, Options, Placement
 from app.solver.peaks.pricing import Peaks

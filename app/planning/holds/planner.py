@@ -15,8 +15,8 @@ from app.planning.holds.kept import kept_holds
 from app.planning.holds.options import Offer, OptionBuilder
 from app.planning.holds.rejections import explain
 from app.planning.holds.sessions import SessionWriter
-from app.planning.meter import Meter
 from app.planning.outcome import Outcome, some_of
+from app.planning.peaks.meter import Meter
 from app.planning.situation import Occupancy, Situation
 from app.solver.instance import NONE, Control, Placement
 

@@ -9,7 +9,10 @@ from app.domain import limits
 from app.domain.plan import Reason, Rejection
 from app.domain.site import PowerGroup
 from app.domain.time import DAY, NOISE, instant_at, minutes
-from app.planning.causes import (
+from app.planning.holds.demand import Demand, Frame, Slots, Window, merge_ranges
+from app.planning.holds.free_time import Board
+from app.planning.holds.openings import NEARBY_MINUTES, alternatives, has_room
+from app.planning.obstacles.causes import (
     buses_in,
     closed_on_arrival,
     limit_of,
@@ -17,9 +20,6 @@ from app.planning.causes import (
     unsuited,
     what_closes,
 )
-from app.planning.holds.demand import Demand, Frame, Slots, Window, merge_ranges
-from app.planning.holds.free_time import Board
-from app.planning.holds.openings import NEARBY_MINUTES, alternatives, has_room
 from app.planning.situation import Occupancy, Situation
 from app.solver.instance import POWER_NOISE
 

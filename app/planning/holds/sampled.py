@@ -9,9 +9,9 @@ from app.arrays import Floats
 from app.domain.station import Method
 from app.domain.time import minutes
 from app.planning.situation import Request, Situation
-from app.uncertainty.arrivals import Arrivals
-from app.uncertainty.outlook import distribution_of
-from app.uncertainty.scenarios import (
+from app.uncertainty.arrivals.outlook import distribution_of
+from app.uncertainty.arrivals.points import Arrivals
+from app.uncertainty.arrivals.scenarios import (
     MOST_CLUSTERING_WORK,
     Scenarios,
     deviations,

@@ -7,7 +7,7 @@ from app.domain.charging import Charge, Profile
 from app.domain.price_curve import PriceCurve
 from app.domain.station import FLEXIBLE_METHODS
 from app.domain.time import NOISE, Span, minutes
-from app.planning.meter import Meter
+from app.planning.peaks.meter import Meter
 from app.planning.situation import Depot, Request, Situation
 
 

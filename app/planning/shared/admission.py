@@ -12,7 +12,7 @@ from app.arrays import Bools, Records
 from app.domain.plan import Reason
 from app.domain.time import NOISE, Span
 from app.planning.shared.judging import Judge, Verdict
-from app.planning.shared.stagger import Stagger
+from app.planning.shared.peak_starts import PeakStarts
 from app.planning.shared.targets import AT_ONCE, Prospects, as_planned, prospects, without_targets
 from app.planning.simulation.room import copied
 from app.planning.simulation.runs import Simulation
@@ -41,9 +41,9 @@ class Admission:
         return cls(situation, Simulation.of(situation))
 
     @cached_property
-    def stagger(self) -> Stagger | None:
+    def stagger(self) -> PeakStarts | None:
         """None without demand charges."""
-        return Stagger.of(self.situation, self.simulation)
+        return PeakStarts.of(self.situation, self.simulation)
 
     @cached_property
     def own(self) -> Bools:

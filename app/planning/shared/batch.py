@@ -7,11 +7,11 @@ import numpy as np
 from app.arrays import Ints, Records
 from app.domain.station import Method
 from app.planning.shared.admission import Admission
+from app.planning.shared.dropping import Dropping
 from app.planning.shared.filling import filled
 from app.planning.shared.judging import Judge
 from app.planning.shared.saving import total_cost
 from app.planning.shared.targets import AT_ONCE, as_planned
-from app.planning.shared.thinning import Thinning
 from app.solver.instance import Control
 
 # Beyond this there is time for one source of targets only.
@@ -20,7 +20,7 @@ _MOST_JUDGED_CLOSELY = 1_500
 
 
 def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) -> Records:
-    """Each source of targets is thinned until it passes, and filled again. The best stands."""
+    """Each source of targets loses cars until it passes, and filled again. The best stands."""
     simulation = admission.simulation
     new = np.array([j for j in new.tolist() if not admission.obstacle(j)], np.int64)
     if len(new) < 2:
@@ -35,7 +35,7 @@ def admit_all(admission: Admission, cars: Records, new: Ints, control: Control) 
         rank = np.full(len(cars), -np.inf)
         rank[new] = cars["quickest"][new]
         trial["admitted"][np.setdiff1d(new, left_out)] = True
-        trial = Thinning(judge, rank, share).thinned(trial)
+        trial = Dropping(judge, rank, share).within_the_risk(trial)
         if not all(verdict.passed for verdict in judge.everywhere(trial)):
             trial = cars
         shortest_first = new[np.argsort(rank[new], kind="stable")]

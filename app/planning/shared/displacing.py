@@ -7,8 +7,8 @@ import numpy as np
 from app.arrays import Bools, Floats, Records
 from app.planning.shared.admission import Admission
 from app.planning.shared.batch import one_by_one
+from app.planning.shared.dropping import Dropping
 from app.planning.shared.judging import Judge
-from app.planning.shared.thinning import Thinning
 from app.solver.instance import Control
 
 # Admission leaves room for sampling error. Nobody loses a place for using that room.
@@ -31,7 +31,9 @@ def after_a_loss(admission: Admission, cars: Records, hit: Bools, control: Contr
 
     def without(rank: Floats) -> Records:
         rank = np.where(cars["admitted"], np.lexsort((rank, -priority)).argsort(), -np.inf)
-        kept = Thinning(judge, rank, control, lambda near: bool(hit[near].any())).thinned(cars)
+        kept = Dropping(judge, rank, control, lambda near: bool(hit[near].any())).within_the_risk(
+            cars
+        )
         return one_by_one(admission, kept, confirmed[np.argsort(rank[confirmed])], control)
 
     latest_go = without(np.arange(len(cars), dtype=float))

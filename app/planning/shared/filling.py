@@ -1,6 +1,6 @@
 """From no newcomers to about as many as the depot takes, by a rough count of broken promises.
 
-It gives a large batch its start. `Thinning` then judges that in full.
+It gives a large batch its start. `Dropping` then judges that in full.
 """
 
 import numpy as np

@@ -7,11 +7,11 @@ import numpy as np
 
 from app.domain.plan import Session
 from app.domain.time import DAY, Span
-from app.planning.demand_cost import with_demand_cost
 from app.planning.holds.bookable import BookableTime
 from app.planning.holds.fit import costs_alone
 from app.planning.holds.method import HoldPlanner
 from app.planning.outcome import Effort, Outcome, plain_bounds
+from app.planning.peaks.demand_cost import with_demand_cost
 from app.planning.rounding import rounded
 from app.planning.shared import forecasts, mixed, planner
 from app.planning.shared.admission import Admission

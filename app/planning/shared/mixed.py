@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from app.domain.plan import Rejection, Session
 from app.domain.time import gaps_between
-from app.planning.clashes import clash
 from app.planning.holds.planner import make_plan, try_plan
+from app.planning.obstacles.clashes import clash
 from app.planning.shared.judging import Judge
 from app.planning.simulation.room import Yard
 from app.planning.simulation.runs import Simulation

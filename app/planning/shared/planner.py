@@ -12,15 +12,15 @@ from app.planning.outcome import Effort, Outcome, plain_bounds, some_of
 from app.planning.shared.admission import Admission, changed
 from app.planning.shared.batch import admit_all, one_by_one
 from app.planning.shared.displacing import after_a_loss
+from app.planning.shared.dropping import Dropping
 from app.planning.shared.forecasts import Forecast, rooms
 from app.planning.shared.judging import Judge, Verdict
+from app.planning.shared.lower_peaks import with_lower_peaks
 from app.planning.shared.rejections import explain
 from app.planning.shared.saving import cheaper
-from app.planning.shared.shaving import with_lower_peaks
-from app.planning.shared.thinning import Thinning
 from app.planning.situation import ALWAYS, Situation
 from app.solver.instance import Control
-from app.uncertainty import spread
+from app.uncertainty.arrivals import spread
 
 # Judging, writing and checking the plan come after the search, and inside the time limit.
 _SECONDS_TO_WRITE_A_BOOKING = 1e-3
@@ -106,7 +106,7 @@ def _judged_as_a_whole(
     reach = asked["first"].min(initial=np.inf), asked["last"].max(initial=-np.inf)
     judge = Judge(simulation, (simulation, before), _NEARLY_THE_WHOLE_RISK, change=reach)
     rank = np.where(before["admitted"], -np.inf, cars["quickest"])
-    cars = Thinning(judge, rank, control).thinned(cars)
+    cars = Dropping(judge, rank, control).within_the_risk(cars)
     return cars, judge.everywhere(cars)
 
 

@@ -8,8 +8,14 @@ import numpy as np
 from app.arrays import Records
 from app.domain.plan import Reason, Rejection
 from app.domain.time import NOISE, instant_at
-from app.planning.causes import closed_on_arrival, limit_of, too_long, unsuited, what_closes
-from app.planning.power import spare_power, without_limits
+from app.planning.obstacles.causes import (
+    closed_on_arrival,
+    limit_of,
+    too_long,
+    unsuited,
+    what_closes,
+)
+from app.planning.obstacles.power import spare_power, without_limits
 from app.planning.shared.admission import Admission
 from app.planning.shared.judging import Judge
 from app.planning.shared.offers import offered

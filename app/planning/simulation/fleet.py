@@ -17,8 +17,8 @@ from app.domain.time import NOISE, minutes
 from app.planning.rounding import whole_milliseconds
 from app.planning.simulation.room import Kinds
 from app.planning.situation import Depot, Request, Waiting
-from app.uncertainty import spread
-from app.uncertainty.distributions import Lognormal, Normal
+from app.uncertainty.arrivals import spread
+from app.uncertainty.arrivals.distributions import Lognormal, Normal
 from app.yard.layout import CAR, CUT_SHORT, HOLDER, NEED, NO_CHARGER, PROMISED, UNPROMISED
 
 GRACE_MINUTES = 10

@@ -12,7 +12,7 @@ import numpy as np
 from app.arrays import Floats, Ints, Records
 from app.domain.station import Charger
 from app.domain.time import DAY, Span
-from app.planning.power import Spare, spare_power
+from app.planning.obstacles.power import Spare, spare_power
 from app.planning.situation import Depot, Occupancy
 from app.yard.layout import CHARGER, CLOSURE, GROUP, NO_CHARGER, STEP, Room
 from app.yard.occupancy import Occupant

@@ -9,8 +9,8 @@ import numpy as np
 from app.arrays import Bools, Floats, Ints, Records
 from app.domain.draw import Draw
 from app.planning.holds.start_rule import ready_beside
-from app.planning.meter import Meter
-from app.planning.off_the_peak import forecast_places, off_the_peak_beside
+from app.planning.peaks.meter import Meter
+from app.planning.peaks.off_the_peak import forecast_places, off_the_peak_beside
 from app.planning.simulation.runs import Simulation
 from app.planning.situation import Occupancy, Situation
 

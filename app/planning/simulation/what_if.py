@@ -8,7 +8,7 @@ import numpy as np
 
 from app.arrays import Floats
 from app.planning.holds.start_rule import ready_beside
-from app.planning.meter import Meter
+from app.planning.peaks.meter import Meter
 from app.planning.simulation.runs import Run, Simulation
 from app.planning.simulation.steering import Day, Steering
 from app.planning.situation import Situation

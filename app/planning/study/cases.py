@@ -11,18 +11,18 @@ from app.domain import limits
 from app.domain.doubts import calendar_doubts, price_doubts, station_doubts
 from app.domain.errors import InvalidInput, field_path
 from app.domain.station import Station
-from app.domain.stays import PastStay, stay_doubts
 from app.domain.study import MOST_CARS, MOST_CARS_A_DAY, Demand, Study
 from app.domain.time import Span, day_span, in_zone, instant_at, localize
+from app.domain.yard.stays import PastStay, stay_doubts
 from app.planning.situation import Depot
 from app.planning.study.drivers import Crowd, public_demand
 from app.planning.study.sites import Site
 from app.planning.study.variants import DEMANDS, Step, bays_of, steps_from
-from app.uncertainty import spread
-from app.uncertainty.distributions import Normal
-from app.uncertainty.net_store import require_method
-from app.uncertainty.stay_fitting import learn
-from app.uncertainty.stays import stay_model
+from app.uncertainty.arrivals import spread
+from app.uncertainty.arrivals.distributions import Normal
+from app.uncertainty.net.net_store import require_method
+from app.uncertainty.stays.fitting import learn
+from app.uncertainty.stays.model import stay_model
 
 _BUS_STD_MINUTES = 5
 

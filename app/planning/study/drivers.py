@@ -15,14 +15,14 @@ from app.domain.booking import Booking, Terms
 from app.domain.charging import charging_profile
 from app.domain.model import Model
 from app.domain.station import Station
-from app.domain.stays import Habits
 from app.domain.study import Demand, PastSession
 from app.domain.time import instant_at, minutes
+from app.domain.yard.stays import Habits
 from app.planning.situation import Depot
 from app.planning.study.living import Driver
-from app.uncertainty import spread
-from app.uncertainty.distributions import Normal
-from app.uncertainty.stays import StayModel
+from app.uncertainty.arrivals import spread
+from app.uncertainty.arrivals.distributions import Normal
+from app.uncertainty.stays.model import StayModel
 
 PUBLIC_FILE = "public_demand.json"
 

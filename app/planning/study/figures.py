@@ -13,7 +13,7 @@ from app.arrays import Floats
 from app.domain.draw import QUARTER, Draw
 from app.domain.study import MONTH_DAYS, MonthlyMargin, VariantResult
 from app.domain.time import DAY, day_span, minutes
-from app.planning.meter import Meter, Month
+from app.planning.peaks.meter import Meter, Month
 from app.planning.situation import Depot
 from app.planning.study.bookings import Bookings
 from app.planning.study.cases import Case

@@ -8,25 +8,25 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import undefer
 
 from app.domain.booking import Booking, Terms
+from app.domain.customers.series import OneDay, day_by_day
 from app.domain.errors import Conflict, Flaw, InvalidInput, refuse
 from app.domain.job import Job
 from app.domain.plan import Rejection, Session
 from app.domain.records import StoredBooking
-from app.domain.series import OneDay, day_by_day
 from app.domain.station import Method, Station
 from app.planning.outcome import some_of
 from app.planning.size_limits import refuse_if_too_large
 from app.services.context import Caller, Service
-from app.services.customers import client_of, with_customer
-from app.services.driver_prices import price_over_limit
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger, editing, find_station, new_id
 from app.services.lookup import editing_booking, view
 from app.services.methods import method_at
-from app.services.plans.at_once import finished_job, is_settled, plan_at_once
+from app.services.plans.in_request import finished_job, is_settled, plan_at_once
 from app.services.plans.publishing import publish, shift_forecasts_around, store_answer
 from app.services.plans.snapshot import request_of
-from app.services.yard.tending import advance, tend
+from app.services.pricing.customers import client_of, with_customer
+from app.services.pricing.driver_prices import price_over_limit
+from app.services.yard.follow_up import advance, tend
 from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow
 

@@ -10,23 +10,23 @@ from app.domain.errors import Conflict
 from app.domain.plan import Rejection, Session
 from app.domain.station import Station
 from app.domain.time import NOISE, localize, minutes
-from app.planning.causes import too_long
-from app.planning.clashes import clash
+from app.planning.obstacles.causes import too_long
+from app.planning.obstacles.clashes import clash
 from app.planning.situation import Occupancy, Request
 from app.services.bookings.book import Receipt, by_reference, is_open, refuse_if_dearer
 from app.services.context import Caller, Service
-from app.services.customers import client_of, with_customer
-from app.services.driver_prices import as_sold_to
 from app.services.jobs.records import PlanRequest, start_job
 from app.services.ledger import Ledger
 from app.services.lookup import editing_booking, find_booking
-from app.services.plans.at_once import finished_job, plan_at_once
+from app.services.plans.in_request import finished_job, plan_at_once
 from app.services.plans.publishing import Draft, decide, publish, shift_forecasts_around
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import Snapshot, has_begun, local_snapshot, request_of
+from app.services.pricing.customers import client_of, with_customer
+from app.services.pricing.driver_prices import as_sold_to
 from app.services.yard.conflicts import harm_of
+from app.services.yard.follow_up import advance, tend
 from app.services.yard.sessions import session_of
-from app.services.yard.tending import advance, tend
 from app.services.yard.visits import show, touch
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow

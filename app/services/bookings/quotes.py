@@ -14,13 +14,13 @@ from app.planning.holds.bookable import BookableTime, requests_over
 from app.planning.situation import Depot, Request
 from app.services.bookings.change import refuse_if_under_way
 from app.services.context import Caller, Service
-from app.services.customers import with_customer
-from app.services.driver_prices import Rates, as_sold_to, rates_for
 from app.services.ledger import find_station
 from app.services.lookup import find_booking
 from app.services.methods import method_at
 from app.services.plans.replanning import Search, plan_locally
 from app.services.plans.snapshot import local_snapshot
+from app.services.pricing.customers import with_customer
+from app.services.pricing.driver_prices import Rates, as_sold_to, rates_for
 from app.storage.database import Transaction
 from app.storage.tables import StationRow
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from app.domain.booking import BookingChange
+from app.domain.customers.series import on_day
 from app.domain.errors import Conflict, InvalidInput
-from app.domain.series import on_day
 from app.domain.time import localize
 from app.planning.outcome import some_of
 from app.services.bookings.book import Receipt, cancel_in, is_open

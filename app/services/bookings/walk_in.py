@@ -16,7 +16,7 @@ from app.services.methods import method_at
 from app.services.plans.publishing import Draft, decide, publish, store_answer
 from app.services.plans.replanning import Search, place_briefly, plan_locally
 from app.services.plans.snapshot import local_snapshot, request_of
-from app.services.yard.tending import advance, tend
+from app.services.yard.follow_up import advance, tend
 from app.services.yard.visits import add_fact
 from app.storage.tables import BookingRow
 from app.yard.visit import Fact

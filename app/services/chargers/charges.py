@@ -9,9 +9,9 @@ from app.services.chargers.matching import idle_until
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
 from app.services.yard.visits import store, touch
-from app.storage.chargers import TransactionRow
+from app.storage.rows.chargers import TransactionRow
+from app.storage.rows.yard import VehicleKind, VehicleRow
 from app.storage.tables import BookingRow
-from app.storage.yard import VehicleKind, VehicleRow
 from app.yard.energy import is_short
 from app.yard.visit import ON_A_CHARGER, Fact, Facts, FactType
 

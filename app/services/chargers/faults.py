@@ -6,7 +6,7 @@ from app.domain.calendar import Outage
 from app.domain.charger_report import ChargerReport
 from app.services.depot.outages import end_outage_at, store_outage
 from app.services.ledger import Ledger
-from app.storage.chargers import ChargerRow
+from app.storage.rows.chargers import ChargerRow
 from app.storage.tables import OutageRow
 
 

@@ -6,16 +6,16 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import bindparam, select, update
 
-from app.domain.remote import Answer
+from app.domain.yard.remote import Answer
 from app.services.alerts import clear_alert
+from app.services.chargers.commands import alert_of_failed_stop, review
 from app.services.chargers.faults import charger_row
-from app.services.chargers.reviewing import alert_of_failed_stop, review
 from app.services.context import ANYONE, Service
 from app.services.ledger import editing
-from app.storage import signals
-from app.storage.charge_points import ChargePointRow
-from app.storage.chargers import ChargerRow, TransactionRow
-from app.storage.remote import RemoteRow
+from app.storage.connection import signals
+from app.storage.rows.charge_points import ChargePointRow
+from app.storage.rows.chargers import ChargerRow, TransactionRow
+from app.storage.rows.remote import RemoteRow
 from app.storage.tables import AlertRow, BookingRow
 
 LEASE = timedelta(minutes=10)

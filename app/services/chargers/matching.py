@@ -10,9 +10,9 @@ from app.domain.station import Station
 from app.domain.time import DAY, gaps_between, in_zone, minutes
 from app.services.ledger import Ledger
 from app.services.plans.depots import depot_at
-from app.storage.chargers import TransactionRow
-from app.storage.customers import read_customers
-from app.storage.remote import RemoteRow
+from app.storage.rows.chargers import TransactionRow
+from app.storage.rows.customers import read_customers
+from app.storage.rows.remote import RemoteRow
 from app.storage.tables import BookingRow
 from app.yard.energy import is_short
 from app.yard.visit import HERE

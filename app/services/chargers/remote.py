@@ -9,19 +9,19 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 
 from app.domain.errors import Conflict
-from app.domain.remote import Deed, RemoteControl
+from app.domain.yard.remote import Deed, RemoteControl
+from app.services.chargers.commands import is_steered, stop_time
 from app.services.chargers.matching import TAG_LASTS
-from app.services.chargers.reviewing import is_steered, stop_time
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, find_station
 from app.services.lookup import editing_booking, find_booking
 from app.services.messages.words import REMOTE
-from app.services.yard.tending import advance
-from app.storage import signals
-from app.storage.chargers import ChargerRow, TransactionRow
-from app.storage.remote import RemoteRow
+from app.services.yard.follow_up import advance
+from app.storage.connection import signals
+from app.storage.rows.chargers import ChargerRow, TransactionRow
+from app.storage.rows.remote import RemoteRow
+from app.storage.rows.yard import VehicleRow
 from app.storage.tables import BookingRow
-from app.storage.yard import VehicleRow
 
 _TO_ANSWER, _TO_ACT = timedelta(seconds=45), timedelta(minutes=2)
 

@@ -10,14 +10,14 @@ from app.domain.charger_report import ChargerReport, ReportResult
 from app.domain.errors import Flaw, field_path, refuse
 from app.domain.time import localize
 from app.planning.standalone import load_queue
+from app.services.chargers.clock import follow_up
 from app.services.chargers.faults import charger_row, note_condition
 from app.services.chargers.transactions import Source, note_fault, note_use
-from app.services.chargers.watching import follow_up
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, editing
 from app.services.yard.clock import apply_timers
 from app.services.yard.vehicles import note_bus
-from app.storage.chargers import TransactionRow, written
+from app.storage.rows.chargers import TransactionRow, written
 from app.yard.visit import CLOCKS_DIFFER
 
 _SECONDS_AT_A_TIME, _PAUSE_SECONDS = 0.04, 0.01

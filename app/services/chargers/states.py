@@ -11,7 +11,7 @@ from app.services.context import Caller, Service
 from app.services.ledger import find_station
 from app.services.plans.depots import read_depot
 from app.services.plans.occupancy import read_yard
-from app.storage.chargers import ChargerRow, TransactionRow
+from app.storage.rows.chargers import ChargerRow, TransactionRow
 from app.storage.tables import OutageRow
 
 

@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, Select, select
 
 from app.domain.charger_report import ChargerReport
 from app.services.chargers.charges import booking_of, is_a_buss_time, withdraw
+from app.services.chargers.commands import review
 from app.services.chargers.matching import (
     LIVE,
     by_charger,
@@ -15,10 +16,9 @@ from app.services.chargers.matching import (
     idle_until,
     void_tags,
 )
-from app.services.chargers.reviewing import review
 from app.services.ledger import Ledger
 from app.services.yard import vehicles
-from app.storage.chargers import TransactionRow, written
+from app.storage.rows.chargers import TransactionRow, written
 from app.yard.energy import is_short
 
 Source = Literal["back office", "own charger", "slow clock"]

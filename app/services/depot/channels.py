@@ -11,7 +11,7 @@ from app.services.ledger import find_station
 from app.services.messages.limits import DAY, refuse_if_abroad
 from app.services.messages.outbox import addresses_of, channels_of, new_message
 from app.storage.database import Transaction
-from app.storage.messages import MessageRow
+from app.storage.rows.messages import MessageRow
 
 
 def channel_states(service: Service, caller: Caller, station_id: str) -> list[ChannelState]:

@@ -10,12 +10,12 @@ from app.domain.alerts import Affected, LostBlock
 from app.domain.plan import Rejection, Session
 from app.domain.time import minutes
 from app.services.context import Caller, Service
-from app.services.depot import lost_buses
+from app.services.depot.buses import lost_buses
 from app.services.jobs.records import PlanRequest
 from app.services.ledger import Ledger, find_station
 from app.services.lookup import displaced_bookings, get_bookings, view
 from app.services.plans.replanning import Search, plan_whole, waiting_requests, whole_snapshot
-from app.services.yard.tending import advance, tend
+from app.services.yard.follow_up import advance, tend
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, OutageRow, StationRow
 

@@ -3,13 +3,13 @@
 from sqlalchemy import select, update
 from sqlalchemy.exc import IntegrityError
 
-from app.domain.customer import Customer, StoredCustomer
+from app.domain.customers.customer import Customer, StoredCustomer
 from app.domain.doubts import driver_price_doubts
 from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.services.context import Caller, Service
-from app.services.customers import customers_for
 from app.services.ledger import Ledger, editing, find_station
-from app.storage.customers import CustomerRow, read_customers
+from app.services.pricing.customers import customers_for
+from app.storage.rows.customers import CustomerRow, read_customers
 from app.storage.tables import BookingRow, EventRow, new_stamp
 
 

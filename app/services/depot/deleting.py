@@ -5,10 +5,10 @@ from sqlalchemy import delete, func, select
 from app.domain.errors import Conflict
 from app.services.context import Caller, Service
 from app.services.ledger import Ledger, find_station
-from app.services.pruning import note_pruned
-from app.services.yard.tending import advance
+from app.services.retention.pruning import note_pruned
+from app.services.yard.follow_up import advance
 from app.storage.database import Transaction
-from app.storage.replies import drop_replies
+from app.storage.rows.replies import drop_replies
 from app.storage.station_rows import rows_of_station
 from app.storage.tables import BookingRow, EventRow, JobRow, PrunedRow
 

@@ -9,12 +9,12 @@ from app.domain.errors import Conflict, InvalidInput, NotFound
 from app.domain.records import StoredOutage
 from app.domain.time import in_zone, localize, minutes
 from app.services.context import Caller, Service
+from app.services.depot.buses.lost_buses import alert_of_lost_buses
 from app.services.depot.consequences import Consequences, try_change
-from app.services.depot.lost_buses import alert_of_lost_buses
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station, new_id
-from app.storage.chargers import ChargerRow
 from app.storage.pages import Page, PageRequest, read_page
+from app.storage.rows.chargers import ChargerRow
 from app.storage.tables import OutageRow, StationRow
 
 

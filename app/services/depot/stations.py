@@ -16,17 +16,17 @@ from app.domain.time import in_zone, localize
 from app.planning.standalone import load_queue
 from app.services.alerts import clear_alert, read_alerts
 from app.services.context import Caller, Service
+from app.services.depot.buses.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
 from app.services.depot.consequences import Consequences, try_change
-from app.services.depot.lost_buses import alert_of_lost_buses, first_of, of_removed_chargers
-from app.services.depot.price_feeds import check_feed, follow_feed
+from app.services.depot.prices.price_feeds import check_feed, follow_feed
+from app.services.depot.prices.repricing import after_new_station
 from app.services.depot.renaming import rename_chargers
-from app.services.depot.repricing import after_new_station
 from app.services.earnings.demand import note_past_tariff
 from app.services.jobs.records import plan_again
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.depots import read_typed
 from app.storage.pages import Page, PageRequest, read_page
-from app.storage.prices import priced_until
+from app.storage.rows.prices import priced_until
 from app.storage.tables import BookingRow, OutageRow, StationRow
 
 

@@ -18,12 +18,12 @@ from app.domain.icalendar import read_icalendar
 from app.domain.station import Method, Station
 from app.domain.tariff import Band, Price, Tariff
 from app.domain.time import minutes
-from app.formats.calendars import Changes, changed
+from app.formats.buses.calendars import Changes, changed
 from app.formats.reading import Reading, listed, unreadable
 from app.services.bookings.book import Receipt, book
 from app.services.context import Caller, Service
-from app.services.depot.calendars import get_calendars, store_calendars
-from app.services.depot.prices import store_prices
+from app.services.depot.buses.calendars import get_calendars, store_calendars
+from app.services.depot.prices.prices import store_prices
 from app.services.depot.stations import StoredStation, replace_station
 from app.services.ledger import Ledger, editing
 from app.services.plans.depots import read_typed

@@ -8,8 +8,8 @@ from app.domain.messages import Values
 from app.domain.plan import Session
 from app.domain.records import Change
 from app.domain.time import minutes, overlap
-from app.services.causes import values_of
 from app.services.drivers.links import Linked
+from app.services.events.causes import values_of
 from app.services.messages.words import change_in_words
 from app.services.plans.depots import read_depot
 from app.storage.database import Transaction

@@ -9,7 +9,7 @@ from app.domain.driver_price import DriverPrice
 from app.domain.errors import NotFound
 from app.domain.station import Station
 from app.services.context import Caller, Service
-from app.services.driver_prices import as_sold_to
+from app.services.pricing.driver_prices import as_sold_to
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
 

@@ -6,8 +6,8 @@ from app.domain.booking import BookingChange, Terms
 from app.domain.driver_price import Rate
 from app.domain.errors import Conflict, InvalidInput
 from app.domain.records import CarEvent, CarReport
-from app.domain.remote import Deed, RemoteControl
 from app.domain.time import localize
+from app.domain.yard.remote import Deed, RemoteControl
 from app.services.bookings import book
 from app.services.bookings.change import change
 from app.services.bookings.quotes import quote

@@ -13,8 +13,8 @@ from app.services.context import Service
 from app.services.drivers.latest_change import latest_change
 from app.services.drivers.links import Linked, linked_in
 from app.services.lookup import view
-from app.storage.chargers import ChargerRow, TransactionRow
 from app.storage.database import Transaction
+from app.storage.rows.chargers import ChargerRow, TransactionRow
 from app.storage.tables import BookingRow
 from app.yard.energy import parts_of
 

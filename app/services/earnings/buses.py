@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 from app.domain.report import BlockedBus, Sums
 from app.domain.time import in_zone
 from app.storage.database import Transaction
+from app.storage.rows.yard import VehicleRow
 from app.storage.tables import StationRow
-from app.storage.yard import VehicleRow
 
 
 def blocked_buses(

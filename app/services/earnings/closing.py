@@ -15,10 +15,10 @@ from app.domain.time import in_zone, minutes
 from app.planning.situation import Depot
 from app.services.context import Service
 from app.services.earnings.day_sums import sum_day
-from app.services.earnings.rooms import read_whole_depot, rooms_on
+from app.services.earnings.idle_time import read_whole_depot, rooms_on
 from app.storage.database import Transaction
 from app.storage.indexes import unindexed
-from app.storage.reports import ClosedDayRow
+from app.storage.rows.closed_days import ClosedDayRow
 from app.storage.tables import BookingRow, ScheduleRow, StationRow
 
 # Older days are closed when a report first asks for them.

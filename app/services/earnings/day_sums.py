@@ -13,7 +13,7 @@ from app.domain.driver_price import Rate
 from app.domain.plan import Rejection, Session
 from app.domain.records import Status
 from app.domain.report import DaySums
-from app.services.driver_prices import fees_owed
+from app.services.pricing.driver_prices import fees_owed
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow
 from app.yard.visit import Facts

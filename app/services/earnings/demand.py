@@ -14,11 +14,11 @@ from app.arrays import Floats
 from app.domain.draw import QUARTER
 from app.domain.station import Station
 from app.domain.time import Span, day_span, instant_at, minutes, month_span, overlap, utc
-from app.planning.meter import Month
+from app.planning.peaks.meter import Month
 from app.planning.situation import Depot
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
-from app.storage.reports import PastTariffRow
+from app.storage.rows.closed_days import PastTariffRow
 from app.storage.tables import StationRow
 
 

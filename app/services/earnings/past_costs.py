@@ -20,7 +20,7 @@ from app.services.earnings.report import get_report, period_of
 from app.services.ledger import editing, find_station
 from app.services.yard.sessions import repriced
 from app.storage.database import Transaction
-from app.storage.prices import priced_until, prices_in
+from app.storage.rows.prices import priced_until, prices_in
 from app.storage.tables import BookingRow, StationRow
 
 # So many are stored at a time, since every other write waits meanwhile.

@@ -11,7 +11,7 @@ from app.services.context import Caller, Service
 from app.services.earnings.buses import blocked_buses, vehicle_sums
 from app.services.earnings.closing import StationDay, days_from, keep, read_days
 from app.services.earnings.demand import Era, demand_costs, read_eras
-from app.services.earnings.rooms import read_whole_depot
+from app.services.earnings.idle_time import read_whole_depot
 from app.services.ledger import find_station
 
 MOST_DAYS = 731

@@ -11,18 +11,18 @@ from typing import Any, Literal, NamedTuple
 from pydantic import BaseModel
 from sqlalchemy import Text, select, type_coerce, union_all
 
+from app.domain.customers.statement import Amounts, Statement
 from app.domain.errors import NotFound
 from app.domain.plan import Stay
 from app.domain.records import Status, StoredBooking
-from app.domain.statement import Amounts, Statement
 from app.domain.time import in_zone
 from app.services.context import Caller, Service
-from app.services.customers import customers_for
-from app.services.driver_prices import fees_owed
 from app.services.earnings.day_sums import OPEN, was_a_mistake
 from app.services.earnings.report import period_of
 from app.services.ledger import find_station
 from app.services.lookup import editing_booking, view
+from app.services.pricing.customers import customers_for
+from app.services.pricing.driver_prices import fees_owed
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, ScheduleRow, StationRow
 from app.yard.visit import Facts

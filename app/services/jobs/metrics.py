@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 from app.domain.job import UNFINISHED
 from app.domain.plan import Plan, Reason
 from app.services.context import Service
+from app.storage.rows.workers import live_workers
 from app.storage.tables import JobRow
-from app.storage.workers import live_workers
 
 SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 600)
 

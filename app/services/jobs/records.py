@@ -26,7 +26,7 @@ from app.services.methods import method_at
 from app.storage.database import Transaction, in_batches
 from app.storage.pages import Page, PageRequest, read_page
 from app.storage.tables import BookingRow, JobRow, new_stamp
-from app.uncertainty.net_store import require_method
+from app.uncertainty.net.net_store import require_method
 
 _UTC = ZoneInfo("UTC")
 _INSERT = insert(JobRow)

@@ -9,7 +9,7 @@ from app.domain.messages import Contact, Outcome
 from app.services.context import Service
 from app.settings import Settings
 from app.storage.database import Transaction
-from app.storage.messages import MessageRow, StoppedAddressRow
+from app.storage.rows.messages import MessageRow, StoppedAddressRow
 
 DAY = timedelta(days=1)
 

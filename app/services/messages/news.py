@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from app.domain.messages import Kind, Notice, Told
 from app.domain.records import CauseCode, Status
-from app.services.causes import values_of
+from app.services.events.causes import values_of
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow
 

@@ -10,9 +10,10 @@ from sqlalchemy import select
 from app.domain.messages import CHANNELS, Channel, Contact, Kind, Notice, Told, digest_of
 from app.services.messages import news
 from app.settings import Settings
-from app.storage import errands, signals
+from app.storage.connection import signals
 from app.storage.database import Transaction
-from app.storage.messages import MessageRow
+from app.storage.rows import outbox
+from app.storage.rows.messages import MessageRow
 from app.storage.tables import BookingRow
 
 _URGENT, _USUAL = timedelta(minutes=15), timedelta(hours=12)
@@ -116,7 +117,7 @@ def new_message(
         stale_at=at + (_URGENT if notice.kind in _OF_THE_MOMENT else _USUAL),
     )
     db.add(row)
-    signals.send(db, errands.DUE)
+    signals.send(db, outbox.DUE)
     return row
 
 

@@ -17,13 +17,13 @@ from app.domain.past_arrival import HISTORY_RECORDS
 from app.domain.time import DAY, Span, localize, minutes, utc
 from app.planning.situation import Depot
 from app.services.ledger import Ledger
-from app.storage.customers import read_customers
 from app.storage.database import Transaction
-from app.storage.prices import priced_until, prices_in
-from app.storage.rotations import bus_calendars, read_parking, typed_calendars
+from app.storage.rows.customers import read_customers
+from app.storage.rows.prices import priced_until, prices_in
+from app.storage.rows.rotations import bus_calendars, read_parking, typed_calendars
+from app.storage.rows.yard import VehicleRow
 from app.storage.tables import ArrivalRow, OutageRow, StationRow
-from app.storage.yard import VehicleRow
-from app.uncertainty.distributions import Recorded
+from app.uncertainty.arrivals.distributions import Recorded
 
 T = TypeVar("T")
 

@@ -17,10 +17,10 @@ from app.domain.station import Method, Station
 from app.domain.time import DAY, NOISE, minutes
 from app.planning.rounding import whole_milliseconds
 from app.planning.situation import Depot, Request, Waiting
-from app.storage.chargers import TransactionRow
 from app.storage.database import Transaction
+from app.storage.rows.chargers import TransactionRow
+from app.storage.rows.yard import VehicleRow
 from app.storage.tables import BookingRow, StationRow
-from app.storage.yard import VehicleRow
 from app.yard.energy import rest_of
 from app.yard.occupancy import Occupant, OccupantKind
 from app.yard.visit import HERE, Facts, Visit

@@ -14,9 +14,9 @@ from app.domain.time import DAY, NOISE, Span, minutes
 from app.planning.allowance import TooLong
 from app.planning.outcome import Outcome
 from app.services.context import Caller, Service
-from app.services.driver_prices import refusal_of_price
 from app.services.ledger import Ledger, editing, find_station
 from app.services.plans.snapshot import Snapshot, has_begun, has_forecasts, snapshot
+from app.services.pricing.driver_prices import refusal_of_price
 from app.storage.database import Transaction, in_batches
 from app.storage.tables import BookingRow, StationRow
 

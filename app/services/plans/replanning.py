@@ -18,7 +18,6 @@ from app.planning.in_parts import whole_or_in_parts
 from app.planning.outcome import Effort, Outcome, some_of
 from app.planning.situation import ALWAYS, Request
 from app.services.context import ANYONE, Service
-from app.services.driver_prices import with_prices
 from app.services.jobs.records import PlanRequest, count_pending, end_job, pending_bookings
 from app.services.ledger import Ledger
 from app.services.lookup import displaced_bookings
@@ -32,6 +31,7 @@ from app.services.plans.snapshot import (
     request_of,
     snapshot,
 )
+from app.services.pricing.driver_prices import with_prices
 from app.solver.instance import Control, Score
 from app.storage.database import Transaction
 from app.storage.tables import BookingRow, StationRow

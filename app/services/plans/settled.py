@@ -10,7 +10,7 @@ from app.domain.plan import Progress
 from app.domain.time import in_zone
 from app.services.ledger import Ledger
 from app.storage.database import Transaction
-from app.storage.settled import SettledDayRow
+from app.storage.rows.settled import SettledDayRow
 from app.storage.tables import ScheduleRow, StationRow
 
 PLANNED_WHOLE = 100

@@ -25,7 +25,7 @@ from app.services.plans.replanning import (
 )
 from app.services.plans.settled import PLANNED_WHOLE, day_proofs, settle
 from app.services.plans.snapshot import count_holds
-from app.services.yard.tending import tend
+from app.services.yard.follow_up import tend
 from app.storage.database import Transaction
 from app.storage.tables import JobRow, StationRow
 

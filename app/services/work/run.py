@@ -22,9 +22,9 @@ from app.services.context import ANYONE, Service
 from app.services.jobs.records import PlanRequest, abandon_job, end_job, unfinished, unfinished_job
 from app.services.ledger import editing
 from app.services.plans.replanning import Interrupted, Search, StationJob
-from app.services.reports.comparisons import run_comparison
-from app.services.reports.studies import run_stored_study
-from app.services.yard.tending import advance, tend
+from app.services.views.comparisons import run_comparison
+from app.services.views.studies import run_stored_study
+from app.services.yard.follow_up import advance, tend
 from app.solver.instance import Score
 from app.storage.columns import UtcTime
 from app.storage.tables import BookingRow, JobRow

@@ -13,9 +13,9 @@ from app.domain.records import Alert
 from app.domain.time import DAY, NOISE, Span, instant_at, minutes
 from app.planning.charges import session_at
 from app.planning.check import check_calls
-from app.planning.clashes import clash, closure
 from app.planning.holds.start_rule import ready_times
-from app.planning.off_the_peak import off_the_peak
+from app.planning.obstacles.clashes import clash, closure
+from app.planning.peaks.off_the_peak import off_the_peak
 from app.planning.situation import Depot, Occupancy, Request, Situation, Waiting
 from app.services.ledger import Ledger
 from app.services.plans.snapshot import snapshot

@@ -10,7 +10,7 @@ from app.services.ledger import Ledger
 from app.services.lookup import editing_booking, view
 from app.services.yard import events
 from app.services.yard.clock import apply_timers
-from app.services.yard.tending import tend
+from app.services.yard.follow_up import tend
 from app.storage.tables import BookingRow
 
 

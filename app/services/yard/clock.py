@@ -13,7 +13,7 @@ from app.services.plans.depots import depot_at
 from app.services.yard import learning
 from app.services.yard.sessions import session_of
 from app.services.yard.visits import add_fact, show, touch
-from app.storage.chargers import ChargerRow, TransactionRow
+from app.storage.rows.chargers import ChargerRow, TransactionRow
 from app.storage.tables import BookingRow
 from app.yard.layout import LAST_RESORT_MINUTES
 from app.yard.visit import CLOCKS_DIFFER, HERE, Fact

@@ -9,7 +9,7 @@ from app.domain.plan import Session
 from app.domain.records import Alert
 from app.domain.time import DAY, localize, minutes, overlap, utc
 from app.planning.allowance import TooLong
-from app.planning.clashes import clash, closure
+from app.planning.obstacles.clashes import clash, closure
 from app.planning.situation import ALWAYS, Depot, Occupancy
 from app.services.ledger import Ledger
 from app.services.plans.publishing import publish, rows_of, shift_forecasts_around

@@ -11,7 +11,7 @@ from app.services.ledger import Ledger
 from app.services.plans.depots import depot_at
 from app.services.plans.occupancy import read_yard
 from app.services.yard.visits import add_fact, store
-from app.storage.chargers import TransactionRow
+from app.storage.rows.chargers import TransactionRow
 from app.storage.tables import BookingRow
 from app.yard.energy import doubted_kwh, metered_kwh
 from app.yard.visit import CLOCKS_DIFFER, EVENTS, Fact, Facts

@@ -9,14 +9,14 @@ from sqlalchemy import delete, literal, select
 from app.domain.charging import charging_profile
 from app.domain.limits import CHARGE_MINUTES
 from app.domain.past_arrival import FURTHEST_MINUTES, Tally
-from app.domain.stays import STAY_RECORDS
 from app.domain.time import minutes
+from app.domain.yard.stays import STAY_RECORDS
 from app.services.alerts import clear_alert, raise_alert
 from app.services.ledger import Ledger
+from app.storage.rows.yard import StayRow, VehicleRow
 from app.storage.tables import ArrivalRow, BookingRow, new_stamp
-from app.storage.yard import StayRow, VehicleRow
-from app.uncertainty.spread import FEWEST_RECORDS
-from app.uncertainty.stay_fitting import learn
+from app.uncertainty.arrivals.spread import FEWEST_RECORDS
+from app.uncertainty.stays.fitting import learn
 from app.yard.visit import Visit
 
 # The record is fitted again when it has grown by this share.

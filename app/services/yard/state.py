@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from app.domain.period import Period
 from app.domain.time import DAY, in_zone, instant_at, minutes
-from app.domain.yard import ChargerNow, YardNow
+from app.domain.yard.state import ChargerNow, YardNow
 from app.planning.situation import Depot
 from app.services.alerts import read_alerts
 from app.services.context import Caller, Service

@@ -13,8 +13,8 @@ from app.services.plans.occupancy import SILENCE
 from app.services.yard import learning
 from app.services.yard.clock import BUS_DUE_MINUTES
 from app.services.yard.visits import add_fact, touch
+from app.storage.rows.yard import VehicleKind, VehicleRow
 from app.storage.tables import BookingRow, new_stamp
-from app.storage.yard import VehicleKind, VehicleRow
 from app.yard.energy import is_short
 from app.yard.visit import ON_A_CHARGER, Fact
 

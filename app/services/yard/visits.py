@@ -11,8 +11,8 @@ from app.planning.rounding import rounded
 from app.services.ledger import Ledger
 from app.services.yard import learning
 from app.services.yard.sessions import price_level, session_of
+from app.storage.rows.yard import VehicleRow
 from app.storage.tables import BookingRow
-from app.storage.yard import VehicleRow
 from app.yard.energy import doubted_kwh
 from app.yard.visit import HERE, STATUS, Fact, Facts
 

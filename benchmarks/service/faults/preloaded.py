@@ -14,7 +14,7 @@ from fastapi import FastAPI
 
 import app.cli
 import app.jobs.runtime
-import app.services.demo  # noqa: F401
+import app.services.demo.bookings  # noqa: F401
 from app.api import server
 from app.api.application import create_app
 from app.planning.standalone import load_method

@@ -1,0 +1,1 @@
+"""Fleets on contracts: their terms, their standing bookings and their statements."""

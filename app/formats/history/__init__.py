@@ -1,0 +1,1 @@
+"""Tables of what happened in the past, for a station to learn from."""

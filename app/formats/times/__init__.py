@@ -1,0 +1,1 @@
+"""Dates, times and weekdays as people write them."""

@@ -1,0 +1,1 @@
+"""Sending mail and texts to drivers."""

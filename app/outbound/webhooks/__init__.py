@@ -1,0 +1,1 @@
+"""Sending the feed to apps' servers."""

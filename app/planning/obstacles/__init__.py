@@ -1,0 +1,1 @@
+"""What stands in a car's way: buses, closed gates and limits on power."""

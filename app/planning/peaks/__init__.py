@@ -1,0 +1,1 @@
+"""Demand charges: the site's peaks, and what it costs to raise them."""

@@ -1,0 +1,1 @@
+"""The made-up depot of `serve --demo`."""

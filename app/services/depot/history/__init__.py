@@ -1,0 +1,1 @@
+"""The past arrivals and stays that a station learns from."""

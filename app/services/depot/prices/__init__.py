@@ -1,0 +1,1 @@
+"""A station's prices, and what follows when they change."""

@@ -1,1 +1,0 @@
-"""Removing what is stored about people."""

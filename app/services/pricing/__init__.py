@@ -1,0 +1,1 @@
+"""Who pays for a booking, and how much."""

@@ -1,1 +1,0 @@
-"""What can be read about a station's days."""

@@ -1,0 +1,1 @@
+"""Removing what is old, or names a person."""

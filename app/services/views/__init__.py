@@ -1,0 +1,1 @@
+"""Reading and measuring what is stored. Nothing here changes a plan."""

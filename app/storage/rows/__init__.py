@@ -1,0 +1,1 @@
+"""The tables that only one subject uses, each with its queries."""

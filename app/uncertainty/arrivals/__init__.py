@@ -1,0 +1,1 @@
+"""When a car will come."""

@@ -1,0 +1,1 @@
+"""How long a car will stay."""
