@@ -89,7 +89,7 @@ def test_the_queue_is_in_order_and_moves_up_only_when_the_done_car_has_gone(page
     expect(queue).to_contain_text([f"1van-2About {told[0]}", f"2van-3About {told[1]}"])
     page.goto(cars[2]["driver_url"])
     expect(page.get_by_role("status")).to_contain_text(
-        f"1 car ahead of youYour turn is at about {told[1]}"
+        f"1 car ahead of you Your turn is at about {told[1]}"
     )
     desk.visit("yard")
     desk.press("Mark finished van-1")
@@ -114,7 +114,7 @@ def test_a_bus_takes_a_charger_from_a_car_and_the_earnings_show_it(page, yard):
     expect(desk.region("Queue")).to_contain_text(re.compile("van-1.*cut short"))
     assert_usable(page)
     page.goto(van["driver_url"])
-    expect(page.get_by_role("status")).to_contain_text("A bus or a fault cut your charge short.")
+    expect(page.get_by_role("status")).to_contain_text("cut short. A bus needs the charger.")
     desk.visit("yard")
     desk.press("Bus has left: A")
     expect(desk.charger("A")).to_contain_text(re.compile("Called.*van-1"))

@@ -4,7 +4,7 @@ import errno
 import resource
 import socket
 import threading
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from pathlib import Path
 
@@ -29,11 +29,24 @@ CAUTIOUS = {"wait_risk": 1e-6, "max_wait_minutes": 7 * 24 * 60}
 @pytest.fixture
 def depot(tmp_path):
     with closing(Harness(f"sqlite:///{tmp_path / 'test.db'}")) as harness:
+        write, harness.writers = harness.database.write, set()
+
+        @contextmanager
+        def noted():
+            with write() as db:
+                harness.writers.add(threading.get_ident())
+                try:
+                    yield db
+                finally:
+                    harness.writers.remove(threading.get_ident())
+
+        harness.database.write = noted
         yield harness
 
 
 def is_locked(depot):
-    return depot.database._write_lock._turn.locked()
+    """By this thread, and not by the one that stores a job's progress meanwhile."""
+    return threading.get_ident() in depot.writers
 
 
 @pytest.fixture
