@@ -43,6 +43,9 @@ def measure(setup: Setup) -> list[list[str]]:
             cars = [booking(draw) | {"vehicle": f"B-EV {n}"} for n in range(_BOOKINGS)]
             book(server.http, "s", cars)
         added = add_past(url, DAY, _DAYS)
+        with setup.running(url) as [server]:
+            # Or the first server would close a year of days during its download.
+            server.http.get("/stations/s/report", params=_PERIOD).raise_for_status()
         for name, way in (ways | {"GET /bookings, in pages": _every_booking}).items():
             with setup.running(url) as [server]:
                 milliseconds, size = timed(way, server.http)
