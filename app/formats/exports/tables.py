@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import IO, Literal
 from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
@@ -77,6 +78,8 @@ def _xlsx(file: IO[bytes], rows: _Rows, title: str, zone: ZoneInfo) -> None:
     header = next(rest)
     letters = [get_column_letter(n + 1) for n in range(len(header))]
     empty, styles = _workbook(header, letters, title)
+    # Most of a long table's texts, dates and times come again and again.
+    cell = lru_cache(1024, typed=True)(lambda value: f"<c{_xlsx_cell(value, styles, zone)}</c>")
     with ZipFile(empty) as parts, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as book:
         for name in parts.namelist():
             if name != _SHEET:
@@ -86,9 +89,8 @@ def _xlsx(file: IO[bytes], rows: _Rows, title: str, zone: ZoneInfo) -> None:
             sheet.write(top)
             for n, row in enumerate(rest, 2):
                 cells = [
-                    f'<c r="{letter}{n}"{_xlsx_cell(value, styles, zone)}</c>'
-                    for letter, value in zip(letters, row, strict=True)
-                    if value is not None
+                    f"<c><v>{value}</v></c>" if type(value) is float else cell(value)
+                    for value in row
                 ]
                 sheet.write(f'<row r="{n}">{"".join(cells)}</row>'.encode())
             sheet.write(end + bottom)
@@ -115,6 +117,8 @@ def _workbook(
 
 
 def _xlsx_cell(value: object, styles: dict[type, int], zone: ZoneInfo) -> str:
+    if value is None:
+        return ">"
     if isinstance(value, str):
         text = _NEEDS_ESCAPE.sub(_escaped, value)
         return f' s="{styles[str]}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
