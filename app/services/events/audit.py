@@ -26,6 +26,11 @@ def _document(model: BaseModel) -> dict[str, Any]:
     return model.model_dump(mode="json", exclude_none=True)
 
 
+def _sole_document(**columns: BaseModel) -> Fields:
+    [model] = columns.values()
+    return _document(model)
+
+
 def _station(station: Station) -> Fields:
     fields = _document(station)
     if station.price_feed and station.price_feed.token is not None:
@@ -63,17 +68,10 @@ _OF_A_BOOKING = "terms", "status", "session", "rate", "facts", "fees_waived", "e
 _WATCHED: dict[type, _Watched] = {
     BookingRow: _Watched("booking", "id", _OF_A_BOOKING, _booking),
     StationRow: _Watched("station", "id", ("station",), _station),
-    **{
-        table: _Watched(subject, key, (subject,), lambda **one: _document(*one.values()))
-        for table, subject, key in list[tuple[type, Subject, str]](
-            [
-                (CalendarRow, "calendar", "charger_id"),
-                (RotationsRow, "rotations", "station_id"),
-                (OutageRow, "outage", "id"),
-                (CustomerRow, "customer", "id"),
-            ]
-        )
-    },
+    CalendarRow: _Watched("calendar", "charger_id", ("calendar",), _sole_document),
+    RotationsRow: _Watched("rotations", "station_id", ("rotations",), _sole_document),
+    OutageRow: _Watched("outage", "id", ("outage",), _sole_document),
+    CustomerRow: _Watched("customer", "id", ("customer",), _sole_document),
 }
 
 
@@ -100,8 +98,7 @@ class Audit:
         """A flush forgets the old values."""
         for row in (*db.new, *db.dirty, *db.deleted):
             if (watched := _WATCHED.get(type(row))) and row not in self._before:
-                state = inspect(row)
-                self._before[row] = None if state.pending else _old_values(row, watched)
+                self._before[row] = None if inspect(row).pending else _old_values(row, watched)
 
     def edits(self, at: datetime, causes: Mapping[str, str]) -> Iterator[Edit]:
         """After the last flush. `causes` are by booking."""
@@ -121,8 +118,8 @@ class Audit:
                 old["terms"] = new["terms"]  # Or this very entry would keep the names.
             if old and new and all(new[name] is value for name, value in old.items()):
                 continue
-            sides = (watched.fields(**each) if each else None for each in (old, new))
-            yield watched.subject, getattr(row, watched.key), next(sides), next(sides)
+            before, after = (watched.fields(**each) if each else None for each in (old, new))
+            yield watched.subject, getattr(row, watched.key), before, after
 
 
 def _old_values(row: Row, watched: _Watched) -> dict[str, Any]:
